@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-KERNEL := $(wildcard earsearch/kernel/src/*)
+KERNEL := $(shell find earsearch/kernel/src -type f)
 KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated reconstruction constraints)
 
 .PHONY: demo test lint sanitize benchmark

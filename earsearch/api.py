@@ -11,17 +11,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
-from earsearch.engines import Setup
+from earsearch.engines.setup import Setup
 from earsearch.graph import Graph
-from earsearch.outcome import Tally
-from earsearch.results.summary import count_solutions
-from earsearch.specify import Span
+from earsearch.planning.specify import Span
+from earsearch.planning.workflow import Workflow, resolve
+from earsearch.searches.tally import Tally
 from earsearch.tree.parallel import count_workers, walk_share
 from earsearch.tree.slices import Share
-from earsearch.workflow import resolve
 
 if TYPE_CHECKING:
-    from earsearch.planning import Plan
+    from earsearch.planning.plan import Plan
 
 Name = str | os.PathLike[str]
 
@@ -38,11 +37,16 @@ class SearchOptions(TypedDict, total=False):
     params: Mapping[str, object]
 
 
+def _choose(workflow: Workflow, engine: str | None, tree: str | None, keep_graphs: bool) -> Setup:
+    return Setup.choose(workflow.search, engine, keep_graphs, tree or workflow.jobs.get("tree"))
+
+
 def graphs(
     search: Name,
     vertices: Span | None = None,
     *,
     engine: str | None = None,
+    tree: str | None = None,
     **options: Unpack[SearchOptions],
 ) -> Iterator[Graph]:
     """Yields one graph of each isomorphism class, searching only as far as it is asked to.
@@ -56,7 +60,7 @@ def graphs(
     """
     from earsearch.results.solutions import parse_solution
 
-    setup = Setup.choose(resolve(search, {"vertices": vertices, **options}).search, engine, True)
+    setup = _choose(resolve(search, {"vertices": vertices, **options}), engine, tree, True)
     opened = setup.open()
     return (
         graph
@@ -71,6 +75,7 @@ def count(
     vertices: Span | None = None,
     *,
     engine: str | None = None,
+    tree: str | None = None,
     workers: int | None = None,
     **options: Unpack[SearchOptions],
 ) -> int:
@@ -79,11 +84,11 @@ def count(
     >>> count("biconnected", 10, min_degree=3, max_degree=3)
     18
     """
-    setup = Setup.choose(resolve(search, {"vertices": vertices, **options}).search, engine, False)
+    setup = _choose(resolve(search, {"vertices": vertices, **options}), engine, tree, False)
     opened, tally = setup.open(), Tally()
     for outcome in walk_share(setup, opened, Share(opened.tops, []), count_workers(workers)):
         tally.add(outcome.tally)
-    return count_solutions(setup.search, tally)
+    return setup.search.problem.count_solutions(tally)
 
 
 def plan(
@@ -96,6 +101,7 @@ def plan(
     max_depth: int | None = None,
     keep_graphs: bool | None = None,
     engine: str | None = None,
+    tree: str | None = None,
     site: Name | None = None,
     name: str | None = None,
     **options: Unpack[SearchOptions],
@@ -111,13 +117,13 @@ def plan(
     True
     7123
     """
-    from earsearch.planning import make_plan
+    from earsearch.planning.plan import make_plan
 
     sizing = {"jobs": jobs, "job_time": job_time, "max_depth": max_depth}
     return make_plan(
         resolve(search, {"vertices": vertices, **options}),
         Path(out),
-        {**sizing, "keep_graphs": keep_graphs, "engine": engine},
+        {**sizing, "keep_graphs": keep_graphs, "engine": engine, "tree": tree},
         {"profile": site and os.fspath(site)},
         name,
     )
@@ -136,4 +142,4 @@ def collect(folder: Name, *, db: str | None = None) -> dict[str, Any]:
     from earsearch.campaign.folder import Folder
     from earsearch.results.collect import collect_campaign
 
-    return collect_campaign(Folder(folder), db)[1]
+    return collect_campaign(Folder(folder), db).summary

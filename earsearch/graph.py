@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from earsearch import graph6
 from earsearch.errors import EarsearchError
+from earsearch.formats import graph6
 
 
 @lru_cache(maxsize=1 << 16)

@@ -9,8 +9,8 @@ from itertools import combinations
 import pynauty
 from support import classes, to_nauty
 
+from earsearch.engines.reference import ears
 from earsearch.families.structure import is_biconnected
-from earsearch.reference import ears
 
 WORD = 0xFFFF
 

@@ -3,9 +3,11 @@
 import csv
 import json
 import os
+import platform
 import shutil
 import subprocess
 import sys
+import tarfile
 import time
 from collections import Counter
 from contextlib import contextmanager
@@ -17,10 +19,10 @@ import pytest
 from earsearch import Graph
 from earsearch.campaign.folder import Folder, result_file
 from earsearch.campaign.result import ResultWriter, read_result
-from earsearch.engines import Setup
-from earsearch.kernel import library
-from earsearch.outcome import ANY_DEPTH
-from earsearch.specify import make_search
+from earsearch.engines.kernel import library
+from earsearch.engines.protocol import ANY_DEPTH
+from earsearch.engines.setup import Setup
+from earsearch.planning.specify import make_search
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
@@ -141,6 +143,16 @@ def forge(folder, job, change=lambda tally: None, solutions=None):
     writer = ResultWriter(path)
     writer.write(solutions)
     writer.finish(result._replace(solution_bytes=len(solutions)))
+
+
+def unfinished_campaign(name, place):
+    """Unpacks the campaigns that bf867f0 left unfinished, and their database."""
+    need(
+        platform.machine() == "x86_64" and sys.platform == "linux", "x86-64 Linux, for old kernels"
+    )
+    with tarfile.open(ROOT / "tests/fixtures/unfinished-bf867f0.tar.xz") as archive:
+        archive.extractall(place, filter="data")
+    return place / name
 
 
 def namespace(*flags):

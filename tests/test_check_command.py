@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import EXAMPLES, classes, cli, geng, refusal, walk
 
-from earsearch import graph6
+from earsearch.formats import graph6
 
 SEARCH = ("saturated", "-n", "5:10", "-r", 3)
 LINES = ">>graph6<<DqK\n\nD~{\n  IsP@OkWHG\n>>sparse6<<:DaY_~"

@@ -9,8 +9,8 @@ import pytest
 from support import classes, to_nauty
 
 from earsearch import Graph
-from earsearch.kernel.binding import Kernel
-from earsearch.search import Search
+from earsearch.engines.kernel.binding import Kernel
+from earsearch.searches.search import Search
 
 pytestmark = pytest.mark.usefixtures("each_path")
 

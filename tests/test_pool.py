@@ -8,7 +8,17 @@ import time
 
 import pytest
 from pool import QUICK_SITE, Dag, condor
-from support import EXAMPLES, cli, collected, command, need, result_path, wait_for, walk
+from support import (
+    EXAMPLES,
+    cli,
+    collected,
+    command,
+    need,
+    result_path,
+    unfinished_campaign,
+    wait_for,
+    walk,
+)
 
 pytestmark = pytest.mark.pool
 SPIN = "while :; do :; done"
@@ -49,6 +59,13 @@ def test_a_depth_bound_takes_several_rounds_and_a_lost_result_is_redone(dag):
     assert dag.run("-force") == 0
     again = collected(dag.folder)
     assert (again["counts"], again["resubmissions"]) == (summary["counts"], 2)
+    cli("verify", dag.folder)
+
+
+def test_a_released_campaign_is_resumed_on_the_pool(dag, tmp_path):
+    dag.folder = unfinished_campaign("saturated", tmp_path)
+    assert dag.run() == 0
+    assert collected(dag.folder)["solutions"] == 2
     cli("verify", dag.folder)
 
 

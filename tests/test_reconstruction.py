@@ -12,12 +12,12 @@ from support import COUNTS, classes, cli, collected, geng, known_counts, walk
 import earsearch
 from earsearch import Graph
 from earsearch.campaign import planner
-from earsearch.engines import Setup
+from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.reference import ears, reconstruction
+from earsearch.engines.setup import Setup
 from earsearch.families import nauty
 from earsearch.families.structure import has_removable_edge
-from earsearch.kernel.binding import Kernel
-from earsearch.reference import ears, reconstruction
-from earsearch.specify import make_search
+from earsearch.planning.specify import make_search
 from earsearch.tree.slices import Share
 
 TRIANGLE_AND_POINT = Graph.from_edges(4, [(0, 1), (1, 2), (0, 2)])

@@ -1,7 +1,8 @@
 """Campaigns and databases of each release must open in all later ones. Never edit a fixture.
 
 format-1 ran on the pool, where one job each was evicted, held, killed and corrupted. Its node/ and
-dag/ folders, which only runners read, are left out.
+dag/ folders, which only runners read, are left out. The whole campaigns in unfinished-*.tar.xz come
+from fixtures/write-unfinished.
 """
 
 import shutil
@@ -9,7 +10,7 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from support import ROOT, cli, collected
+from support import ROOT, cli, collected, unfinished_campaign
 
 CAUSES = {"bad result": 1, "evicted": 1, "held": 1, "killed": 1}
 
@@ -61,3 +62,32 @@ def test_a_torn_event_log_is_named_and_leaves_the_answer_alone(old, tear):
     torn = collected(old)
     assert all(torn[key] == whole[key] for key in ("complete", "counts", "cpu_seconds", "jobs"))
     assert torn["resubmissions_by_cause"]["killed"] == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "solutions", "graphs"),
+    [
+        ("saturated", 2, 2),
+        ("reconstruction", 0, 4804),
+        ("constrained", 580, 580),
+        ("in-python", 2, 2),
+        ("in-c", 276, 276),
+    ],
+)
+def test_a_released_campaign_is_resumed_collected_exported_and_verified(
+    tmp_path, name, solutions, graphs
+):
+    folder, database = unfinished_campaign(name, tmp_path), tmp_path / "results.db"
+    assert not collected(folder, "--db", database, status=3)["complete"]
+    cli("work", folder)
+    summary = collected(folder, "--db", database)
+    assert (summary["solutions"], summary["tree"]) == (solutions, "ears")
+    assert len(cli("export", folder).stdout.split()) == solutions
+    with closing(sqlite3.connect(database)) as db:
+        assert db.execute("SELECT count(*), sum(complete) FROM campaigns").fetchone() == (5, 1)
+        query = "SELECT sum(graphs) FROM counts JOIN campaigns ON id = campaign_id WHERE name = ?"
+        assert db.execute(query, [name]).fetchone() == (graphs,)
+    verdicts = cli("verify", folder, "--sample", 1000, "--run-family").stdout
+    assert "plan      passed" in verdicts
+    assert verdicts.endswith("0 were not rerun\n")
+    cli("report", folder)

@@ -70,7 +70,7 @@ def test_a_terminal_shows_the_time_left_and_an_interrupted_run_keeps_the_old_fil
 def test_a_run_imports_no_database_or_htcondor_code():
     words = [sys.executable, "-X", "importtime", *command("run", "biconnected", "-n", 4)]
     imports = subprocess.run(words, capture_output=True, text=True, check=True).stderr
-    assert "earsearch.kernel.binding" in imports
+    assert "earsearch.engines.kernel.binding" in imports
     assert not [name for name in ("sqlalchemy", "htcondor", "flint", "pydantic") if name in imports]
 
 

@@ -15,10 +15,10 @@ import earsearch
 from earsearch.campaign.folder import Folder, result_file
 from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.campaign.result import read_result, read_solutions
-from earsearch.engines import Setup
-from earsearch.outcome import ANY_DEPTH, KINDS_PER_CLAN
+from earsearch.engines.protocol import ANY_DEPTH, KINDS_PER_CLAN
+from earsearch.engines.setup import Setup
+from earsearch.planning.specify import make_search
 from earsearch.results.verify import FAILED, Verification
-from earsearch.specify import make_search
 from earsearch.tree.estimate import Estimate, estimate_tree
 from earsearch.tree.split import balanced_shares
 

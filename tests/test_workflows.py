@@ -3,7 +3,7 @@
 import pytest
 from support import cli, collected, refusal
 
-from earsearch.workflow import resolve, shipped_workflows
+from earsearch.planning.workflow import resolve, shipped_workflows
 
 WORKFLOW = """# Erdős
 [search]

@@ -10,21 +10,10 @@ from pathlib import Path
 
 from earsearch.campaign.folder import BUNDLE, NODE, Folder
 from earsearch.campaign.manifest import Manifest
-from earsearch.engines import SHIPPED_C_FAMILY, SHIPPED_KERNEL, Setup
-from earsearch.families.c_file import compile_family
-from earsearch.kernel.library import installed_library
-from earsearch.resources import PACKAGE
-
-SHIPPED_MODULES = {
-    "": "__init__ engines errors graph graph6 outcome search",
-    "campaign": "__init__ folder intake jobs journal ledger manifest result rounds sealed worker",
-    "families": "__init__ definition named nauty python_file structure",
-    "grid": "__init__ steward",
-    "kernel": "__init__ binding hooks library",
-    "reference": "__init__ ears engine reconstruction",
-    "tree": "__init__ slices",
-}
-_MAIN = PACKAGE / "zipapp_main.py"
+from earsearch.campaign.shipping import MAIN, shipped_modules
+from earsearch.engines.kernel.library import installed_library
+from earsearch.engines.setup import SHIPPED_C_FAMILY, SHIPPED_KERNEL, Setup
+from earsearch.formats.resources import PACKAGE
 
 
 def write_node_files(folder: Folder, manifest: Manifest, setup: Setup) -> list[str]:
@@ -36,18 +25,17 @@ def write_node_files(folder: Folder, manifest: Manifest, setup: Setup) -> list[s
     if search.language:
         files[manifest.shipped_family] = setup.source.encode()
     if search.language == ".c":
-        files[SHIPPED_C_FAMILY] = Path(compile_family(search, setup.source)).read_bytes()
+        files[SHIPPED_C_FAMILY] = Path(setup.c_library()).read_bytes()
     for name, data in files.items():
         folder.write(f"{NODE}/{name}", data)
     return [f"{NODE}/{name}" for name in files]
 
 
 def _zipapp() -> bytes:
-    sources = {"__main__.py": _MAIN}
-    for package, modules in SHIPPED_MODULES.items():
-        for module in modules.split():
-            name = Path(package, f"{module}.py")
-            sources[f"earsearch/{name}"] = PACKAGE / name
+    sources = {
+        "__main__.py" if name == MAIN else str(path.relative_to(PACKAGE.parent)): path
+        for name, path in shipped_modules().items()
+    }
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for member, path in sources.items():

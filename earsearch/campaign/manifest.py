@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from earsearch.campaign.folder import MANIFEST, NODE, Folder
 from earsearch.campaign.sealed import Damaged, digest, digest_of, seal, unseal
-from earsearch.engines import Setup
+from earsearch.engines.protocol import Engine
+from earsearch.engines.setup import Setup
+from earsearch.engines.trees import EARS
 from earsearch.errors import BadInput, EarsearchError
-from earsearch.outcome import Engine
-from earsearch.search import Search
+from earsearch.searches.search import Search
 
 FORMAT = 1
 
@@ -36,6 +37,7 @@ class Manifest(NamedTuple):
     estimate_is_lower_bound: bool
     needs: list[str]
     """Packages that a node must have."""
+    tree: str = EARS
 
     @property
     def fingerprint(self) -> str:
@@ -66,14 +68,12 @@ class Manifest(NamedTuple):
             raise BadInput(f"{folder / MANIFEST} {damage}; restore it, or plan anew") from None
         if content["format"] != FORMAT:
             raise BadInput(f"{folder.root} was planned by a newer earsearch; upgrade to open it")
+        content.setdefault("tree", EARS)
         fields: dict[str, Any] = {name: content[name] for name in cls._fields}
         return cls(**{**fields, "search": Search.from_json(content["search"])})
 
-    def open_engine(self, node: str, installed: bool = False) -> Engine:
-        """The campaign's engine, from the files in ``node`` or with the installed kernel.
-
-        This runs a user's family. It refuses an engine or family other than the plan's.
-        """
+    def setup(self, node: str, installed: bool = False) -> Setup:
+        """With the files in ``node``, or with the installed kernel. It refuses a changed family."""
         search, source = self.search, b""
         if search.language:
             search = search._replace(family=os.path.join(node, self.shipped_family))
@@ -84,7 +84,11 @@ class Manifest(NamedTuple):
                     f"{NODE}/{self.shipped_family} is not the family that was planned"
                 )
         shipped = "" if installed else node
-        engine = Setup(search, self.engine, self.keep_graphs, source.decode(), shipped).open()
+        return Setup(search, self.engine, self.keep_graphs, source.decode(), shipped, self.tree)
+
+    def open_engine(self, node: str, installed: bool = False) -> Engine:
+        """This runs a user's family. It refuses an engine other than the plan's."""
+        engine = self.setup(node, installed).open()
         if engine.rule != self.rule:
             raise EarsearchError(
                 f"the plan follows the rule {self.rule!r}, but this engine follows {engine.rule!r}"

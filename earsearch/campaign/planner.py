@@ -19,10 +19,10 @@ from earsearch.campaign.folder import DAG, MANIFEST, Folder
 from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.sealed import digest
-from earsearch.engines import Setup
+from earsearch.engines.protocol import ANY_DEPTH
+from earsearch.engines.setup import Setup
 from earsearch.errors import BadInput
 from earsearch.families.python_file import foreign_imports
-from earsearch.outcome import ANY_DEPTH
 from earsearch.tree.estimate import estimate_for_plan
 from earsearch.tree.split import balanced_shares
 
@@ -80,6 +80,7 @@ def write_plan(
             estimated_cpu_seconds=estimate.cpu_seconds,
             estimate_is_lower_bound=estimate.at_least,
             needs=sorted({*needs, *(["pynauty"] if setup.engine == "reference" else [])}),
+            tree=setup.tree,
         )
         write_dag(folder, [MANIFEST, *write_node_files(folder, manifest, setup)])
         Ledger(folder, manifest).add_round(shares, {})

@@ -60,7 +60,7 @@ def run_locally(
             if not jobs:
                 return standing, {job: given_up[job] for job in standing.pending}
             total, done = len(standing.ledger.inputs), 0
-            before = min(standing.tally.visited / manifest.estimated_nodes, 0.99)
+            before = min(standing.tally.visited / max(manifest.estimated_nodes, 1), 0.99)
             with _Pass(standing.ledger, jobs, workers) as running:
                 while running.busy:
                     if progress:

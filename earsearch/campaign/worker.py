@@ -16,8 +16,9 @@ from earsearch.campaign.jobs import Job, read_job
 from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.result import Result, ResultWriter, Usage, pack_roots
 from earsearch.campaign.sealed import Damaged, digest
+from earsearch.engines.protocol import ANY_DEPTH, Engine
 from earsearch.errors import EarsearchError
-from earsearch.outcome import ANY_DEPTH, Engine, Tally
+from earsearch.searches.tally import Tally
 from earsearch.tree.slices import Pace, Walk, visit_singles
 
 MOST_UNFINISHED_BYTES = 2 << 20
@@ -57,7 +58,7 @@ def walk_job(
     for outcome in visit_singles(engine, job.share.singles):
         tally.add(outcome.tally)
         write(outcome.solutions)
-    # Under a depth bound, each visit may hand back as many roots as the graph has pairs.
+    # Under a depth bound, each visit may hand back all of a node's children, of about n^3 bytes.
     bounded = Pace(max(1, 2_000_000 // manifest.search.max_order**3))
     pace = bounded if manifest.max_depth else Pace.for_search(manifest.search)
     depth = manifest.max_depth or ANY_DEPTH

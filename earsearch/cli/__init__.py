@@ -15,7 +15,7 @@ from earsearch.cli import campaigns, results, searches
 from earsearch.cli.options import Version
 from earsearch.cli.terminal import PipeClosed
 from earsearch.errors import BadInput, EarsearchError, explain
-from earsearch.units import printable
+from earsearch.formats.units import printable
 
 COMMANDS: tuple[Callable[..., None], ...] = (
     searches.run,

@@ -9,13 +9,20 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from earsearch.cli.options import Directory, EngineName, Json, Version, Workers, takes_search
+from earsearch.cli.options import (
+    Directory,
+    EngineName,
+    Json,
+    TreeName,
+    Version,
+    Workers,
+    takes_search,
+)
 from earsearch.cli.terminal import Progress, open_output, say
 from earsearch.errors import INCOMPLETE, EarsearchError
-from earsearch.results.summary import headline, stages
+from earsearch.formats.units import format_duration, parse_duration, plural, printable
+from earsearch.planning.workflow import Workflow, resolve, shipped_workflows
 from earsearch.tree.parallel import count_workers
-from earsearch.units import format_duration, parse_duration, plural, printable
-from earsearch.workflow import Workflow, resolve, shipped_workflows
 
 
 def workflows() -> None:
@@ -45,6 +52,7 @@ def plan(
         Option("--keep-graphs/--no-keep-graphs", help="[default: keep, except for biconnected]"),
     ] = None,
     engine: EngineName = None,
+    tree: TreeName = None,
     site: Annotated[
         str | None, Option(metavar="NAME", help="default, ospool or FILE.toml.")
     ] = None,
@@ -62,13 +70,13 @@ def plan(
       earsearch-plan biconnected -n 11 --jobs 200 --out n11
       earsearch-plan saturated-k4 --site ospool --out k4
     """
-    from earsearch.planning import make_plan
+    from earsearch.planning.plan import make_plan
 
     sizing = {"jobs": jobs, "job_time": job_time, "max_depth": max_depth}
     made = make_plan(
         workflow,
         out,
-        {**sizing, "keep_graphs": keep_graphs, "engine": engine},
+        {**sizing, "keep_graphs": keep_graphs, "engine": engine, "tree": tree},
         {"profile": site, "project": project, "submit": submit},
         name,
     )
@@ -76,6 +84,7 @@ def plan(
     print(
         printable(
             f"Planned {plural(made.jobs, 'job')} in {out}.\n"
+            f"Tree: {made.tree}.\n"
             f"Estimate: {about} {made.estimated_nodes:.2g} graphs to visit, "
             f"{format_duration(made.estimated_cpu_seconds)} of CPU"
             f"{', which is too big to ever finish' * made.is_hopeless}.\n"
@@ -110,8 +119,8 @@ def work(directory: Directory, workers: Workers = None) -> None:
             f"{plural(len(given_up), 'job')} kept failing; `earsearch status {place}` lists the "
             f"causes. Job {job}: {note.reason}"
         )
-    search = standing.ledger.manifest.search
-    say(f"complete: {headline(search, standing.tally)}", f"Next: earsearch-collect {place}")
+    problem = standing.ledger.manifest.search.problem
+    say(f"complete: {problem.headline(standing.tally)}", f"Next: earsearch-collect {place}")
 
 
 def status(
@@ -166,16 +175,15 @@ def collect(
     from earsearch.results.collect import collect_campaign
     from earsearch.results.status import is_active, resume_advice, wait_advice
 
-    accounts, summary, database = collect_campaign(
+    accounts, summary, database, findings = collect_campaign(
         Folder(directory), db, parse_duration(wait, "--wait")
     )
-    standing, search = accounts.standing, accounts.ledger.manifest.search
+    standing, problem = accounts.standing, accounts.ledger.manifest.search.problem
     state = "complete" if standing.complete else "not complete; so far"
-    lines = [f"{state}: {headline(search, standing.tally)}"]
-    if "collisions" in summary:
-        lines.append(stages(standing.tally))
-        lines += [f"collision: {first} {second}" for first, second in summary["collision_pairs"]]
-    lines += [
+    lines = [
+        f"{state}: {problem.headline(standing.tally)}",
+        *problem.remarks(standing.tally),
+        *findings,
         f"{summary['jobs']['done']} of {plural(summary['jobs']['total'], 'job')} done in "
         f"{plural(summary['rounds'], 'round')}, {plural(summary['attempts'], 'attempt')}, "
         f"{plural(summary['resubmissions'], 'resubmission')}",

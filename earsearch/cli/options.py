@@ -10,8 +10,10 @@ import typer
 from typer import Argument, Option
 
 from earsearch import __version__
+from earsearch.engines.trees import TREES
 from earsearch.errors import BadInput
-from earsearch.workflow import Workflow, resolve
+from earsearch.planning.workflow import Workflow, resolve
+from earsearch.searches import BUILT_IN
 
 
 def _print_version(wanted: bool) -> None:
@@ -26,12 +28,15 @@ Version = Annotated[
 Directory = Annotated[Path, Argument(metavar="DIR", help="A campaign's folder.")]
 Workers = Annotated[int | None, Option(metavar="K", help="Cores to use.  [default: all]")]
 EngineName = Annotated[str | None, Option("--engine", metavar="NAME", help="kernel or reference.")]
+TreeName = Annotated[
+    str | None, Option("--tree", metavar="NAME", help=f"{', '.join(TREES)} or auto, the default.")
+]
 Json = Annotated[bool, Option("--json", help="Print the figures as one JSON object.")]
 Output = Annotated[
     Path | None, Option("-o", "--output", metavar="FILE", help="Write to this file.")
 ]
 
-_SEARCH_HELP = "biconnected, saturated, reconstruction, FILE.py, FILE.c, or a workflow."
+_SEARCH_HELP = f"{', '.join(BUILT_IN)}, FILE.py, FILE.c, or a workflow."
 
 
 def _workflow(

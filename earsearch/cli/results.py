@@ -8,7 +8,7 @@ from typer import Option
 from earsearch.cli.options import Directory, Output
 from earsearch.cli.terminal import open_output, say
 from earsearch.errors import INCOMPLETE
-from earsearch.units import printable
+from earsearch.formats.units import printable
 
 
 def export(

@@ -9,18 +9,18 @@ from typing import Annotated, BinaryIO
 
 from typer import Argument, Option
 
-from earsearch.cli.options import EngineName, Json, Output, Workers, takes_search
+from earsearch.cli.options import EngineName, Json, Output, TreeName, Workers, takes_search
 from earsearch.cli.terminal import Progress, open_output, say
-from earsearch.engines import Setup
+from earsearch.engines.setup import Setup
 from earsearch.errors import BadInput, EarsearchError
-from earsearch.outcome import Tally
-from earsearch.results.summary import count_solutions, headline, stages, summarise
-from earsearch.search import Search
+from earsearch.formats.units import format_duration, plural
+from earsearch.planning.workflow import Workflow
+from earsearch.results.summary import summarise
+from earsearch.searches.search import Search
+from earsearch.searches.tally import Tally
 from earsearch.tree.estimate import estimate_tree
 from earsearch.tree.parallel import count_workers, walk_share
 from earsearch.tree.split import numbered_share
-from earsearch.units import format_duration, plural
-from earsearch.workflow import Workflow
 
 MAX_PARTS = 1_000_000
 
@@ -34,6 +34,7 @@ def run(
     workers: Workers = None,
     part: Annotated[str, Option(metavar="I/K", help="Only part I of K, from 0.")] = "0/1",
     engine: EngineName = None,
+    tree: TreeName = None,
 ) -> None:
     """Search on this machine and print the solutions in graph6.
 
@@ -48,10 +49,11 @@ def run(
     index, parts = _parse_part(part)
     search, cores = workflow.search, count_workers(workers)
     writes_graphs = output is not None or not (count or as_json)
-    setup = Setup.choose(search, engine or workflow.jobs.get("engine"), writes_graphs)
+    engine, tree = engine or workflow.jobs.get("engine"), tree or workflow.jobs.get("tree")
+    setup, problem = Setup.choose(search, engine, writes_graphs, tree), search.problem
     opened, tally, nodes = setup.open(), Tally(), 0.0
     graphs_on_screen = (
-        setup.keep_graphs and not search.clique and not output and sys.stdout.isatty()
+        setup.keep_graphs and not problem.is_rare and not output and sys.stdout.isatty()
     )
     outcomes = walk_share(setup, opened, numbered_share(opened, index, parts), cores)
     with open_output(output) as out, closing(outcomes), Progress(not graphs_on_screen) as progress:
@@ -67,15 +69,14 @@ def run(
     cpu_seconds = sum(os.times()[:4])
     with open_output(None):
         if count:
-            print(count_solutions(search, tally))
+            print(problem.count_solutions(tally))
         if as_json:
             import json
 
             print(json.dumps(summarise(search, tally, True, cpu_seconds)))
     which = f"part {part}: " if parts > 1 else ""
-    say(f"{which}{headline(search, tally)} ({format_duration(cpu_seconds)} of CPU)")
-    if search.family == "reconstruction":
-        say(stages(tally))
+    cost = f"tree: {setup.tree}, {format_duration(cpu_seconds)} of CPU"
+    say(f"{which}{problem.headline(tally)} ({cost})", *problem.remarks(tally))
 
 
 def _parse_part(text: str) -> tuple[int, int]:
@@ -87,7 +88,7 @@ def _parse_part(text: str) -> tuple[int, int]:
 
 def _solution_writer(search: Search, out: BinaryIO) -> Callable[[bytes], None]:
     def write(lines: bytes) -> None:
-        if search.family in ("saturated", "reconstruction"):
+        if search.problem.is_rare:
             from earsearch.results.solutions import parse_solution
 
             solutions = (parse_solution(search, line) for line in lines.decode().splitlines())
@@ -112,7 +113,8 @@ def check(
     Example:
       echo 'F}hXw' | earsearch check saturated -n 7 -r 4 --why
     """
-    from earsearch.membership import Judge, read_graphs
+    from earsearch.cli.graph_files import read_graphs
+    from earsearch.engines.judge import Judge
 
     judge = Judge(workflow.search)
     try:
@@ -140,7 +142,7 @@ def audit(workflow: Workflow) -> None:
     Example:
       earsearch audit planar.py -n 8
     """
-    from earsearch.audit import MAX_ORDER, audit_family
+    from earsearch.planning.audit import MAX_ORDER, audit_family
 
     search = workflow.search
     if not search.language:

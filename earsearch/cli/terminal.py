@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TextIO
 
 from earsearch.errors import BadInput
-from earsearch.units import format_duration, printable
+from earsearch.formats.units import format_duration, printable
 
 
 class PipeClosed(Exception):

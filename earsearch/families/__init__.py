@@ -1,1 +1,1 @@
-"""The families by their definitions, in plain Python, and the loaders for users' own."""
+"""What a family of graphs is written with, and the loaders for users' own."""

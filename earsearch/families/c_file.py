@@ -12,13 +12,12 @@ from functools import cache
 from pathlib import Path
 
 from earsearch.errors import BadInput, EarsearchError
-from earsearch.resources import PACKAGE
-from earsearch.search import Search
+from earsearch.formats.resources import PACKAGE
 
 
-def compile_family(search: Search, source: str) -> str:
+def compile_family(path: str, source: str, params: tuple[tuple[str, str], ...]) -> str:
     """The path of a shared library that lasts as long as this process."""
-    return _compile(Path(search.family).resolve(), source, search.params)
+    return _compile(Path(path).resolve(), source, params)
 
 
 @cache

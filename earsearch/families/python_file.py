@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from earsearch.errors import BadInput, FamilyFailed, unknown
 from earsearch.graph import Graph
-from earsearch.search import Search
 
 TESTS = ("prune", "is_solution", "contains")
 
@@ -45,15 +44,14 @@ class PythonFamily(NamedTuple):
         return PythonFamily(self.path, None, is_solution, None)
 
 
-def load_family(search: Search, source: str) -> PythonFamily:
+def load_family(path: str, source: str, params: tuple[tuple[str, str], ...]) -> PythonFamily:
     """Runs the file. Each parameter then replaces the top-level variable of its name."""
-    path = search.family
     module = types.ModuleType("earsearch_family")
     module.__file__ = path
     sys.modules[module.__name__] = module
     try:
         tree = ast.parse(source, path)
-        _set_params(tree, dict(search.params))
+        _set_params(tree, dict(params))
         exec(compile(tree, path, "exec"), vars(module))
     except BadInput:
         raise

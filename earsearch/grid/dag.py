@@ -13,9 +13,9 @@ from pathlib import Path
 from earsearch.campaign import folder as names
 from earsearch.campaign.folder import Folder
 from earsearch.errors import BadInput
+from earsearch.formats.resources import data_folder
 from earsearch.grid import steward
 from earsearch.grid.site import Site
-from earsearch.resources import data_folder
 
 
 class _Template(string.Template):

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from earsearch.errors import BadInput, unknown
-from earsearch.resources import data_folder
-from earsearch.tomlfile import check_table, read_toml
+from earsearch.formats.resources import data_folder
+from earsearch.formats.tomlfile import check_table, read_toml
 
 
 class Site(NamedTuple):

@@ -12,9 +12,9 @@ from earsearch.campaign.journal import Note
 from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.campaign.result import Result, Usage
 from earsearch.campaign.runner import RUNNER_LOCK
+from earsearch.formats.units import printable
 from earsearch.grid import events
 from earsearch.grid.events import Submission
-from earsearch.units import printable
 
 DONE, FAILED, WAITING = "done", "failed", "waiting"
 RESULT_LOST, UNCHECKED = "result lost", "not yet checked"

@@ -5,24 +5,31 @@ from __future__ import annotations
 import os
 import shlex
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from earsearch.campaign.folder import DATABASE, Folder
 from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.manifest import Manifest
 from earsearch.errors import BadInput, EarsearchError
+from earsearch.formats.units import printable
 from earsearch.results.accounts import DONE, FAILED, Accounts
-from earsearch.results.solutions import are_kept, solutions_of
+from earsearch.results.solutions import all_solutions, are_kept, solutions_of
 from earsearch.results.summary import summarise_campaign
-from earsearch.units import printable
 from results_db import connection, schema
 from results_db.store import CampaignStore, Row
 
 
+class Collected(NamedTuple):
+    accounts: Accounts
+    summary: dict[str, Any]
+    database: str
+    """Its name, without any password."""
+    findings: list[str]
+
+
 def collect_campaign(
     folder: Folder, database: str | None = None, wait_seconds: float = 20
-) -> tuple[Accounts, dict[str, Any], str]:
-    """Returns the accounts, their summary, and the database's name without any password."""
+) -> Collected:
     Manifest.read(folder)
     address = database or os.environ.get("EARSEARCH_DB")
     if not address and not os.access(folder.root, os.W_OK):
@@ -38,15 +45,9 @@ def collect_campaign(
         raise BadInput(str(error)) from None
     except connection.DatabaseError as error:
         raise EarsearchError(str(error)) from None
-    if "collisions" in summary:
-        colliding = accounts.jobs if summary["collisions"] else []
-        summary["collision_pairs"] = [
-            [graph.to_graph6() for graph in solution.graphs]
-            for job in colliding
-            if job.checksum
-            for solution in solutions_of(accounts.ledger, accounts.ledger.result(job.job))
-        ]
-    return accounts, summary, connection.describe(url)
+    problem = accounts.ledger.manifest.search.problem
+    fields, findings = problem.findings(solution.graphs for solution in all_solutions(accounts))
+    return Collected(accounts, {**summary, **fields}, connection.describe(url), findings)
 
 
 def _store(store: CampaignStore, accounts: Accounts, summary: dict[str, Any]) -> None:

@@ -7,15 +7,15 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import TextIO
 
-from earsearch import graph6
 from earsearch.campaign.folder import Folder, result_file
 from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.campaign.result import read_solutions
 from earsearch.errors import BadInput, unknown
+from earsearch.formats import graph6
 from earsearch.graph import Graph
-from earsearch.outcome import Tally
-from earsearch.results.solutions import RARE, Solution, are_kept, solutions_of
+from earsearch.results.solutions import Solution, are_kept, solutions_of
 from earsearch.results.summary import summarise
+from earsearch.searches.tally import Tally
 
 FORMATS = ("graph6", "sparse6", "csv", "json", "latex")
 _LATEX_COLUMNS = 7
@@ -39,7 +39,7 @@ def export(folder: Folder, form: str, counts: bool, out: TextIO) -> Standing:
 
     standing = Standing(ledger)
     solutions = (solution for result in standing for solution in solutions_of(ledger, result))
-    if form == "graph6" and search.family not in RARE:
+    if form == "graph6" and not search.problem.is_rare:
         for result in standing:
             lines = read_solutions(folder / result_file(result.job), result)
             out.writelines(line + "\n" for line in lines)

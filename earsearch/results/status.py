@@ -11,9 +11,9 @@ from collections import Counter, defaultdict
 from earsearch.campaign import journal
 from earsearch.campaign.folder import DAG
 from earsearch.campaign.runner import RUNNER_LOCK
+from earsearch.formats.units import format_duration, plural, printable
 from earsearch.grid import events
 from earsearch.results.accounts import DONE, FAILED, RESULT_LOST, UNCHECKED, WAITING, Accounts
-from earsearch.units import format_duration, plural, printable
 
 _STATES = (DONE, events.RUNNING, events.IDLE, events.HELD, WAITING, FAILED)
 _ADVICE = {

@@ -13,15 +13,15 @@ from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.campaign.result import read_solutions, read_unfinished
 from earsearch.campaign.sealed import Damaged
 from earsearch.campaign.worker import walk_job
+from earsearch.engines.judge import FamilyJudge
+from earsearch.engines.protocol import Engine
 from earsearch.errors import EarsearchError
 from earsearch.families import nauty
+from earsearch.formats.units import plural
 from earsearch.graph import Graph
-from earsearch.outcome import Engine
-from earsearch.results import robinson
 from earsearch.results.solutions import are_kept, solutions_of
-from earsearch.search import UNCONSTRAINED
+from earsearch.searches.problem import NoOracle
 from earsearch.tree.slices import visit_singles
-from earsearch.units import plural
 
 PASSED, FAILED, INCOMPLETE, SKIPPED = "passed", "FAILED", "INCOMPLETE", "not checked"
 
@@ -121,7 +121,10 @@ class Verification:
     def _solutions(self) -> str:
         if not are_kept(self.ledger):
             raise _Skip("the campaign kept only counts")
-        engine = self._engine() if self.search.language and self.run_family else None
+        judge = None
+        if self.search.language and self.run_family:
+            self._engine()  # skips the check unless the family and the rule are the plan's
+            judge = FamilyJudge(self.manifest.setup(self.folder / NODE, installed=True))
         seen: set[bytes] = set()
         total = 0
         for job in self.done:
@@ -130,25 +133,20 @@ class Verification:
             for solution in solutions_of(self.ledger, result, check=True):
                 total += 1
                 if not solution.partner:
-                    self._check_graph(solution.graph, job, seen, engine)
+                    self._check_graph(solution.graph, job, seen, judge)
                     counts[solution.graph.order, solution.graph.size] += 1
             if self.manifest.keep_graphs and counts != result.tally.counts:
                 raise EarsearchError(f"{result_file(job)} holds other graphs than it counts")
-        if self.search.family == "reconstruction":
-            return f"{plural(total, 'collision')}, each two different graphs with one deck by nauty"
-        unasked = ", except that the family's own tests were not run" * bool(
-            self.search.language and not engine
-        )
-        if total == 1:
-            return f"1 graph meets the definition{unasked}"
-        return f"{total} graphs meet the definition{unasked}; no two are isomorphic"
+        unasked = self.search.language and not judge
+        proviso = ", except that the family's own tests were not run" if unasked else ""
+        return self.search.problem.describe_checked(total, proviso)
 
     @staticmethod
-    def _check_graph(graph: Graph, job: int, seen: set[bytes], engine: Engine | None) -> None:
+    def _check_graph(graph: Graph, job: int, seen: set[bytes], judge: FamilyJudge | None) -> None:
         key = hashlib.sha256(nauty.certificate(graph)).digest()[:16]
         if key in seen:
             fault = "is isomorphic to an earlier solution"
-        elif engine and not engine.explore([(graph.to_graph6(), 1)], 1).tally.graphs:
+        elif judge and not judge.accepts(graph):
             fault = "is no solution by the family's own tests"
         else:
             seen.add(key)
@@ -156,23 +154,21 @@ class Verification:
         raise EarsearchError(f"{result_file(job)}: {graph.to_graph6()} {fault}")
 
     def _formula(self) -> str:
-        search = self.search
-        if search.clique or search.language or search.constraints != UNCONSTRAINED:
-            raise _Skip("Robinson's formula counts only all 2-connected graphs")
-        if search.max_order > robinson.MAX_ORDER:
-            raise _Skip(f"the formula is computed for at most {robinson.MAX_ORDER} vertices")
+        try:
+            oracle = self.search.problem.oracle()
+        except NoOracle as reason:
+            raise _Skip(str(reason)) from None
         if not self.standing.complete:
             raise _Skip("the search is not complete")
-        table = robinson.biconnected_counts(search.max_order, search.max_size)
-        expected = {key: number for key, number in table.items() if search.covers(*key)}
+        expected = {key: n for key, n in oracle.counts.items() if self.search.covers(*key)}
         counts = self.standing.tally.counts
         for key in sorted({*expected, *counts}):
             if (right := expected.get(key, 0)) != counts.get(key, 0):
                 raise EarsearchError(
                     f"on {key[0]} vertices and {key[1]} edges the campaign counts "
-                    f"{counts.get(key, 0)} graphs, but Robinson's formula gives {right}"
+                    f"{counts.get(key, 0)} graphs, but {oracle.name} gives {right}"
                 )
-        return f"Robinson's formula gives the same count at all {len(expected)} (vertices, edges)"
+        return f"{oracle.name} gives the same count at all {len(expected)} (vertices, edges)"
 
     def _reruns(self) -> str:
         if not self.sample or not self.done:

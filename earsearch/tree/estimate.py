@@ -14,7 +14,7 @@ import time
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from earsearch.outcome import ANY_DEPTH, KINDS_PER_CLAN, Engine
+from earsearch.engines.protocol import ANY_DEPTH, KINDS_PER_CLAN, Engine
 
 HOPELESS_NODES = 1e24
 _PASSES, _NARROWEST = 4, 24

@@ -9,9 +9,9 @@ import threading
 from collections.abc import Generator, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from earsearch.engines import Setup
+from earsearch.engines.protocol import ANY_DEPTH, Engine, Outcome, Root
+from earsearch.engines.setup import Setup
 from earsearch.errors import BadInput, FamilyFailed
-from earsearch.outcome import ANY_DEPTH, Engine, Outcome, Root
 from earsearch.tree.slices import ROOTS_PER_SLICE, Pace, Share, Walk, timed_slice, visit_singles
 
 if TYPE_CHECKING:

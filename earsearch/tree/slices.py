@@ -6,8 +6,8 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from earsearch.outcome import Engine, Outcome, Root
-from earsearch.search import Search
+from earsearch.engines.protocol import Engine, Outcome, Root
+from earsearch.searches.search import Search
 
 ROOTS_PER_SLICE = 256
 SLICE_SECONDS = 0.04

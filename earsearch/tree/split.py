@@ -6,7 +6,7 @@ import heapq
 import time
 from collections import defaultdict
 
-from earsearch.outcome import Engine
+from earsearch.engines.protocol import Engine
 from earsearch.tree.estimate import HOPELESS_NODES, Estimate, nodes_by_kind
 from earsearch.tree.slices import ROOTS_PER_SLICE, Share
 
@@ -17,9 +17,9 @@ def balanced_shares(engine: Engine, estimate: Estimate, wanted: int) -> list[Sha
     affordable = min(200, max(40, estimate.nodes / wanted / 20_000))
     per_share = max(2, min(affordable, 200_000 // wanted))
     largest = max(1.0, estimate.nodes / (wanted * per_share))
-    batch = max(1, min(ROOTS_PER_SLICE, int(1e-4 / estimate.seconds_per_node)))
-    # In nodes, which the planner holds all at once, and each worker its share of.
-    room = min(wanted, 10) * min(40_000, 4_000_000 // len(engine.tops[-1])) + 10 * wanted
+    batch = max(1, min(ROOTS_PER_SLICE, int(1e-4 / max(estimate.seconds_per_node, 1e-9))))
+    # In nodes of 100 bytes, which the planner holds all at once, and each worker its share of.
+    room = min(wanted, 10) * 40_000.0 + 10 * wanted
     if estimate.nodes >= HOPELESS_NODES:
         room = 20 * wanted
     deadline = time.thread_time() + 10 + wanted / 2000
@@ -36,7 +36,7 @@ def balanced_shares(engine: Engine, estimate: Estimate, wanted: int) -> list[Sha
             if (level, kind) not in waiting:
                 heapq.heappush(queue, (-estimate.feared_size(kind, level), level, kind))
             waiting[level, kind] += nodes
-            room -= len(nodes)
+            room -= len(nodes) * max(1, len(nodes[0]) / 100)
 
     enqueue(nodes_by_kind(engine, engine.tops, 0), 0)
     while queue:

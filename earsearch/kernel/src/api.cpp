@@ -1,9 +1,32 @@
-// The C interface: checks the options and chooses the instruction set.
+// The C interface: checks the options, and chooses the tree and the instruction set.
 #include <cstdlib>
+#include <cstring>
 
-#include "path.hpp"
+#include "core/handle.hpp"
 
-const char *earsearch_rule(void) { return "ears-then-cards-3"; }
+#ifdef EARSEARCH_HAS_AVX2
+#define ON_EACH_PATH(open) portable::open, avx2::open
+#else
+#define ON_EACH_PATH(open) portable::open
+#endif
+
+namespace portable {
+Opener open_ears;
+}
+namespace avx2 {
+Opener open_ears;
+}
+
+namespace {
+
+constexpr struct {
+    const char *name;
+    Opener *on_path[EARSEARCH_AVX2 + 1];
+} trees[] = {
+    {"ears", {ON_EACH_PATH(open_ears)}},
+};
+
+} // namespace
 
 int earsearch_best_path(void) {
 #ifdef EARSEARCH_HAS_AVX2
@@ -17,20 +40,24 @@ int earsearch_best_path(void) {
 
 earsearch *earsearch_open(const earsearch_options *options) {
     const earsearch_options &o = *options;
-    if (o.min_order < 3 || o.min_order > o.max_order || o.max_order > 64 || o.min_size < 0 ||
-        o.min_degree < 0 || o.max_degree < 0 || (o.clique && o.clique < 3) || o.path < 0 ||
-        o.path > earsearch_best_path())
+    if (o.min_order > o.max_order || o.max_order > 64 || o.min_size < 0 || o.min_degree < 0 ||
+        o.max_degree < 0 || o.path < 0 || o.path > earsearch_best_path())
         return nullptr;
-#ifdef EARSEARCH_HAS_AVX2
-    if (o.path == EARSEARCH_AVX2)
-        return open_avx2(o);
-#endif
-    return open_portable(o);
+    for (const auto &tree : trees)
+        if (!strcmp(tree.name, o.tree))
+            return tree.on_path[o.path](o);
+    return nullptr;
 }
 
 void earsearch_close(earsearch *search) {
     search->close(search->walk);
     free(search);
+}
+
+const char *earsearch_rule(const earsearch *search) { return search->rule; }
+
+int earsearch_tops(earsearch *search, earsearch_outcome *outcome) {
+    return search->tops(search->walk, *outcome);
 }
 
 int earsearch_explore(earsearch *search, const char *roots, uint64_t budget,
@@ -39,9 +66,11 @@ int earsearch_explore(earsearch *search, const char *roots, uint64_t budget,
 }
 
 int earsearch_label(earsearch *search, const char *graph6, earsearch_labelling *labelling) {
-    return search->label(search->walk, graph6, *labelling);
+    return search->label(graph6, *labelling);
 }
 
 int earsearch_deck_partners(earsearch *search, const char *graph6, earsearch_outcome *outcome) {
+    if (!search->deck_partners)
+        return EARSEARCH_BAD_WORD;
     return search->deck_partners(search->walk, graph6, *outcome);
 }

@@ -1,4 +1,7 @@
-/* The kernel's whole interface. Graphs cross it as graph6 text. A handle serves one thread. */
+/* The kernel's whole interface. A handle serves one thread.
+ *
+ * Solutions cross it in graph6. Nodes cross it as words of printable ASCII without spaces, which
+ * only their tree can read. */
 #ifndef EARSEARCH_H
 #define EARSEARCH_H
 
@@ -15,7 +18,7 @@ enum earsearch_path { EARSEARCH_PORTABLE, EARSEARCH_AVX2 };
 
 enum earsearch_status {
     EARSEARCH_OK,
-    EARSEARCH_BAD_GRAPH,
+    EARSEARCH_BAD_WORD,
     EARSEARCH_NO_MEMORY,
     EARSEARCH_FAMILY_FAILED
 };
@@ -23,6 +26,7 @@ enum earsearch_status {
 typedef int (*earsearch_test)(const earsearch_graph *);
 
 typedef struct earsearch_options {
+    const char *tree;         /* the name of its folder */
     int path;                 /* an earsearch_path that this processor has */
     int min_order, max_order; /* 3 to 64 */
     int min_size, max_size;
@@ -46,7 +50,7 @@ typedef struct earsearch_outcome {
     earsearch_text counts;     /* lines of "order size graphs" */
     earsearch_text graphs;     /* lines of "graph6" */
     earsearch_text collisions; /* lines of "graph6 graph6" */
-    earsearch_text unfinished; /* lines of "graph6 depth kind", in the order of the walk */
+    earsearch_text unfinished; /* lines of "word depth kind", in the order of the walk */
     earsearch_text culprit;    /* the graph on which a family's test failed */
 } earsearch_outcome;
 
@@ -58,20 +62,25 @@ typedef struct earsearch_labelling {
 
 typedef struct earsearch earsearch;
 
-/* Names the tree. Subtrees walked under different names do not fit together. */
-const char *earsearch_rule(void);
 int earsearch_best_path(void);
 
 /* Returns null if the options are out of range or memory is short. */
 earsearch *earsearch_open(const earsearch_options *options);
 void earsearch_close(earsearch *search);
 
-/* Walks the subtrees of `roots`, lines of "graph6 depth", each to `depth` levels, and visits at
- * most `budget` graphs in all. What is left comes back as the roots of unfinished subtrees. */
+/* Names the tree's shape. Subtrees walked under different names do not fit together. */
+const char *earsearch_rule(const earsearch *search);
+
+/* Gives the nodes without a parent as the outcome's unfinished ones. */
+int earsearch_tops(earsearch *search, earsearch_outcome *outcome);
+
+/* Walks the subtrees of `roots`, lines of "word depth", each to `depth` levels, and visits at
+ * most `budget` nodes in all. What is left comes back as the roots of unfinished subtrees. */
 int earsearch_explore(earsearch *search, const char *roots, uint64_t budget,
                       earsearch_outcome *outcome);
 
-/* These two take any graph of at most max_order vertices, 2-connected or not. */
+/* These two take any graph of at most max_order vertices, 2-connected or not. The second needs a
+ * handle that checks decks. */
 int earsearch_label(earsearch *search, const char *graph6, earsearch_labelling *labelling);
 int earsearch_deck_partners(earsearch *search, const char *graph6, earsearch_outcome *outcome);
 

@@ -7,10 +7,10 @@ from collections import Counter
 from typing import NamedTuple
 
 from earsearch.campaign import journal
+from earsearch.formats.units import format_duration
 from earsearch.grid.events import RUNNING
-from earsearch.outcome import Tally
 from earsearch.results.accounts import UNCHECKED, Accounts, Attempt
-from earsearch.units import format_duration
+from earsearch.searches.tally import Tally
 
 MOST_BARS = 100
 MOST_SPANS = 300

@@ -12,13 +12,12 @@ from typing import NamedTuple
 import jinja2
 
 from earsearch.campaign.manifest import Manifest
-from earsearch.outcome import STAGES
+from earsearch.formats.units import format_duration, plural, printable
 from earsearch.results.accounts import Accounts
 from earsearch.results.report import charts
 from earsearch.results.report.drawing import draw
-from earsearch.results.solutions import are_kept, solutions_of
-from earsearch.results.summary import count_solutions, headline, summarise_campaign
-from earsearch.units import format_duration, plural, printable
+from earsearch.results.solutions import all_solutions, are_kept
+from earsearch.results.summary import summarise_campaign
 
 MOST_DRAWINGS = 24
 MOST_REASONS = 20
@@ -45,21 +44,17 @@ def render(accounts: Accounts) -> str:
     )
     ledger, tally = accounts.ledger, accounts.standing.tally
     manifest = ledger.manifest
-    solutions = (
-        solution
-        for job in accounts.jobs
-        if job.checksum and are_kept(ledger) and count_solutions(manifest.search, tally)
-        for solution in solutions_of(ledger, ledger.result(job.job))
-    )
+    problem = manifest.search.problem
     return environment.get_template("page.html").render(
         manifest=manifest,
-        headline=headline(manifest.search, tally),
+        problem=problem,
+        headline=problem.headline(tally),
         summary=summarise_campaign(accounts),
-        told_apart=dict(zip(STAGES, tally.told_apart)),
+        remarks=problem.remarks(tally, ","),
         kept=are_kept(ledger),
         solutions=[
             (solution.facts(manifest.search), [(graph, draw(graph)) for graph in solution.graphs])
-            for solution in islice(solutions, MOST_DRAWINGS)
+            for solution in islice(all_solutions(accounts), MOST_DRAWINGS)
         ],
         counts=tally.counts,
         orders=sorted({order for order, _ in tally.counts}),
@@ -91,6 +86,7 @@ def _plan_command(manifest: Manifest) -> str:
     words += ["--job-time", f"{manifest.job_seconds:.12g}s"]
     if manifest.max_depth:
         words += ["--max-depth", str(manifest.max_depth)]
-    if manifest.search.family != "reconstruction":
+    if manifest.search.problem.counts_solutions:
         words.append("--keep-graphs" if manifest.keep_graphs else "--no-keep-graphs")
-    return shlex.join([*words, "--engine", manifest.engine, "--out", "again"])
+    words += ["--engine", manifest.engine, "--tree", manifest.tree]
+    return shlex.join([*words, "--out", "again"])

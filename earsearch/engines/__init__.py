@@ -1,0 +1,1 @@
+"""Walks the trees. Code above sees only `protocol.Engine`, and nodes as opaque words."""

@@ -1,0 +1,1 @@
+"""The fast engine: the C++ of `earsearch/kernel/src`, loaded with ctypes."""

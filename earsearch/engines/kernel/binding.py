@@ -1,0 +1,123 @@
+"""The kernel as an engine."""
+
+from __future__ import annotations
+
+import ctypes
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from earsearch.engines.kernel import library as c
+from earsearch.engines.kernel.hooks import Hooks
+from earsearch.engines.protocol import Outcome, Root
+from earsearch.engines.trees import EARS
+from earsearch.errors import EarsearchError, FamilyFailed
+from earsearch.families.named import read_subgraph
+from earsearch.graph import Graph
+from earsearch.searches.search import Search
+from earsearch.searches.tally import Tally
+
+
+class Labelling(NamedTuple):
+    canonical: Graph
+    orbits: tuple[int, ...]
+    """The least vertex of each vertex's orbit."""
+    group_order: int
+
+
+class Kernel:
+    """One walk. It releases the GIL while it explores, and serves one thread at a time."""
+
+    _handle = None
+
+    def __init__(
+        self,
+        search: Search,
+        keep_graphs: bool = False,
+        hooks: Hooks | None = None,
+        library: str = "",
+        tree: str = EARS,
+    ) -> None:
+        self._library = c.load(library or c.installed_library())
+        self._hooks = hooks or Hooks()
+        self._reports_crashes = search.language == ".c"
+        constraints = search.constraints._asdict()
+        forbidden = [read_subgraph(name).to_graph6() + "\n" for name in constraints.pop("forbid")]
+        options = c.Options(
+            tree=tree.encode(),
+            path=c.PATHS.index(c.chosen_path(self._library)),
+            min_order=search.min_order,
+            max_order=search.max_order,
+            min_size=search.min_size,
+            max_size=search.max_size,
+            keep_graphs=keep_graphs,
+            clique=search.clique,
+            check_decks=search.problem.compares_decks,
+            forbidden="".join(forbidden).encode(),
+            prune=_address(self._hooks.prune),
+            is_solution=_address(self._hooks.is_solution),
+            **constraints,
+        )
+        self._handle = self._library.earsearch_open(options)
+        if not self._handle:
+            raise EarsearchError("the kernel is out of memory, or refuses these options")
+        self.rule: str = self._library.earsearch_rule(self._handle).decode()
+        answer = c.COutcome()
+        _check(self._library.earsearch_tops(self._handle, answer))
+        self.tops = answer.unfinished.read().decode().split()[0::3]
+
+    def __del__(self) -> None:
+        if self._handle:
+            self._library.earsearch_close(self._handle)
+
+    def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
+        if self._reports_crashes:
+            self._library.earsearch_report_crashes()
+        text = "".join([f"{root} {depth}\n" for root, depth in roots]).encode()
+        answer = c.COutcome()
+        with self._hooks:
+            status = self._library.earsearch_explore(self._handle, text, budget, answer)
+        if status == c.FAMILY_FAILED:
+            graph = answer.culprit.read().decode().strip()
+            raise self._hooks.error or FamilyFailed(f"the family reported an error on {graph}")
+        _check(status)
+
+        collisions = answer.collisions.read()
+        tally = Tally()
+        tally.visited = answer.visited
+        tally.told_apart = list(answer.told_apart)
+        tally.collisions = collisions.count(b"\n")
+        numbers = list(map(int, answer.counts.read().split()))
+        tally.counts = dict(zip(zip(numbers[0::3], numbers[1::3]), numbers[2::3]))
+        words = answer.unfinished.read().decode().split()
+        unfinished = list(zip(words[0::3], map(int, words[1::3])))
+        kinds = list(map(int, words[2::3]))
+        return Outcome(tally, collisions or answer.graphs.read(), unfinished, kinds)
+
+    def label(self, graph: Graph) -> Labelling:
+        """The kernel's own canonical form, which is not nauty's, and the automorphism group."""
+        answer = c.CLabelling()
+        _check(self._library.earsearch_label(self._handle, graph.to_graph6().encode(), answer))
+        return Labelling(
+            graph.induced(sorted(range(graph.order), key=answer.label.__getitem__)),
+            tuple(answer.orbit[: graph.order]),
+            math.prod(filter(None, answer.factors)),
+        )
+
+    def deck_partners(self, graph: Graph) -> list[Graph]:
+        """One graph of each other isomorphism class that has the same edge deck."""
+        answer = c.COutcome()
+        text = graph.to_graph6().encode()
+        _check(self._library.earsearch_deck_partners(self._handle, text, answer))
+        return [Graph.from_graph6(word) for word in answer.collisions.read().decode().split()[1::2]]
+
+
+def _address(function: Any) -> int | None:
+    return ctypes.cast(function, ctypes.c_void_p).value if function else None
+
+
+def _check(status: int) -> None:
+    if status == c.NO_MEMORY:
+        raise EarsearchError("the kernel ran out of memory")
+    if status != c.OK:
+        raise EarsearchError("the kernel was given a node that does not belong to this search")

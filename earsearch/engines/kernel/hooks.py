@@ -1,0 +1,111 @@
+"""A user's family as function pointers for the kernel."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import signal
+from typing import TYPE_CHECKING
+
+from earsearch.engines.kernel.library import CGraph
+from earsearch.errors import BadInput
+from earsearch.graph import Graph
+
+if TYPE_CHECKING:
+    from earsearch.families.python_file import PythonFamily
+
+_Callback = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p)
+
+
+class Hooks:
+    def __init__(self) -> None:
+        self.prune: object = None
+        self.is_solution: object = None
+        self.error: BaseException | None = None
+        """What a family in Python raised. The kernel has stopped, and the caller raises it."""
+
+    def __enter__(self) -> None:
+        """Called around each walk of the kernel."""
+
+    def __exit__(self, *error: object) -> None:
+        pass
+
+
+class _PythonHooks(Hooks):
+    """Holds Ctrl-C back during a walk. Raised on the way into a callback, it would be swallowed,
+    and the kernel would be handed an answer that the family never gave."""
+
+    def __enter__(self) -> None:
+        self._interrupted = False
+        self._guards = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        if self._guards:
+            try:
+                signal.signal(signal.SIGINT, self._remember)
+            except ValueError:  # only the main thread is ever interrupted
+                self._guards = False
+
+    def _remember(self, *_: object) -> None:
+        if self._interrupted:  # a second Ctrl-C is for a family that hangs
+            raise KeyboardInterrupt
+        self._interrupted = True
+
+    def __exit__(self, *error: object) -> None:
+        if self._guards:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+        if self._interrupted:
+            raise KeyboardInterrupt
+
+
+def c_hooks(path: str, prune: bool) -> Hooks:
+    try:
+        library = ctypes.CDLL(os.path.abspath(path))
+    except OSError as error:
+        raise BadInput(f"the compiled family does not load: {error}") from None
+    hooks = Hooks()
+    hooks.prune = getattr(library, "earsearch_prune", None)
+    hooks.is_solution = getattr(library, "earsearch_is_solution", None)
+    if not hooks.prune and not hooks.is_solution:
+        raise BadInput("the family defines neither earsearch_prune nor earsearch_is_solution")
+    if not prune:
+        hooks.prune = None
+    return hooks
+
+
+def python_hooks(family: PythonFamily) -> Hooks:
+    """This runs once or twice for every graph, so it is written for speed."""
+    hooks = _PythonHooks()
+    prune, is_solution = family.prune, family.is_solution
+    new = tuple.__new__
+    header: memoryview | None = None
+    rows: memoryview
+    graph = Graph(())
+
+    def read(address: int) -> Graph:
+        nonlocal header, rows
+        if header is None:  # one walk keeps its graph at one address
+            memory = memoryview(CGraph.from_address(address)).cast("B")
+            header, rows = memory.cast("i"), memory[CGraph.neighbours.offset :].cast("Q")
+        return new(Graph, (tuple(rows[: header[0]]),))
+
+    def ask_prune(address: int) -> int:
+        nonlocal graph
+        try:
+            graph = read(address)
+            return 1 if prune and prune(graph) else 0
+        except BaseException as error:
+            hooks.error = family.failure("prune", graph, error)
+            return -1
+
+    def ask_is_solution(address: int) -> int:
+        nonlocal graph
+        try:
+            if not prune:  # or else the kernel has just asked about this graph
+                graph = read(address)
+            return 1 if is_solution and is_solution(graph) else 0
+        except BaseException as error:
+            hooks.error = family.failure("is_solution", graph, error)
+            return -1
+
+    hooks.prune = prune and _Callback(ask_prune)
+    hooks.is_solution = is_solution and _Callback(ask_is_solution)
+    return hooks

@@ -1,0 +1,93 @@
+"""Loads the kernel's shared library, and mirrors the declarations of `earsearch.h`."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+from ctypes import POINTER, Structure, c_char_p, c_int, c_size_t, c_uint8, c_uint64, c_void_p
+from functools import cache
+
+from earsearch.engines import kernel
+from earsearch.errors import BadInput, EarsearchError
+
+PATHS = ("portable", "avx2")
+OK, BAD_WORD, NO_MEMORY, FAMILY_FAILED = range(4)
+
+
+class CGraph(Structure):
+    _fields_ = (("order", c_int), ("size", c_int), ("neighbours", c_uint64 * 64))
+
+
+class Options(Structure):
+    _fields_ = (
+        ("tree", c_char_p),
+        *((name, c_int) for name in ("path", "min_order", "max_order", "min_size", "max_size")),
+        *((name, c_int) for name in ("keep_graphs", "clique", "check_decks")),
+        *((name, c_int) for name in ("min_degree", "max_degree", "girth", "bipartite", "minimal")),
+        ("forbidden", c_char_p),
+        ("prune", c_void_p),
+        ("is_solution", c_void_p),
+    )
+
+
+class Text(Structure):
+    _fields_ = (("start", c_void_p), ("length", c_size_t))
+
+    def read(self) -> bytes:
+        return ctypes.string_at(self.start, self.length) if self.length else b""
+
+
+class COutcome(Structure):
+    _fields_ = (
+        ("visited", c_uint64),
+        ("told_apart", c_uint64 * 3),
+        *((name, Text) for name in ("counts", "graphs", "collisions", "unfinished", "culprit")),
+    )
+
+
+class CLabelling(Structure):
+    _fields_ = tuple((name, c_uint8 * 64) for name in ("label", "orbit", "factors"))
+
+
+def installed_library() -> str:
+    """The path of the kernel. ``EARSEARCH_KERNEL`` names another build, such as a sanitized one."""
+    if os.environ.get("EARSEARCH_KERNEL"):
+        return os.environ["EARSEARCH_KERNEL"]
+    for folder in kernel.__path__:
+        path = os.path.join(folder, "libearsearch.so")
+        if os.path.exists(path):
+            return path
+    raise EarsearchError(
+        "the kernel is not built; install earsearch with pip, and start Python outside its clone"
+    )
+
+
+@cache
+def load(path: str) -> ctypes.CDLL:
+    try:
+        library = ctypes.CDLL(os.path.abspath(path))
+    except OSError as error:
+        raise EarsearchError(f"the kernel does not load on this machine: {error}") from None
+    library.earsearch_rule.restype = c_char_p
+    library.earsearch_rule.argtypes = [c_void_p]
+    library.earsearch_tops.argtypes = [c_void_p, POINTER(COutcome)]
+    library.earsearch_open.restype = c_void_p
+    library.earsearch_open.argtypes = [POINTER(Options)]
+    library.earsearch_close.argtypes = [c_void_p]
+    library.earsearch_explore.argtypes = [c_void_p, c_char_p, c_uint64, POINTER(COutcome)]
+    library.earsearch_label.argtypes = [c_void_p, c_char_p, POINTER(CLabelling)]
+    library.earsearch_deck_partners.argtypes = [c_void_p, c_char_p, POINTER(COutcome)]
+    return library
+
+
+def available_paths(library: ctypes.CDLL) -> tuple[str, ...]:
+    return PATHS[: library.earsearch_best_path() + 1]
+
+
+def chosen_path(library: ctypes.CDLL) -> str:
+    """The fastest instruction set that this processor has, or the one in ``EARSEARCH_PATH``."""
+    paths = available_paths(library)
+    path = os.environ.get("EARSEARCH_PATH") or paths[-1]
+    if path not in paths:
+        raise BadInput(f"EARSEARCH_PATH is {path!r}, but this machine has {' and '.join(paths)}")
+    return path

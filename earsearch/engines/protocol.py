@@ -1,0 +1,39 @@
+"""What an engine is asked and what it answers. All code above the engines sees only this."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from earsearch.searches.tally import Tally
+
+Root = tuple[str, int]
+"""A node of the tree as an opaque word, and how many levels to visit from it downwards.
+
+A word is printable ASCII without spaces. Only its tree can read it: it need not be a graph.
+"""
+
+ANY_DEPTH = 1 << 20
+KINDS_PER_CLAN = 4096
+"""Kinds with one quotient by this number form a clan, and their subtrees are roughly alike."""
+
+
+class Outcome(NamedTuple):
+    tally: Tally
+    solutions: bytes
+    """One a line, if they are kept: a graph in graph6, or the two graphs of a collision."""
+    unfinished: list[Root]
+    """The nodes that were reached but not visited, in the order in which they would be."""
+    kinds: list[int]
+    """For each of those, a number that it shares with nodes whose subtrees are of similar size."""
+
+
+class Engine(Protocol):
+    rule: str
+    """Names the tree. Subtrees walked under different rules do not fit together."""
+    tops: list[str]
+    """The nodes without a parent. There may be none."""
+
+    def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
+        """Visits up to ``budget`` nodes depth first, in an order that only the roots decide."""
+        ...

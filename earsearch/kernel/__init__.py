@@ -1,1 +1,0 @@
-"""The fast engine: C++ behind `src/earsearch.h`, loaded with ctypes."""

@@ -1,0 +1,17 @@
+// The handle behind the C interface: one walk of one tree, for one instruction set and one width.
+#pragma once
+#include "earsearch.h"
+
+struct earsearch {
+    void *walk;
+    const char *rule;
+    void (*close)(void *);
+    int (*tops)(void *, earsearch_outcome &);
+    int (*explore)(void *, const char *, uint64_t, earsearch_outcome &);
+    int (*label)(const char *, earsearch_labelling &);
+    int (*deck_partners)(void *, const char *, earsearch_outcome &); // may be null
+};
+
+// Each tree's open.cpp is compiled once for each instruction set, in the namespace of that name.
+// All else in it has internal linkage, so the linker cannot lend one path's code to another.
+using Opener = earsearch *(const earsearch_options &options);

@@ -1,0 +1,131 @@
+// What every tree's walk keeps: its budget of visits, its solutions, and the nodes it hands back.
+#pragma once
+#include <initializer_list>
+
+#include "core/crash.hpp"
+#include "core/graph6.hpp"
+
+namespace {
+
+// Valid when zeroed.
+template <int W> class Logbook {
+  public:
+    earsearch_options options;
+    Text graphs;     // a tree writes a solution here if `options.keep_graphs` says so
+    Text unfinished; // a tree writes a node's word here, and then calls `hand_back`
+
+    void start(uint64_t visits) {
+        status = EARSEARCH_OK;
+        budget = visits;
+        visited = 0;
+        for (Text *text : {&counts_text, &graphs, &unfinished, &culprit})
+            text->clear();
+    }
+
+    // Calls `read(word)`, which returns the text after the word or null, and then `enter(depth)`,
+    // for each line of `roots`. A user's family is shown `graph` and no other.
+    template <class Read, class Enter>
+    void each_root(const char *roots, const earsearch_graph *graph, Read read, Enter enter) {
+        watch_graph(asks_family() ? graph : nullptr);
+        while (*roots && status == EARSEARCH_OK) {
+            const char *const line = roots;
+            const size_t length = strcspn(line, "\n");
+            roots += length + (line[length] == '\n');
+            if (visited >= budget) { // the remaining roots go back unread, and of no kind
+                unfinished.append(line, length);
+                unfinished.append(" 0\n", 3);
+            } else if (const char *rest = read(line); rest && *rest == ' ') {
+                enter(read_depth(rest + 1));
+            } else {
+                status = EARSEARCH_BAD_WORD;
+            }
+        }
+        watch_graph(nullptr);
+    }
+
+    // Counts the visits to `nodes` nodes, if `depth` and the budget allow them all.
+    bool may_visit(int depth, uint64_t nodes = 1) {
+        if (__builtin_expect(!depth || visited + nodes > budget, 0))
+            return false;
+        visited += nodes;
+        return true;
+    }
+
+    // Roots of one kind should have subtrees of similar size, which the planner relies on. A kind
+    // is made of features below 4096, of which the last varies within a clan.
+    void hand_back(int depth, std::initializer_list<int> features) {
+        uint64_t kind = 0;
+        for (int feature : features)
+            kind = kind << 12 | uint64_t(feature);
+        unfinished.append_number(uint64_t(depth), ' ');
+        unfinished.append_number(kind, '\n');
+    }
+
+    bool covers(int order, int size) const {
+        return order >= options.min_order && size >= options.min_size && size <= options.max_size;
+    }
+
+    void count(int order, int size, uint64_t solutions = 1) { counts[order][size] += solutions; }
+
+    bool asks_family() const { return options.prune || options.is_solution; }
+    bool family_prunes(const earsearch_graph &g) { return options.prune && ask(options.prune, g); }
+    bool family_accepts(const earsearch_graph &g) {
+        return !options.is_solution || ask(options.is_solution, g);
+    }
+
+    int finish(earsearch_outcome &outcome) {
+        write_counts();
+        outcome = {};
+        outcome.visited = visited;
+        outcome.counts = counts_text.view();
+        outcome.graphs = graphs.view();
+        outcome.unfinished = unfinished.view();
+        outcome.culprit = culprit.view();
+        for (Text *text : {&counts_text, &graphs, &unfinished, &culprit})
+            if (text->out_of_memory)
+                return EARSEARCH_NO_MEMORY;
+        return status;
+    }
+
+    void close() {
+        for (Text *text : {&counts_text, &graphs, &unfinished, &culprit})
+            text->release();
+    }
+
+  private:
+    int status;
+    uint64_t budget, visited;
+    Text counts_text, culprit;
+    uint64_t counts[W + 1][W * (W - 1) / 2 + 1];
+
+    static int read_depth(const char *digits) {
+        int depth = 0;
+        for (; *digits >= '0' && *digits <= '9'; digits++)
+            depth = smaller(10 * depth + *digits - '0', 1 << 24);
+        return depth;
+    }
+
+    // After a failure nothing more is visited, and the caller discards the outcome.
+    bool ask(earsearch_test test, const earsearch_graph &g) {
+        const int answer = test(&g);
+        if (__builtin_expect(answer < 0, 0)) {
+            status = EARSEARCH_FAMILY_FAILED;
+            budget = 0;
+            write_graph6(g, culprit, '\n');
+        }
+        return answer;
+    }
+
+    void write_counts() {
+        for (int n = options.min_order; n <= options.max_order; n++)
+            for (int m = options.min_size; m <= smaller(options.max_size, n * (n - 1) / 2); m++)
+                if (counts[n][m]) {
+                    counts_text.append_number(uint64_t(n), ' ');
+                    counts_text.append_number(uint64_t(m), ' ');
+                    counts_text.append_number(counts[n][m], '\n');
+                    counts[n][m] = 0;
+                }
+    }
+};
+
+} // namespace

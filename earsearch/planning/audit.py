@@ -1,0 +1,80 @@
+"""Looks for the mistake that silently loses graphs: a prune that cuts off a solution."""
+
+from __future__ import annotations
+
+import os
+import time
+from typing import NamedTuple
+
+from earsearch.engines.judge import FamilyJudge
+from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.protocol import ANY_DEPTH, Engine
+from earsearch.engines.setup import Setup
+from earsearch.graph import Graph
+from earsearch.searches.search import Search
+from earsearch.tree.slices import Pace, Walk
+
+QUICK_ORDER, MAX_ORDER = 8, 10
+
+
+class Audit(NamedTuple):
+    order: int
+    """All graphs up to this many vertices were compared."""
+    solutions: int
+    lost: str | None
+    """A solution that the search misses, because it drops a subgraph on the way there."""
+    overruled: str | None
+    """A graph that is_solution accepts and prune rejects. That may be meant, so it is no error."""
+
+    def complaint(self, search: Search) -> str:
+        return (
+            f"{os.path.basename(search.family)} loses graphs: {self.lost} is a solution, but the "
+            "search never reaches it. prune may say yes only if no graph that contains the given "
+            "one is a solution, and contains must hold along some ear decomposition"
+        )
+
+    def remark(self) -> str:
+        return (
+            f"is_solution accepts {self.overruled}, but prune cuts it off, so the search does not "
+            "count it. If it is a solution, prune is wrong"
+        )
+
+
+def audit_family(setup: Setup, max_order: int, seconds: float = float("inf")) -> Audit:
+    """Compares the search with an unpruned one, order by order, until the time is up."""
+    labeller = Kernel(Search("biconnected", 3, max(max_order, 3), 3, 3))
+    deadline = time.monotonic() + seconds
+    audit = Audit(2, 0, None, None)
+    for order in range(3, max_order + 1):
+        pairs = order * (order - 1) // 2
+        small = setup.search._replace(min_order=order, max_order=order, min_size=3, max_size=pairs)
+        pruned = setup._replace(search=small, keep_graphs=True)
+        unpruned = pruned._replace(engine="kernel").open(prune=False)
+        everything = _solutions(unpruned, small, deadline)
+        found = _solutions(pruned.open(), small, deadline)
+        if everything is None or found is None:
+            break
+        # The kernel's two walks label a graph alike. The reference engine's labels differ.
+        missed = set(everything) - set(found)
+        if setup.engine != "kernel":
+            forms = {labeller.label(Graph.from_graph6(graph)).canonical for graph in found}
+            missed = {
+                g for g in missed if labeller.label(Graph.from_graph6(g)).canonical not in forms
+            }
+        audit = audit._replace(order=order, solutions=audit.solutions + len(found))
+        judge = FamilyJudge(pruned)
+        for graph in sorted(missed):
+            if judge.accepts(Graph.from_graph6(graph)):
+                return audit._replace(lost=graph)
+            audit = audit._replace(overruled=audit.overruled or graph)
+    return audit if setup.defines_is_solution() else audit._replace(overruled=None)
+
+
+def _solutions(engine: Engine, search: Search, deadline: float) -> list[str] | None:
+    walk = Walk(engine, [(top, ANY_DEPTH) for top in engine.tops], Pace.for_search(search))
+    graphs: list[str] = []
+    while walk.stack:
+        if time.monotonic() > deadline:
+            return None
+        graphs += walk.step().solutions.decode().split()
+    return graphs

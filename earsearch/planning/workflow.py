@@ -1,0 +1,95 @@
+"""Workflow files: a search with its job sizing and site settings, in TOML."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from types import UnionType
+from typing import Any, NamedTuple
+
+from earsearch.errors import BadInput, unknown
+from earsearch.formats.resources import data_folder
+from earsearch.planning.specify import make_search
+from earsearch.searches import BUILT_IN, is_file
+from earsearch.searches.search import Search
+
+_SECTIONS = {"description": str, "search": dict, "jobs": dict, "site": dict}
+_SEARCH_KEYS: dict[str, type | UnionType] = {
+    "family": str,
+    **dict.fromkeys(("vertices", "edges"), int | str),
+    **dict.fromkeys(("r", "min_degree", "max_degree", "girth"), int),
+    **dict.fromkeys(("bipartite", "minimal"), bool),
+    "forbid": list,
+    "params": dict,
+}
+_JOB_KEYS: dict[str, type | UnionType] = {
+    "jobs": int,
+    "job_time": str | int | float,
+    "max_depth": int,
+    "keep_graphs": bool,
+    "engine": str,
+    "tree": str,
+}
+
+
+class Workflow(NamedTuple):
+    search: Search
+    jobs: dict[str, Any]
+    site: dict[str, Any]
+    description: str = ""
+
+
+def shipped_workflows() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(data_folder("workflows").glob("*.toml"))}
+
+
+def given(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that the user set."""
+    return {key: value for key, value in options.items() if value is not None}
+
+
+def resolve(what: str | os.PathLike[str], options: Mapping[str, Any]) -> Workflow:
+    """A family, a workflow file, or a shipped workflow's name. ``options`` override the file."""
+    name = os.fspath(what)
+    if name in BUILT_IN or is_file(name):
+        return Workflow(make_search(name, **given(options)), {}, {})
+    shipped = shipped_workflows()
+    if name.lower().endswith(".toml") and os.path.lexists(name):
+        return _read(Path(name), given(options))
+    if name.removesuffix(".toml") in shipped:
+        return _read(shipped[name.removesuffix(".toml")], given(options))
+    if name.lower().endswith(".toml"):
+        raise BadInput(
+            f"there is no workflow file {name}; `earsearch workflows` lists those shipped"
+        )
+    raise unknown("family or workflow", name, [*BUILT_IN, *shipped])
+
+
+def _read(path: Path, options: dict[str, Any]) -> Workflow:
+    from earsearch.formats.tomlfile import check_table, read_toml
+    from earsearch.grid.site import SITE_KEYS
+
+    site_keys: dict[str, type | UnionType] = {"profile": str, **SITE_KEYS}
+    sections = {"search": _SEARCH_KEYS, "jobs": _JOB_KEYS, "site": site_keys}
+    content = read_toml(path)
+    for key in content.keys() - _SECTIONS.keys():
+        if home := next((section for section, keys in sections.items() if key in keys), None):
+            raise BadInput(f"{path}: the key {key!r} belongs under [{home}]")
+    check_table(content, _SECTIONS, str(path))
+    search, jobs, site = (
+        check_table(content.get(section, {}), keys, f"{path}, [{section}]")
+        for section, keys in sections.items()
+    )
+    if "family" not in search:
+        raise BadInput(f"{path} names no family under [search]")
+    # Files are named relative to the workflow.
+    for table, key in ((search, "family"), (site, "profile")):
+        if table.get(key, "").endswith((".py", ".c", ".toml")):
+            table[key] = str(path.parent / table[key])
+    params = {**search.get("params", {}), **options.get("params", {})}
+    try:
+        chosen = make_search(**{**search, **options, "params": params})
+    except BadInput as error:
+        raise BadInput(f"{path}: {error}") from None
+    return Workflow(chosen, jobs, site, content.get("description", ""))

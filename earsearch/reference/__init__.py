@@ -1,1 +1,0 @@
-"""The paper's algorithms in plain Python on pynauty. They share no search code with the kernel."""

@@ -1,0 +1,195 @@
+"""The base of every search. A search overrides the parts in which it differs."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from earsearch.errors import BadInput, unknown
+from earsearch.families import structure
+from earsearch.graph import Graph
+from earsearch.searches.constraints import Constraints, flag_of
+from earsearch.searches.search import Search, span_text
+
+if TYPE_CHECKING:
+    from earsearch.searches.tally import Tally
+
+
+class Oracle(NamedTuple):
+    """Counts that were found without a search."""
+
+    name: str
+    counts: Mapping[tuple[int, int], int]
+    """By vertices and edges. Those outside the search's range are ignored."""
+
+
+class NoOracle(Exception):
+    """The message says why the counts cannot be checked."""
+
+
+class Problem:
+    """What a search means: here, the 2-connected graphs that meet the constraints."""
+
+    def __init__(self, search: Search) -> None:
+        self.search = search
+
+    # Its options
+
+    least_order = 3
+    unconstrained = Constraints()
+    takes: Collection[str] = Constraints._fields
+    """The constraints that a user may add."""
+    parameters: Collection[str] = ()
+    """The names that ``--param`` may set. Their values are in ``search.params``."""
+
+    def check_options(self, r: int | None) -> None:
+        """Raises `BadInput`. The search has all its fields by now, except for its sizes."""
+        self.check_clique(r)
+        self.check_parameters()
+        family = self.search.family
+        for name in self.search.constraints.beyond(self.unconstrained):
+            if name not in self.takes:
+                others = " but " + " and ".join(map(flag_of, self.takes)) if self.takes else ""
+                raise BadInput(
+                    f"{family} takes no constraints{others}; "
+                    f"{flag_of(name)} goes with biconnected or a family file"
+                )
+
+    def check_clique(self, r: int | None) -> None:
+        if r is not None:
+            raise BadInput("-r goes with the family saturated, which needs it, as in -r 4")
+
+    def check_parameters(self) -> None:
+        for name, _ in self.search.params:
+            if not self.parameters:
+                family = self.search.family
+                raise BadInput(f"--param goes with a family file, and {family} is built in")
+            if name not in self.parameters:
+                raise unknown("parameter", name, self.parameters)
+
+    def possible_sizes(self) -> tuple[int, int]:
+        most = self.search.max_order
+        return self.search.min_order, most * (most - 1) // 2
+
+    def default_sizes(self) -> tuple[int, int]:
+        return self.possible_sizes()
+
+    # Its definition, which the reference engine searches by and `verify` checks the kernel with
+
+    def shape_fault(self, graph: Graph) -> str | None:
+        if not self.search.min_order <= graph.order <= self.search.max_order:
+            return f"it has {graph.order} vertices"
+        if not structure.is_biconnected(graph):
+            return "it is not 2-connected"
+        if not self.search.covers(graph.order, graph.size):
+            return f"it has {graph.size} edges"
+        return None
+
+    def lasting_fault(self, graph: Graph) -> str | None:
+        """A fault of the search's own, which every graph that contains this one shares."""
+        return None
+
+    def curable_fault(self, graph: Graph) -> str | None:
+        """Any other fault of the search's own."""
+        return None
+
+    def why_not(self, graph: Graph) -> str | None:
+        """None for a graph that the search counts. A user's own tests are not asked here."""
+        wanted = self.search.constraints
+        return (
+            self.shape_fault(graph)
+            or wanted.lasting_fault(graph)
+            or self.lasting_fault(graph)
+            or wanted.curable_fault(graph)
+            or self.curable_fault(graph)
+        )
+
+    def ends_ears(self, graph: Graph) -> bool:
+        """Whether the ear tree has no solution at or below this graph."""
+        return bool(self.search.constraints.lasting_fault(graph) or self.lasting_fault(graph))
+
+    # Its trees
+
+    trees: Sequence[str] = ("ears",)
+    in_kernel = False
+    """Whether the kernel knows the search's own faults. If not, it asks Python for each graph."""
+    compares_decks = False
+
+    def best_tree(self) -> str:
+        """What ``auto`` picks. It must depend on the search alone, so that machines agree."""
+        return self.trees[0]
+
+    def why_not_tree(self, tree: str) -> str | None:
+        if tree in self.trees:
+            return None
+        return f"{self.search.family} is searched by {' or '.join(self.trees)}"
+
+    # Its solutions
+
+    keeps_graphs = True
+    """Whether a campaign stores the graphs that it counts, unless the user says otherwise."""
+    counts_solutions = True
+    """If not, the counts are of graphs that were examined, and the solutions are always kept."""
+    is_rare = False
+    """So few solutions that each is always checked again, and is put in canonical form."""
+
+    def count_solutions(self, tally: Tally) -> int:
+        return tally.graphs
+
+    def solution_fault(self, graphs: Sequence[Graph]) -> str | None:
+        """Judges one line of an engine's solutions."""
+        return "it is a pair of graphs" if len(graphs) > 1 else self.why_not(graphs[0])
+
+    def why_in_no_solution(self, graph: Graph) -> str | None:
+        """For `check`."""
+        return self.why_not(graph)
+
+    def oracle(self) -> Oracle:
+        raise NoOracle("Robinson's formula counts only all 2-connected graphs")
+
+    # Its wording
+
+    kind = "2-connected"
+    solutions_title = "Solutions"
+    counts_title = "Counts"
+
+    def noun(self, number: int) -> str:
+        return f"{self.kind} graph{'s' * (number != 1)}"
+
+    def conditions(self) -> list[str]:
+        """Phrases that follow "graphs with"."""
+        return self.search.constraints.conditions(self.unconstrained)
+
+    def describe(self, number: int) -> str:
+        """A noun phrase for that many graphs of the search.
+
+        >>> Search("saturated", 5, 10, 5, 45, clique=4).problem.describe(2)
+        '2 uniquely K4-saturated graphs on 5 to 10 vertices with no dominating vertex'
+        """
+        search, conditions = self.search, self.conditions()
+        if search.limits_size:
+            conditions.insert(0, f"{span_text(search.min_size, search.max_size, ' to ')} edges")
+        orders = span_text(search.min_order, search.max_order, " to ")
+        text = f"{number} {search.constraints.adjectives()}{self.noun(number)} on {orders} vertices"
+        return f"{text} with {' and '.join(conditions)}" if conditions else text
+
+    def headline(self, tally: Tally) -> str:
+        return self.describe(tally.graphs)
+
+    def remarks(self, tally: Tally, number_format: str = "") -> list[str]:
+        """Lines that follow the headline, on a terminal and in a report."""
+        return []
+
+    def figures(self, tally: Tally) -> dict[str, Any]:
+        """What the search adds to the summary in JSON."""
+        return {}
+
+    def findings(self, solutions: Iterable[Sequence[Graph]]) -> tuple[dict[str, Any], list[str]]:
+        """What `collect` says of single solutions, in JSON and as lines. They are read lazily."""
+        return {}, []
+
+    def describe_checked(self, number: int, proviso: str) -> str:
+        """What `verify` has shown of that many solutions."""
+        if number == 1:
+            return f"1 graph meets the definition{proviso}"
+        return f"{number} graphs meet the definition{proviso}; no two are isomorphic"

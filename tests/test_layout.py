@@ -1,0 +1,131 @@
+"""A search is one module, and the rest of the package never asks for its name."""
+
+import ast
+import os
+import shutil
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+from support import ROOT, classes, cli, geng, need
+
+from earsearch.campaign.shipping import shipped_modules
+from earsearch.engines.kernel.library import installed_library
+from earsearch.searches import BUILT_IN
+
+PACKAGE = ROOT / "earsearch"
+EULERIAN = '''
+"""The 2-connected Eulerian graphs whose degrees are at most the parameter TOP."""
+
+from earsearch.searches.problem import Oracle, Problem
+
+
+class Eulerian(Problem):
+    kind = "2-connected Eulerian"
+    parameters = ("TOP",)
+
+    def lasting_fault(self, graph):
+        top = int(dict(self.search.params).get("TOP", 63))
+        return "a degree is too high" if max(graph.degrees) > top else None
+
+    def curable_fault(self, graph):
+        return "a degree is odd" if any(degree % 2 for degree in graph.degrees) else None
+
+    def oracle(self):
+        return Oracle("a filter of geng", COUNTS)
+
+    def figures(self, tally):
+        return {"fewest_edges": min(size for _, size in tally.counts)}
+
+    def remarks(self, tally, number_format=""):
+        return ["each has a closed tour"]
+'''
+
+
+def test_a_search_of_one_module_and_one_line_goes_through_every_command(tmp_path):
+    graphs = {text: nx.from_graph6_bytes(text.encode()) for text in geng("-C", "-D4", 7)}
+    expected = [text for text, graph in graphs.items() if nx.is_eulerian(graph)]
+    sizes = [graphs[text].size() for text in expected]
+    counts = {(7, size): sizes.count(size) for size in sizes}
+
+    for name in ("earsearch", "results_db", "condor", "workflows"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    searches = tmp_path / "earsearch/searches"
+    (searches / "eulerian.py").write_text(f"{EULERIAN}\nCOUNTS = {counts}\n")
+    registry = (searches / "__init__.py").read_text()
+    (searches / "__init__.py").write_text(registry.replace("_IN = (\n", '_IN = (\n"eulerian",\n'))
+
+    def run(*words):
+        # Without `site`, an editable install cannot put the real package before the copy.
+        env = {"PYTHONPATH": os.pathsep.join(sys.path), "EARSEARCH_KERNEL": installed_library()}
+        program = [sys.executable, "-S", "-c", "from earsearch.cli import main; main()"]
+        done = subprocess.run([*program, *words], cwd=tmp_path, env=env, capture_output=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout.decode()
+
+    search = ("eulerian", "-n", "7", "--param", "TOP=4")
+    for engine in ("kernel", "reference"):
+        assert classes(run("run", *search, "--engine", engine).split()) == classes(expected)
+    run("plan", *search, "--jobs", "3", "--out", "tours")
+    run("work", "tours")
+    headline = f"{len(expected)} 2-connected Eulerian graphs on 7 vertices"
+    assert run("collect", "tours").startswith(f"complete: {headline}\neach has a closed tour\n")
+    assert '"fewest_edges": 7' in run("collect", "tours", "--json")
+    verdicts = run("verify", "tours")
+    assert verdicts.count("passed") == 5
+    assert "a filter of geng gives the same count" in verdicts
+    run("report", "tours")
+    page = (tmp_path / "tours/report.html").read_text()
+    assert headline in page
+    assert "Each has a closed tour." in page
+
+
+def test_only_what_users_import_stands_at_the_top():
+    assert {path.stem for path in PACKAGE.glob("*.py")} == {"__init__", "api", "errors", "graph"}
+
+
+def test_no_code_outside_the_searches_compares_a_search_by_name():
+    def is_name(node):
+        parts = node.elts if isinstance(node, ast.Tuple | ast.List | ast.Set) else [node]
+        return any(isinstance(part, ast.Constant) and part.value in BUILT_IN for part in parts)
+
+    for path in set(PACKAGE.rglob("*.py")) - set(PACKAGE.glob("searches/*.py")):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Compare):
+                sides = [node.left, *node.comparators]
+                assert not any(map(is_name, sides)), f"{path}:{node.lineno}"
+                assert "family" not in [getattr(side, "attr", "") for side in sides], path
+
+
+def test_every_module_that_travels_loads_on_a_bare_python_3_9(finished, tmp_path):
+    python = os.environ.get("EARSEARCH_TEST_PYTHON39", "python3.9")
+    works = shutil.which(python) and not subprocess.run([python, "-c", ""]).returncode
+    need(works, "python3.9, or it in EARSEARCH_TEST_PYTHON39")
+    names = set(shipped_modules()) - {"earsearch.grid.node"}
+    assert not [name for name in names if name.startswith(("earsearch.cli", "earsearch.results"))]
+    # Those that need a package must at least get as far as asking for it.
+    script = (
+        "import sys; sys.path.insert(0, 'node/worker.pyz')\n"
+        "for name in sys.argv[1:]:\n"
+        "    try: __import__(name)\n"
+        "    except ModuleNotFoundError as error: assert error.name in ('pynauty', 'flint'), name\n"
+    )
+    subprocess.run([python, "-I", "-S", "-c", script, *names], cwd=finished, check=True)
+
+
+def test_the_summary_the_plan_and_the_report_name_the_tree(tmp_path):
+    assert "(tree: ears, " in cli("run", "reconstruction", "-n", 5, "--tree", "auto").stderr
+    (file := tmp_path / "mine.toml").write_text(
+        '[search]\nfamily = "biconnected"\nvertices = 6\n[jobs]\ntree = "ears"\n'
+    )
+    assert "\nTree: ears.\n" in cli("plan", file, "--out", tmp_path / "out").stdout
+    cli("work", tmp_path / "out")
+    cli("report", tmp_path / "out")
+    assert "<th>tree</th><td>ears</td>" in (tmp_path / "out/report.html").read_text()
+
+
+@pytest.mark.parametrize("command", [["run"], ["plan", "--out", "new"]])
+def test_an_unknown_tree_is_refused(tmp_path, command):
+    done = cli(*command, "biconnected", "-n", 5, "--tree", "ear", status=2, cwd=tmp_path)
+    assert "unknown tree 'ear'; the nearest known one is 'ears'" in done.stderr
