@@ -83,6 +83,10 @@ class Graph(NamedTuple):
         rows[w] ^= 1 << v
         return Graph(tuple(rows))
 
+    def complement(self) -> Graph:
+        everything = (1 << self.order) - 1
+        return Graph(tuple(everything & ~row & ~(1 << v) for v, row in enumerate(self.rows)))
+
     def induced(self, vertices: Iterable[int]) -> Graph:
         """The subgraph on ``vertices``, which are numbered from 0 in the order given."""
         place = {v: i for i, v in enumerate(vertices)}

@@ -104,9 +104,10 @@ def wait_for(condition, seconds=240, pause=0.1):
     return result
 
 
-def walk(family, vertices, edges=None, engine="kernel", keep=True, **options):
+def walk(family, vertices, edges=None, engine="kernel", keep=True, tree=None, **options):
     """The outcome of one unsplit run."""
-    opened = Setup.choose(make_search(family, vertices, edges, **options), engine, keep).open()
+    search = make_search(family, vertices, edges, **options)
+    opened = Setup.choose(search, engine, keep, tree).open()
     return opened.explore([(top, ANY_DEPTH) for top in opened.tops], 1 << 62)
 
 

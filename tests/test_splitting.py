@@ -18,7 +18,8 @@ from earsearch.campaign.result import read_result, read_solutions
 from earsearch.engines.protocol import ANY_DEPTH, KINDS_PER_CLAN
 from earsearch.engines.setup import Setup
 from earsearch.planning.specify import make_search
-from earsearch.results.verify import FAILED, Verification
+from earsearch.results.checks import FAILED
+from earsearch.results.verify import Verification
 from earsearch.tree.estimate import Estimate, estimate_tree
 from earsearch.tree.split import balanced_shares
 

@@ -1,5 +1,7 @@
 """Commands that present and check what a campaign found."""
 
+from itertools import chain
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -45,26 +47,35 @@ def verify(
     run_family: Annotated[
         bool, Option("--run-family", help="Allow the campaign's own family file to run.")
     ] = False,
+    against: Annotated[
+        Path | None,
+        Option(metavar="OTHER_DIR", help="Also compare the answer with this campaign's."),
+    ] = None,
 ) -> None:
     """Check a campaign's answer without trusting the nodes, and say what was checked.
 
     \b
-    Example:
+    Examples:
       earsearch verify n11 --sample 10 --seed 7
+      earsearch verify k5 --against k5-again
     """
     from earsearch.campaign.folder import Folder
-    from earsearch.results import verify as checking
+    from earsearch.results import checks
+    from earsearch.results.comparison import Comparison
+    from earsearch.results.verify import Verification
 
+    own = Verification(Folder(directory), sample, seed, run_family).checks()
+    compared = Comparison(Folder(directory), Folder(against)).checks() if against else ()
     verdicts = set()
     with open_output(None) as out:
-        for check in checking.Verification(Folder(directory), sample, seed, run_family).checks():
+        for check in chain(own, compared):
             print(
                 f"{check.name:10}{check.verdict:13}{printable(check.detail)}", file=out, flush=True
             )
             verdicts.add(check.verdict)
-    if checking.FAILED in verdicts:
+    if checks.FAILED in verdicts:
         raise typer.Exit(1)
-    if checking.INCOMPLETE in verdicts:
+    if checks.INCOMPLETE in verdicts:
         raise typer.Exit(INCOMPLETE)
 
 

@@ -31,8 +31,11 @@ class Outcome(NamedTuple):
 class Engine(Protocol):
     rule: str
     """Names the tree. Subtrees walked under different rules do not fit together."""
-    tops: list[str]
-    """The nodes without a parent. There may be none."""
+
+    @property
+    def tops(self) -> list[str]:
+        """The nodes without a parent. There may be none."""
+        ...
 
     def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
         """Visits up to ``budget`` nodes depth first, in an order that only the roots decide."""

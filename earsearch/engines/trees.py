@@ -11,6 +11,8 @@ EARS = "ears"
 
 TREES = {
     EARS: ("ear_tree", "EarTree"),
+    "completions": ("completion_tree", "CompletionTree"),
+    "completions-max": ("completion_tree", "GreatestCompletionTree"),
 }
 """By the kernel's name for it, each tree's module and class in the reference engine."""
 

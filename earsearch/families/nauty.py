@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import pynauty
@@ -9,6 +10,8 @@ import pynauty
 from earsearch.graph import Graph
 
 Pair = frozenset[int]
+Cells = Sequence[set[int]]
+"""Vertices in cells that an isomorphism must keep. Canonical labels follow their order."""
 
 
 class Group(NamedTuple):
@@ -26,14 +29,14 @@ class Group(NamedTuple):
         return orbit
 
 
-def _convert(graph: Graph) -> pynauty.Graph:
+def _convert(graph: Graph, cells: Cells) -> pynauty.Graph:
     adjacency = {v: list(graph.neighbours(v)) for v in range(graph.order)}
-    return pynauty.Graph(graph.order, adjacency_dict=adjacency)
+    return pynauty.Graph(graph.order, adjacency_dict=adjacency, vertex_coloring=list(cells))
 
 
-def canonical_order(graph: Graph) -> list[int]:
+def canonical_order(graph: Graph, cells: Cells = ()) -> list[int]:
     """The vertices in the order of their canonical labels."""
-    return list(pynauty.canon_label(_convert(graph)))
+    return list(pynauty.canon_label(_convert(graph, cells)))
 
 
 def canonical_form(graph: Graph) -> Graph:
@@ -41,13 +44,13 @@ def canonical_form(graph: Graph) -> Graph:
     return graph.induced(canonical_order(graph))
 
 
-def certificate(graph: Graph) -> bytes:
+def certificate(graph: Graph, cells: Cells = ()) -> bytes:
     """Equal for two graphs exactly when they are isomorphic."""
-    return bytes(pynauty.certificate(_convert(graph)))
+    return bytes(pynauty.certificate(_convert(graph, cells)))
 
 
-def group(graph: Graph) -> Group:
-    generators, mantissa, exponent, orbits, _ = pynauty.autgrp(_convert(graph))
+def group(graph: Graph, cells: Cells = ()) -> Group:
+    generators, mantissa, exponent, orbits, _ = pynauty.autgrp(_convert(graph, cells))
     return Group(generators, round(mantissa * 10**exponent), orbits)
 
 

@@ -6,7 +6,6 @@ import hashlib
 import random
 from collections import Counter
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
 
 from earsearch.campaign.folder import NODE, Folder, result_file
 from earsearch.campaign.ledger import Ledger, Standing
@@ -19,25 +18,10 @@ from earsearch.errors import EarsearchError
 from earsearch.families import nauty
 from earsearch.formats.units import plural
 from earsearch.graph import Graph
+from earsearch.results.checks import Check, Incomplete, Skip, run_checks
 from earsearch.results.solutions import are_kept, solutions_of
 from earsearch.searches.problem import NoOracle
 from earsearch.tree.slices import visit_singles
-
-PASSED, FAILED, INCOMPLETE, SKIPPED = "passed", "FAILED", "INCOMPLETE", "not checked"
-
-
-class Check(NamedTuple):
-    name: str
-    verdict: str
-    detail: str
-
-
-class _Skip(Exception):
-    pass
-
-
-class _Incomplete(Exception):
-    pass
 
 
 def _weight(roots: list[str]) -> int:
@@ -46,8 +30,6 @@ def _weight(roots: list[str]) -> int:
 
 
 class Verification:
-    """Each check returns what it established, or raises an error that says what is wrong."""
-
     def __init__(self, folder: Folder, sample: int, seed: int, run_family: bool) -> None:
         self.ledger = Ledger.read(folder)
         self.folder, self.manifest = folder, self.ledger.manifest
@@ -64,24 +46,16 @@ class Verification:
             "formula": self._formula,
             "reruns": self._reruns,
         }
-        for name, step in steps.items():
-            try:
-                yield Check(name, PASSED, step())
-            except _Skip as reason:
-                yield Check(name, SKIPPED, str(reason))
-            except _Incomplete as reason:
-                yield Check(name, INCOMPLETE, str(reason))
-            except EarsearchError as error:
-                yield Check(name, FAILED, str(error))
+        return run_checks(steps)
 
     def _engine(self) -> Engine:
         """The installed engine, so that nothing of the campaign's own runs unasked."""
         if self.search.language and not self.run_family:
-            raise _Skip("it would run the campaign's own family file; --run-family allows that")
+            raise Skip("it would run the campaign's own family file; --run-family allows that")
         try:
             return self.manifest.open_engine(self.folder / NODE, installed=True)
         except EarsearchError as error:
-            raise _Skip(str(error)) from None
+            raise Skip(str(error)) from None
 
     def _unfinished(self, job: int) -> list[str]:
         try:
@@ -91,7 +65,7 @@ class Verification:
 
     def _ledger(self) -> str:
         if not self.standing.complete:
-            error = EarsearchError if self.standing.rejected else _Incomplete
+            error = EarsearchError if self.standing.rejected else Incomplete
             raise error("; ".join(self.standing.shortcomings()))
         for number, round_ in enumerate(self.ledger.rounds[1:], 2):
             handed_back = sum(_weight(self._unfinished(job)) for job in round_.sources)
@@ -120,7 +94,7 @@ class Verification:
 
     def _solutions(self) -> str:
         if not are_kept(self.ledger):
-            raise _Skip("the campaign kept only counts")
+            raise Skip("the campaign kept only counts")
         judge = None
         if self.search.language and self.run_family:
             self._engine()  # skips the check unless the family and the rule are the plan's
@@ -157,9 +131,9 @@ class Verification:
         try:
             oracle = self.search.problem.oracle()
         except NoOracle as reason:
-            raise _Skip(str(reason)) from None
+            raise Skip(str(reason)) from None
         if not self.standing.complete:
-            raise _Skip("the search is not complete")
+            raise Skip("the search is not complete")
         expected = {key: n for key, n in oracle.counts.items() if self.search.covers(*key)}
         counts = self.standing.tally.counts
         for key in sorted({*expected, *counts}):
@@ -172,7 +146,7 @@ class Verification:
 
     def _reruns(self) -> str:
         if not self.sample or not self.done:
-            raise _Skip("the sample is empty")
+            raise Skip("the sample is empty")
         engine = self._engine()
         jobs = sorted(random.Random(self.seed).sample(self.done, min(self.sample, len(self.done))))
         for job in jobs:

@@ -25,6 +25,10 @@ class Constraints(NamedTuple):
     def from_json(cls, data: dict[str, Any]) -> Constraints:
         return cls(**{**data, "forbid": tuple(data["forbid"])})
 
+    def in_order(self) -> Constraints:
+        """The same, whatever the order in which a user gave the subgraphs."""
+        return self._replace(forbid=tuple(sorted(self.forbid)))
+
     def beyond(self, implied: Constraints) -> dict[str, Any]:
         """Those that say more than ``implied``, which all graphs of a search meet anyway."""
         fields = zip(self._fields, self, implied)

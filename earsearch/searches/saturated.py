@@ -12,7 +12,8 @@ from earsearch.searches.problem import Problem
 
 
 class Saturated(Problem):
-    takes = ()
+    takes = ("min_degree", "max_degree")
+    trees = ("completions", "completions-max", "ears")
     in_kernel = True
     is_rare = True
 

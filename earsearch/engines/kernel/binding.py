@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from earsearch.engines.kernel import library as c
@@ -16,6 +17,9 @@ from earsearch.families.named import read_subgraph
 from earsearch.graph import Graph
 from earsearch.searches.search import Search
 from earsearch.searches.tally import Tally
+
+Decision = tuple[int, int, int, int]
+"""The fields of an `earsearch_decision`."""
 
 
 class Labelling(NamedTuple):
@@ -62,9 +66,12 @@ class Kernel:
         if not self._handle:
             raise EarsearchError("the kernel is out of memory, or refuses these options")
         self.rule: str = self._library.earsearch_rule(self._handle).decode()
+
+    @cached_property
+    def tops(self) -> list[str]:
         answer = c.COutcome()
         _check(self._library.earsearch_tops(self._handle, answer))
-        self.tops = answer.unfinished.read().decode().split()[0::3]
+        return answer.unfinished.read().decode().split()[0::3]
 
     def __del__(self) -> None:
         if self._handle:
@@ -110,6 +117,19 @@ class Kernel:
         text = graph.to_graph6().encode()
         _check(self._library.earsearch_deck_partners(self._handle, text, answer))
         return [Graph.from_graph6(word) for word in answer.collisions.read().decode().split()[1::2]]
+
+    def propagate(
+        self, at_once: Sequence[Decision], one_by_one: Sequence[Decision], allows_table: bool
+    ) -> list[Graph]:
+        """What the completion tree concludes from these decisions: the graphs of the edges and of
+        the open pairs, or none if no solution is left."""
+        decisions = bytes(byte for decision in (*at_once, *one_by_one) for byte in decision)
+        trial, answer = (
+            c.Trial(decisions, len(at_once), len(decisions) // 4, allows_table),
+            c.COutcome(),
+        )
+        _check(self._library.earsearch_propagate(self._handle, trial, answer))
+        return [Graph.from_graph6(word) for word in answer.graphs.read().decode().split()]
 
 
 def _address(function: Any) -> int | None:

@@ -45,6 +45,13 @@ class COutcome(Structure):
     )
 
 
+class Trial(Structure):
+    _fields_ = (
+        ("decisions", c_char_p),
+        *((name, c_int) for name in ("at_once", "total", "allows_table")),
+    )
+
+
 class CLabelling(Structure):
     _fields_ = tuple((name, c_uint8 * 64) for name in ("label", "orbit", "factors"))
 
@@ -77,6 +84,7 @@ def load(path: str) -> ctypes.CDLL:
     library.earsearch_explore.argtypes = [c_void_p, c_char_p, c_uint64, POINTER(COutcome)]
     library.earsearch_label.argtypes = [c_void_p, c_char_p, POINTER(CLabelling)]
     library.earsearch_deck_partners.argtypes = [c_void_p, c_char_p, POINTER(COutcome)]
+    library.earsearch_propagate.argtypes = [c_void_p, POINTER(Trial), POINTER(COutcome)]
     return library
 
 

@@ -11,10 +11,10 @@
 #endif
 
 namespace portable {
-Opener open_ears;
+Opener open_ears, open_completions;
 }
 namespace avx2 {
-Opener open_ears;
+Opener open_ears, open_completions;
 }
 
 namespace {
@@ -24,6 +24,8 @@ constexpr struct {
     Opener *on_path[EARSEARCH_AVX2 + 1];
 } trees[] = {
     {"ears", {ON_EACH_PATH(open_ears)}},
+    {"completions", {ON_EACH_PATH(open_completions)}},
+    {"completions-max", {ON_EACH_PATH(open_completions)}},
 };
 
 } // namespace
@@ -73,4 +75,11 @@ int earsearch_deck_partners(earsearch *search, const char *graph6, earsearch_out
     if (!search->deck_partners)
         return EARSEARCH_BAD_WORD;
     return search->deck_partners(search->walk, graph6, *outcome);
+}
+
+int earsearch_propagate(earsearch *search, const earsearch_trial *trial,
+                        earsearch_outcome *outcome) {
+    if (!search->propagate)
+        return EARSEARCH_BAD_WORD;
+    return search->propagate(search->walk, *trial, *outcome);
 }

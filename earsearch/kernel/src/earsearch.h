@@ -26,7 +26,7 @@ enum earsearch_status {
 typedef int (*earsearch_test)(const earsearch_graph *);
 
 typedef struct earsearch_options {
-    const char *tree;         /* the name of its folder */
+    const char *tree;         /* as `--tree` names it */
     int path;                 /* an earsearch_path that this processor has */
     int min_order, max_order; /* 3 to 64 */
     int min_size, max_size;
@@ -60,6 +60,19 @@ typedef struct earsearch_labelling {
     uint8_t factors[64]; /* the group's order is the product of those that are not 0 */
 } earsearch_labelling;
 
+/* The pair uv is a non-edge or an edge, or w is inside or outside the completion of uv. */
+enum earsearch_kind { EARSEARCH_NON_EDGE, EARSEARCH_EDGE, EARSEARCH_INSIDE, EARSEARCH_OUTSIDE };
+
+typedef struct earsearch_decision {
+    uint8_t kind, u, v, w;
+} earsearch_decision;
+
+typedef struct earsearch_trial {
+    const earsearch_decision *decisions;
+    int at_once, total; /* the first come before any propagation, and the rest one by one */
+    int allows_table;
+} earsearch_trial;
+
 typedef struct earsearch earsearch;
 
 int earsearch_best_path(void);
@@ -83,6 +96,12 @@ int earsearch_explore(earsearch *search, const char *roots, uint64_t budget,
  * handle that checks decks. */
 int earsearch_label(earsearch *search, const char *graph6, earsearch_labelling *labelling);
 int earsearch_deck_partners(earsearch *search, const char *graph6, earsearch_outcome *outcome);
+
+/* Lets a test examine the completion tree's propagation, on max_order vertices and within the
+ * options' bounds. The outcome's graphs are the edges and the open pairs that result, or are none
+ * if no solution is left. */
+int earsearch_propagate(earsearch *search, const earsearch_trial *trial,
+                        earsearch_outcome *outcome);
 
 /* From now on, a crash inside a family's test prints its graph and ends the process with
  * status 1. Call it in each thread that explores. */

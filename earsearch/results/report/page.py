@@ -13,9 +13,10 @@ import jinja2
 
 from earsearch.campaign.manifest import Manifest
 from earsearch.formats.units import format_duration, plural, printable
+from earsearch.graph import Graph
 from earsearch.results.accounts import Accounts
 from earsearch.results.report import charts
-from earsearch.results.report.drawing import draw
+from earsearch.results.report.drawing import Drawing, draw
 from earsearch.results.solutions import all_solutions, are_kept
 from earsearch.results.summary import summarise_campaign
 
@@ -29,6 +30,19 @@ class Cause(NamedTuple):
     host: str
     """One host on which it happened."""
     attempts: int
+
+
+class Picture(NamedTuple):
+    graph: Graph
+    drawing: Drawing
+    is_complement: bool
+
+
+def _picture(graph: Graph) -> Picture:
+    """A graph with many more edges than non-edges is easier to read by the non-edges."""
+    is_dense = graph.order > 5 and graph.size >= 1.5 * len(graph.non_edges)
+    shown = graph.complement() if is_dense else graph
+    return Picture(shown, draw(shown), is_dense)
 
 
 def render(accounts: Accounts) -> str:
@@ -53,7 +67,7 @@ def render(accounts: Accounts) -> str:
         remarks=problem.remarks(tally, ","),
         kept=are_kept(ledger),
         solutions=[
-            (solution.facts(manifest.search), [(graph, draw(graph)) for graph in solution.graphs])
+            (solution.facts(manifest.search), [_picture(graph) for graph in solution.graphs])
             for solution in islice(all_solutions(accounts), MOST_DRAWINGS)
         ],
         counts=tally.counts,

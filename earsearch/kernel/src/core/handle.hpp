@@ -9,7 +9,8 @@ struct earsearch {
     int (*tops)(void *, earsearch_outcome &);
     int (*explore)(void *, const char *, uint64_t, earsearch_outcome &);
     int (*label)(const char *, earsearch_labelling &);
-    int (*deck_partners)(void *, const char *, earsearch_outcome &); // may be null
+    int (*deck_partners)(void *, const char *, earsearch_outcome &);        // may be null
+    int (*propagate)(void *, const earsearch_trial &, earsearch_outcome &); // may be null
 };
 
 // Each tree's open.cpp is compiled once for each instruction set, in the namespace of that name.

@@ -31,12 +31,15 @@ template <int W> class Labeller {
     uint8_t factors[W]; // of the group's order
     int factor_count;
 
-    void run(const Graph<W> &graph) {
+    void run(const Graph<W> &graph) { run(graph, graph.degree); }
+
+    // For vertices with colours below 64. Labels rise with the colours, and the group keeps them.
+    void run(const Graph<W> &graph, const L &colours) {
         g = &graph;
         group.reset(graph.order);
         factor_count = 0;
         best = nullptr;
-        descend(split(graph.degree, graph.around), 0, 0);
+        descend(split(colours, graph.around), 0, 0);
     }
 
     const Form<W> &form() const { return best->form; }

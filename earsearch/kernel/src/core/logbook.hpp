@@ -37,11 +37,13 @@ template <int W> class Logbook {
             } else if (const char *rest = read(line); rest && *rest == ' ') {
                 enter(read_depth(rest + 1));
             } else {
-                status = EARSEARCH_BAD_WORD;
+                refuse_word();
             }
         }
         watch_graph(nullptr);
     }
+
+    void refuse_word() { status = EARSEARCH_BAD_WORD; }
 
     // Counts the visits to `nodes` nodes, if `depth` and the budget allow them all.
     bool may_visit(int depth, uint64_t nodes = 1) {

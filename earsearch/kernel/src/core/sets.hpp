@@ -11,6 +11,7 @@ constexpr Set below(int v) { return v >= 64 ? ~Set{0} : only(v) - 1; }
 constexpr bool has(Set set, int v) { return set >> v & 1; }
 constexpr bool several(Set set) { return set & (set - 1); }
 inline int least(Set set) { return __builtin_ctzll(set); }
+inline int greatest(Set set) { return 63 - __builtin_clzll(set); }
 inline int count(Set set) { return __builtin_popcountll(set); }
 constexpr int larger(int a, int b) { return a > b ? a : b; }
 constexpr int smaller(int a, int b) { return a < b ? a : b; }

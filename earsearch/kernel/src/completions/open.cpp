@@ -1,0 +1,32 @@
+// Opens the completion tree, rooted at a vertex of least or of greatest degree.
+#include "core/open.hpp"
+#include "completions/walk.hpp"
+
+namespace {
+
+template <int W, int Digits> earsearch *open_with(const earsearch_options &options) {
+    using Walk = CompletionWalk<W, Digits>;
+    const bool at_least = !strcmp(options.tree, "completions");
+    earsearch *handle =
+        open_walk<W, Walk>(options, at_least ? "completions-least-1" : "completions-greatest-1");
+    if (handle)
+        handle->propagate = [](void *walk, const earsearch_trial &trial, earsearch_outcome &out) {
+            return static_cast<Walk *>(walk)->propagate(trial, out);
+        };
+    return handle;
+}
+
+} // namespace
+
+namespace EARSEARCH_PATH {
+
+// The digits must be able to count the pairs in a set of r vertices.
+earsearch *open_completions(const earsearch_options &options) {
+    if (options.clique < 3)
+        return nullptr;
+    return options.max_order > 32 ? open_with<64, 4>(options)
+           : options.clique <= 6  ? open_with<32, 4>(options)
+                                  : open_with<32, 6>(options);
+}
+
+} // namespace EARSEARCH_PATH
