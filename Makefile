@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 KERNEL := $(shell find earsearch/kernel/src -type f)
-KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated reconstruction constraints)
+KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions reconstruction constraints)
 
 .PHONY: demo test lint sanitize benchmark
 
@@ -48,4 +48,5 @@ sanitize: .venv/developing build/sanitize/libearsearch.so
 
 benchmark: .venv/installed
 	$(BIN)/python benchmarks/against_geng.py
+	$(BIN)/python benchmarks/saturated.py
 	$(BIN)/python benchmarks/campaigns.py

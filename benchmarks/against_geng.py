@@ -36,7 +36,7 @@ RACES = [
     Race("biconnected -n 18 -e 21 --count", "-Cu 18 21:21", 20),
     Race("biconnected -n 10", "-C 10", 2.5),
     Race("reconstruction -n 10 --count", "-Cu 10", 2, solutions=0),
-    Race("saturated -n 11 -r 4 --count", "-Cu 10", 1 / 1.5, solutions=0),
+    Race("saturated -n 11 -r 4 --tree ears --count", "-Cu 10", 1 / 1.5, solutions=0),
     Race("biconnected -n 13 --girth 4 --count", "-Ctu 13", 1),
     Race("biconnected -n 14 --forbid C4 --count", "-Cfu 14", 1),
     Race("biconnected -n 16 --max-degree 3 --count", "-CuD3 16", 1),

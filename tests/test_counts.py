@@ -62,7 +62,7 @@ def test_the_widest_vectors_count_like_the_formula():
         ("biconnected", 19, 22, {"girth": 6}),
         ("biconnected", 34, 36, {"girth": 16}),
         ("reconstruction", 9, None, {}),
-        ("saturated", "5:10", None, {"r": 4}),
+        ("saturated", "5:10", None, {"r": 4, "tree": "ears"}),
     ],
 )
 def test_every_instruction_set_walks_the_same_tree(monkeypatch, family, vertices, edges, options):

@@ -1,5 +1,6 @@
 """Campaigns on a real HTCondor pool, whose execute point has nothing of the project."""
 
+import json
 import os
 import re
 import signal
@@ -13,6 +14,7 @@ from support import (
     cli,
     collected,
     command,
+    known,
     need,
     result_path,
     unfinished_campaign,
@@ -107,6 +109,21 @@ def test_evicted_held_removed_killed_and_corrupted_jobs_leave_the_total_exact(da
     assert summary["cpu_seconds"] == pytest.approx(sum(tries[-1] for tries in cpu), abs=0.01)
     assert summary["wasted_cpu_seconds"] == pytest.approx(sum(sum(tries[:-1]) for tries in cpu))
     assert summary["wasted_cpu_seconds"] >= 1
+
+
+def test_a_search_by_completions_survives_evictions_and_was_estimated_well(dag):
+    dag.plan("saturated", "-n", "9:16", "-r", 5, "--jobs", 3)
+    dag.sabotage('[01]:0:0) honest "$@"; exec sleep 300 ;;')
+    dag.submit()
+    for job in (0, 1):
+        condor("condor_vacate_job", dag.running(job))
+    assert dag.wait() == 0
+    summary = collected(dag.folder)
+    assert (summary["tree"], summary["resubmissions_by_cause"]) == ("completions", {"evicted": 2})
+    expected = [row["graph6"] for row in known("saturated") if row["r"] == "5"]
+    assert sorted(cli("export", dag.folder).stdout.split()) == sorted(expected)
+    estimate = json.loads((dag.folder / "campaign.json").read_text())["estimated_nodes"]
+    assert 1 / 3 < estimate / summary["visited"] < 3
 
 
 def test_a_job_held_for_memory_is_released_with_more(dag):

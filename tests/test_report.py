@@ -15,6 +15,7 @@ from earsearch.campaign import journal
 from earsearch.campaign.folder import Folder
 from earsearch.results.report.drawing import draw
 
+SMALL_SOLUTIONS = [row["graph6"] for row in known("saturated") if int(row["vertices"]) <= 12]
 MARKUP = "</title><script>alert(1)</script><img src=x>&amp;"
 
 
@@ -45,6 +46,9 @@ def test_the_report_leads_with_the_result_and_draws_each_solution(browser, tmp_p
     assert page.inner_text("h1").startswith("The search found 2 uniquely K4-saturated graphs")
     assert page.inner_text(".state") == "Complete"
     assert page.locator("#solutions circle").count() == 7 + 10
+    assert page.inner_text("#solutions").count("its complement is drawn") == 1
+    lines = [path.get_attribute("d").count("L") for path in page.locator("#solutions path").all()]
+    assert sorted(lines) == [7, 25]
     bars = [page.locator(f"#{chart} rect").count() for chart in ("counts", "cpu", "timeline")]
     assert bars == [2, 3, 3]
     words = page.inner_text("pre").splitlines()[0].split()
@@ -94,7 +98,7 @@ def test_a_large_campaign_is_summarised(browser, tmp_path):
 
 @pytest.mark.parametrize(
     ("text", "turns"),
-    list(zip((row["graph6"] for row in known("saturated")), (5, 5, 7, 5, 6, 9, 11))),
+    list(zip(SMALL_SOLUTIONS, (5, 5, 7, 5, 6, 9, 11))),
 )
 def test_a_drawing_turns_into_itself(text, turns):
     graph = Graph.from_graph6(text)

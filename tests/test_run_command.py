@@ -55,7 +55,7 @@ def test_ctrl_c_ends_the_search_quietly(family):
 def test_a_terminal_shows_the_time_left_and_an_interrupted_run_keeps_the_old_file(tmp_path):
     (output := tmp_path / "old.g6").write_text("precious")
     reader, terminal = pty.openpty()
-    with start("run", "saturated", "-n", 13, "-r", 4, "-o", output, stderr=terminal) as process:
+    with start("run", "saturated", "-n", 20, "-r", 5, "-o", output, stderr=terminal) as process:
         os.close(terminal)
         shown = b""
         while b" left" not in shown:

@@ -1,4 +1,4 @@
-"""Uniquely K_r-saturated graphs."""
+"""Uniquely K_r-saturated graphs by ears, and in campaigns."""
 
 import sqlite3
 from contextlib import closing
@@ -20,13 +20,15 @@ def expected(r, most):
 @pytest.mark.usefixtures("each_path")
 @pytest.mark.parametrize("r", [3, 4, 5, 6])
 def test_the_kernel_finds_the_known_graphs(r):
-    assert classes(walk("saturated", "3:10", r=r).solutions) == classes(expected(r, 10))
+    assert classes(walk("saturated", "3:10", r=r, tree="ears").solutions) == classes(
+        expected(r, 10)
+    )
 
 
 @pytest.mark.parametrize(("r", "most"), [(3, 10), (4, 8), (5, 7), (6, 7)])
 @pytest.mark.unsanitized
 def test_the_reference_engine_finds_the_known_graphs(r, most):
-    found = walk("saturated", (3, most), engine="reference", r=r).solutions
+    found = walk("saturated", (3, most), engine="reference", tree="ears", r=r).solutions
     assert classes(found) == classes(expected(r, most))
 
 
@@ -65,7 +67,8 @@ def test_a_brute_force_filter_of_geng_finds_the_same_graphs():
     for r in (3, 4, 5, 6):
         graphs = without_dominating_vertex()
         found = [text for text, around in graphs if is_uniquely_saturated(around, r)]
-        assert classes(walk("saturated", "3:9", r=r).solutions) == classes(found)
+        for tree in ("ears", "completions", "completions-max"):
+            assert classes(walk("saturated", "3:9", r=r, tree=tree).solutions) == classes(found)
 
 
 def test_run_prints_canonical_graph6():

@@ -27,7 +27,8 @@ SEARCHES = [
     ("biconnected", "3:8", {}),
     ("biconnected", 12, {"edges": "13:15"}),
     ("biconnected", 9, {"min_degree": 3, "forbid": ["K2,3"]}),
-    ("saturated", "5:9", {"r": 4}),
+    ("saturated", "5:9", {"r": 4, "tree": "ears"}),
+    ("saturated", "5:12", {"r": 4}),
     ("reconstruction", 8, {}),
     ("reconstruction", 6, {"engine": "reference"}),
 ]
@@ -42,6 +43,7 @@ SEARCHES = [
 )
 @example(search=("biconnected", "3:7", {}), jobs=1, max_depth=1, job_time=60)
 @example(search=("biconnected", 7, {}), jobs=1, max_depth=None, job_time=1e-6)
+@example(search=("saturated", "9:13", {"r": 4}), jobs=3, max_depth=9, job_time=5e-3)
 @example(search=("reconstruction", 9, {}), jobs=3, max_depth=5, job_time=2e-2)
 @example(search=("reconstruction", 10, {}), jobs=5, max_depth=None, job_time=0.1)
 def test_any_jobs_depth_and_time_give_the_totals_of_one_run(search, jobs, max_depth, job_time):
@@ -108,8 +110,9 @@ def test_several_workers_give_the_figures_of_one():
 
 
 @pytest.mark.parametrize("bound", [("--job-time", "2s"), ("--max-depth", 12)])
-def test_a_worker_stays_small_in_an_endless_subtree(tmp_path, bound):
-    cli("plan", "biconnected", "-n", 14, "--jobs", 1, "--keep-graphs", *bound, "--out", tmp_path)
+@pytest.mark.parametrize("search", [("biconnected", "-n", 14), ("saturated", "-n", 22, "-r", 6)])
+def test_a_worker_stays_small_in_an_endless_subtree(tmp_path, bound, search):
+    cli("plan", *search, "--jobs", 1, "--keep-graphs", *bound, "--out", tmp_path)
     words = ["node/worker.pyz", "job", "node", "0", "jobs/00/000/0.job", "result", "a", "new"]
     subprocess.run([sys.executable, "-I", "-S", *words], cwd=tmp_path, check=True, timeout=120)
     result = read_result(tmp_path / "result")

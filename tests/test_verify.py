@@ -73,7 +73,7 @@ def test_a_missing_result_is_incomplete(finished):
 def test_a_job_dropped_from_the_plan_fails(tmp_path, monkeypatch):
     honest = planner.balanced_shares
     monkeypatch.setattr(planner, "balanced_shares", lambda *given: honest(*given)[1:])
-    earsearch.plan("saturated", 8, r=4, out=tmp_path, jobs=3)
+    earsearch.plan("saturated", 8, r=4, out=tmp_path, jobs=3, tree="ears")
     assert earsearch.work(tmp_path)
     assert failures(tmp_path).keys() == {"plan"}
 
@@ -81,7 +81,7 @@ def test_a_job_dropped_from_the_plan_fails(tmp_path, monkeypatch):
 def test_a_root_dropped_between_rounds_fails(tmp_path, monkeypatch):
     honest = rounds.read_unfinished
     monkeypatch.setattr(rounds, "read_unfinished", lambda *given: honest(*given)[:-1] or ["Bw"])
-    earsearch.plan("saturated", 9, r=4, out=tmp_path, jobs=1, max_depth=4)
+    earsearch.plan("saturated", 9, r=4, out=tmp_path, jobs=1, max_depth=4, tree="ears")
     assert earsearch.work(tmp_path)
     assert "round 2 does not hold exactly the roots" in failures(tmp_path)["ledger"]
 
@@ -93,3 +93,53 @@ def test_a_false_or_repeated_solution_fails(finished, fault):
     graphs[-1] = "F~~w?" if fault == "not 2-connected" else repeat
     forge(finished, 1, solutions="".join(graph + "\n" for graph in graphs).encode())
     assert fault in failures(finished, "--sample", 0)["solutions"]
+
+
+def campaign(folder, family="saturated", vertices="7:12", **options):
+    earsearch.plan(family, vertices, out=folder, **{"jobs": 1, **options})
+    assert earsearch.work(folder)
+    return folder
+
+
+@pytest.fixture
+def two_opinions(tmp_path):
+    return [
+        campaign(tmp_path / tree, r=4, tree=tree) for tree in ("completions", "completions-max")
+    ]
+
+
+def test_two_trees_that_agree_pass_the_comparison(two_opinions):
+    first, second = two_opinions
+    found = verdicts(first, "--against", second, status=0)
+    assert [found[name][0] for name in ("search", "trees", "counts", "graphs")] == ["passed"] * 4
+    assert found["graphs"][1].startswith("both have the same 3 solutions")
+
+
+def test_a_comparison_says_when_it_is_no_second_opinion(two_opinions):
+    found = verdicts(two_opinions[0], "--against", two_opinions[0], status=0)
+    assert found["trees"][0] == "not checked"
+
+
+def test_a_comparison_names_the_graph_that_the_other_campaign_hides(two_opinions):
+    first, second = two_opinions
+    kept = "".join(graph + "\n" for graph in graphs_of(second, 0) if graph[0] != "F")
+    forge(second, 0, lambda tally: tally.counts.pop((7, 14)), solutions=kept.encode())
+    found = failures(first, "--against", second)
+    assert found["counts"].startswith("on 7 vertices and 14 edges")
+    assert found["graphs"].endswith(f"has 1 solution that {second} lacks, such as F}}hXw")
+
+
+def test_a_comparison_finds_other_graphs_behind_equal_counts(finished, tmp_path):
+    other = campaign(tmp_path / "other", "biconnected", 7, keep_graphs=True)
+    graphs = graphs_of(other, 0)
+    forge(other, 0, solutions="".join(g + "\n" for g in [graphs[1], *graphs[1:]]).encode())
+    assert failures(finished, "--against", other).keys() == {"graphs"}
+
+
+def test_a_comparison_fails_on_another_search_and_waits_for_a_missing_result(
+    two_opinions, finished
+):
+    first, second = two_opinions
+    assert "searches biconnected -n 7" in failures(first, "--against", finished)["search"]
+    result_path(second, 0).unlink()
+    assert verdicts(first, "--against", second, status=3)["counts"][0] == "INCOMPLETE"

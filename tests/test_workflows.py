@@ -23,7 +23,7 @@ submit = ["priority = 5"]
 
 def test_each_shipped_workflow_loads_by_name_and_is_listed():
     listed = cli("workflows").stdout
-    assert len(shipped_workflows()) == 11
+    assert len(shipped_workflows()) >= 17
     for name in shipped_workflows():
         assert resolve(name, {}).description in listed
 

@@ -26,7 +26,7 @@ from earsearch.tree.parallel import count_workers
 
 
 def workflows() -> None:
-    """List the shipped workflows, one for each computation in the paper.
+    """List the shipped workflows: the computations in the paper, and our own.
 
     \b
     Example:
@@ -85,7 +85,7 @@ def plan(
         printable(
             f"Planned {plural(made.jobs, 'job')} in {out}.\n"
             f"Tree: {made.tree}.\n"
-            f"Estimate: {about} {made.estimated_nodes:.2g} graphs to visit, "
+            f"Estimate: {about} {made.estimated_nodes:.2g} nodes to visit, "
             f"{format_duration(made.estimated_cpu_seconds)} of CPU"
             f"{', which is too big to ever finish' * made.is_hopeless}.\n"
             f"Next, on this machine:  earsearch work {place}\n"

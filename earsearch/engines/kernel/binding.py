@@ -71,7 +71,8 @@ class Kernel:
     def tops(self) -> list[str]:
         answer = c.COutcome()
         _check(self._library.earsearch_tops(self._handle, answer))
-        return answer.unfinished.read().decode().split()[0::3]
+        lines: bytes = answer.unfinished.read()
+        return lines.decode().split()[0::3]
 
     def __del__(self) -> None:
         if self._handle:
