@@ -230,7 +230,7 @@ def test_every_instruction_set_walks_the_same_tree(monkeypatch, tree):
 
 
 @pytest.mark.parametrize("word", ["", "K", "KD@@", "KD~", "KD@01", "KZ", "~~", "KD" + "@A" * 9])
-def test_a_word_that_is_no_node_is_refused(word):
+def test_a_malformed_word_is_refused(word):
     kernel = Kernel(make_search("saturated", 13, r=4), tree="completions")
     with pytest.raises(EarsearchError, match="does not belong"):
         kernel.explore([(word, 1)], 1)

@@ -1,7 +1,8 @@
 // The depth-first walk of the completion tree. docs/algorithm.md has the proofs.
 //
 // A node's word is the path to it: the order, the root's degree, the vertices that stage one chose
-// for its cliques, and the decisions of stage two. Reading a word takes the same steps again.
+// for its cliques, and the decisions of stage two. Reading a word checks that its steps are
+// consistent, not that they are canonical: `verify` shows that a campaign has only true nodes.
 #pragma once
 #include "completions/stage_one.hpp"
 #include "completions/stage_two.hpp"
