@@ -29,8 +29,9 @@ endfunction()
 
 add_path(portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
+  add_path(ssse3 -mssse3 -mpopcnt)
   add_path(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
-  target_compile_definitions(kernel PRIVATE EARSEARCH_HAS_AVX2)
+  target_compile_definitions(kernel PRIVATE EARSEARCH_X86)
 endif()
 
 if(EARSEARCH_SANITIZE)

@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 KERNEL := $(shell find earsearch/kernel/src -type f)
-KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions reconstruction constraints)
+KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions vertex_tree reconstruction constraints)
 
 .PHONY: demo test lint sanitize benchmark
 

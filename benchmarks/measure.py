@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import resource
+import signal
 import subprocess
 import sys
 import tempfile
@@ -20,8 +22,17 @@ class Cost(NamedTuple):
     output: str
 
 
+class TooSlow(Exception):
+    pass
+
+
 def measure(
-    *words: object, count_lines: bool = False, path: str = "", cwd: Path | None = None
+    *words: object,
+    count_lines: bool = False,
+    path: str = "",
+    cwd: Path | None = None,
+    cpu_limit: int = 0,
+    may_fail: bool = False,
 ) -> Cost:
     """The output is both streams, or with ``count_lines`` the number of lines sent to a pipe."""
     # An installed package has its bytecode, so a checkout may keep it too.
@@ -36,12 +47,16 @@ def measure(
             cwd=cwd,
             env={**env, "EARSEARCH_PATH": path},
         )
+        if cpu_limit:
+            resource.prlimit(process.pid, resource.RLIMIT_CPU, (cpu_limit, cpu_limit))
         lines = subprocess.check_output(["wc", "-l"], stdin=process.stdout) if count_lines else b""
         _, process.returncode, usage = os.wait4(process.pid, 0)
         wall = time.monotonic() - start
         text.seek(0)
         output = text.read()
-    if process.returncode:
+    if cpu_limit and process.returncode == signal.SIGKILL:
+        raise TooSlow
+    if process.returncode and not may_fail:
         sys.exit(f"{' '.join(map(str, words))} failed:\n{output}")
     cpu = usage.ru_utime + usage.ru_stime
     return Cost(cpu, wall, usage.ru_maxrss / 1024, lines.decode() or output)

@@ -34,6 +34,12 @@ class SearchOptions(TypedDict, total=False):
     bipartite: bool
     minimal: bool
     forbid: Sequence[str]
+    connectivity: int
+    forbid_induced: Sequence[str]
+    chordal: bool
+    perfect: bool
+    split: bool
+    planar: bool
     params: Mapping[str, object]
 
 

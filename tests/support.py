@@ -111,9 +111,14 @@ def walk(family, vertices, edges=None, engine="kernel", keep=True, tree=None, **
     return opened.explore([(top, ANY_DEPTH) for top in opened.tops], 1 << 62)
 
 
+def nauty_tool(name, *words, graphs=()):
+    program = need(shutil.which(f"nauty-{name}") or shutil.which(name), f"nauty's {name}")
+    text = "".join(graph + "\n" for graph in graphs)
+    return subprocess.check_output([program, "-q", *map(str, words)], input=text, text=True).split()
+
+
 def geng(*words):
-    program = need(shutil.which("nauty-geng") or shutil.which("geng"), "nauty's geng")
-    return subprocess.check_output([program, "-q", *map(str, words)], text=True).split()
+    return nauty_tool("geng", *words)
 
 
 def to_nauty(graph):

@@ -3,7 +3,7 @@
 import pytest
 from support import COUNTS, PATHS, classes, geng, known_counts, walk
 
-from earsearch.searches.robinson import biconnected_counts
+from earsearch.searches.formulas.robinson import biconnected_counts
 
 
 @pytest.mark.usefixtures("each_path")

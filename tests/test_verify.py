@@ -8,7 +8,7 @@ from earsearch import Graph
 from earsearch.campaign import planner, rounds
 from earsearch.campaign.folder import Folder
 from earsearch.campaign.ledger import Ledger
-from earsearch.searches.robinson import biconnected_counts
+from earsearch.searches.formulas.robinson import biconnected_counts
 
 
 def verdicts(folder, *words, status):

@@ -63,6 +63,11 @@ def write_plan(
         estimate = estimate_for_plan(engine)
         shares = balanced_shares(engine, estimate, sizing.count_jobs(estimate.cpu_seconds))
         needs = foreign_imports(setup.source) if search.language == ".py" else []
+        if setup.engine == "reference":
+            needs.append("pynauty")
+        defined_in_python = setup.engine == "reference" or not search.problem.in_kernel
+        if defined_in_python and search.constraints.needs_networkx:
+            needs.append("networkx")
         manifest = Manifest(
             id=secrets.token_hex(16),
             name=name,
@@ -79,7 +84,7 @@ def write_plan(
             estimated_nodes=estimate.nodes,
             estimated_cpu_seconds=estimate.cpu_seconds,
             estimate_is_lower_bound=estimate.at_least,
-            needs=sorted({*needs, *(["pynauty"] if setup.engine == "reference" else [])}),
+            needs=sorted(set(needs)),
             tree=setup.tree,
         )
         write_dag(folder, [MANIFEST, *write_node_files(folder, manifest, setup)])

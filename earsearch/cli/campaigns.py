@@ -49,7 +49,10 @@ def plan(
     ] = None,
     keep_graphs: Annotated[
         bool | None,
-        Option("--keep-graphs/--no-keep-graphs", help="[default: keep, except for biconnected]"),
+        Option(
+            "--keep-graphs/--no-keep-graphs",
+            help="Store the solutions, or only count them.",
+        ),
     ] = None,
     engine: EngineName = None,
     tree: TreeName = None,

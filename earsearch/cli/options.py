@@ -59,6 +59,16 @@ def _workflow(
         list[str] | None,
         Option(metavar="H", help="No such subgraph: K4, C5, K2,3, P6 or graph6. Repeatable."),
     ] = None,
+    forbid_induced: Annotated[
+        list[str] | None, Option(metavar="H", help="No such induced subgraph. Repeatable.")
+    ] = None,
+    connectivity: Annotated[int | None, Option(metavar="K", help="K-connected.")] = None,
+    chordal: Annotated[bool | None, Option("--chordal", help="No induced cycle but C3.")] = None,
+    perfect: Annotated[bool | None, Option("--perfect", help="No odd hole or antihole.")] = None,
+    split: Annotated[
+        bool | None, Option("--split", help="A clique and an independent set.")
+    ] = None,
+    planar: Annotated[bool | None, Option("--planar", help="No K5 or K3,3 minor.")] = None,
     param: Annotated[
         list[str] | None, Option(metavar="NAME=VALUE", help="For a family file. Repeatable.")
     ] = None,
@@ -76,6 +86,12 @@ def _workflow(
         "bipartite": bipartite,
         "minimal": minimal,
         "forbid": forbid or None,
+        "forbid_induced": forbid_induced or None,
+        "connectivity": connectivity,
+        "chordal": chordal,
+        "perfect": perfect,
+        "split": split,
+        "planar": planar,
         "params": dict(setting.split("=", 1) for setting in param or ()),
     }
     return resolve(search, options)

@@ -53,7 +53,8 @@ class Setup(NamedTuple):
                 raise BadInput("a family that defines contains() runs only on the reference engine")
             engine = "reference"
         keep_graphs = keep_graphs and search.problem.counts_solutions
-        return cls(search, engine or "kernel", keep_graphs, source, tree=choose_tree(search, tree))
+        setup = cls(search, engine or "kernel", keep_graphs, source)
+        return setup._replace(tree=choose_tree(search, tree, setup.family_tests()))
 
     @property
     def runs_python(self) -> bool:
@@ -84,13 +85,15 @@ class Setup(NamedTuple):
         library = self.shipped and os.path.join(self.shipped, SHIPPED_KERNEL)
         return Kernel(search, self.keep_graphs, hooks, library, self.tree)
 
-    def defines_is_solution(self) -> bool:
-        if self.search.language == ".c":
-            from earsearch.engines.kernel.hooks import c_hooks
+    def family_tests(self) -> list[str]:
+        """The names of the functions that a user's family defines."""
+        if not self.search.language:
+            return []
+        from earsearch.engines.kernel.hooks import c_hooks
+        from earsearch.families.python_file import TESTS
 
-            return bool(c_hooks(self.c_library(), True).is_solution)
-        family = _python_family(self.search, self.source)
-        return bool(family and family.is_solution)
+        family = _python_family(self.search, self.source) or c_hooks(self.c_library(), True)
+        return [name for name in TESTS if getattr(family, name, None)]
 
     def c_library(self) -> str:
         if self.shipped:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from earsearch.errors import BadInput, unknown
 from earsearch.searches.search import Search
 
@@ -11,17 +13,26 @@ EARS = "ears"
 
 TREES = {
     EARS: ("ear_tree", "EarTree"),
+    "vertices": ("vertex_tree", "VertexTree"),
+    "vertices-max": ("vertex_tree", "GreatestVertexTree"),
     "completions": ("completion_tree", "CompletionTree"),
     "completions-max": ("completion_tree", "GreatestCompletionTree"),
 }
 """By the kernel's name for it, each tree's module and class in the reference engine."""
 
 
-def choose_tree(search: Search, wanted: str | None) -> str:
+def choose_tree(search: Search, wanted: str | None, tests: Collection[str] = ()) -> str:
+    """``tests`` are the functions that a user's family defines."""
     if wanted is None or wanted == AUTO:
-        return search.problem.best_tree()
+        # A family's prunes are worth more than any difference between the trees.
+        if "contains" in tests or ("prune" in tests and "prune_induced" not in tests):
+            return EARS
+        return search.problem.best_tree(may_use_ears="prune_induced" not in tests)
     if wanted not in TREES:
         raise unknown("tree", wanted, [AUTO, *TREES])
-    if reason := search.problem.why_not_tree(wanted):
+    reason = search.problem.why_not_tree(wanted)
+    if "contains" in tests and wanted != EARS:
+        reason = "contains() is about ears, so its family needs that tree"
+    if reason:
         raise BadInput(f"--tree {wanted} cannot serve this search: {reason}")
     return wanted

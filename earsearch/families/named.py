@@ -11,7 +11,7 @@ from earsearch.graph import Graph
 MAX_SUBGRAPH_ORDER = 16
 
 
-def read_subgraph(text: str) -> Graph:
+def read_subgraph(text: str, induced: bool = False) -> Graph:
     """K4, K2,3 (any number of parts), C5, P6 (the path on 6 vertices), or graph6.
 
     graph6 has no digits, so a name is never mistaken for it.
@@ -23,8 +23,8 @@ def read_subgraph(text: str) -> Graph:
     try:
         graph = _named(match[1], match[2]) if match else Graph.from_graph6(text)
         _check_order(graph.order)
-        if not graph.size:
-            raise ValueError("it has no edge")
+        if not (graph.order if induced else graph.size):
+            raise ValueError(f"it has no {'vertex' if induced else 'edge'}")
     except ValueError as error:
         raise BadInput(
             f"{text!r} is no usable subgraph ({error}); give a name like K4, C5, K2,3 or P6, "

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from earsearch.errors import BadInput, FamilyFailed, unknown
 from earsearch.graph import Graph
 
-TESTS = ("prune", "is_solution", "contains")
+TESTS = ("prune", "is_solution", "contains", "prune_induced")
 
 
 class PythonFamily(NamedTuple):
@@ -21,6 +21,7 @@ class PythonFamily(NamedTuple):
     prune: Callable[[Graph], object] | None
     is_solution: Callable[[Graph], object] | None
     contains: Callable[[Graph], object] | None
+    prune_induced: Callable[[Graph], object] | None = None
 
     def ask(self, test: str, graph: Graph, default: bool) -> bool:
         function = getattr(self, test)

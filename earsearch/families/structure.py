@@ -19,6 +19,10 @@ def layers(graph: Graph, start: int) -> Iterator[int]:
         layer = reached & ~seen
 
 
+def is_connected(graph: Graph) -> bool:
+    return sum(layers(graph, 0)) == (1 << graph.order) - 1
+
+
 def is_biconnected(graph: Graph) -> bool:
     rows, everything = graph.rows, (1 << graph.order) - 1
 
@@ -41,18 +45,24 @@ def has_removable_edge(graph: Graph) -> bool:
 
 
 def is_bipartite(graph: Graph) -> bool:
-    """For a connected graph."""
-    return not any(graph.rows[v] & layer for layer in layers(graph, 0) for v in members(layer))
+    left = (1 << graph.order) - 1
+    while left:
+        for layer in layers(graph, members(left)[0]):
+            if any(graph.rows[v] & layer for v in members(layer)):
+                return False
+            left &= ~layer
+    return True
 
 
-def girth(graph: Graph) -> int:
-    """For a graph that has a cycle."""
-    return min(
+def girth(graph: Graph) -> float:
+    """Infinite for a forest."""
+    lengths = (
         distance + 1
         for v, w in graph.edges
         for distance, layer in enumerate(layers(graph.toggled(v, w), v))
         if layer >> w & 1
     )
+    return min(lengths, default=float("inf"))
 
 
 def count_cliques(graph: Graph, size: int, within: int) -> int:
@@ -64,16 +74,16 @@ def count_cliques(graph: Graph, size: int, within: int) -> int:
     )
 
 
-def has_subgraph(graph: Graph, pattern: Graph) -> bool:
-    """Whether ``pattern`` is a subgraph, not necessarily an induced one."""
-
+def has_subgraph(graph: Graph, pattern: Graph, induced: bool = False) -> bool:
     def extend(image: tuple[int, ...]) -> bool:
         if len(image) == pattern.order:
             return True
         choices = (1 << graph.order) - 1 - sum(1 << v for v in image)
-        for earlier in pattern.neighbours(len(image)):
-            if earlier < len(image):
-                choices &= graph.rows[image[earlier]]
+        for earlier, v in enumerate(image):
+            if pattern.has_edge(earlier, len(image)):
+                choices &= graph.rows[v]
+            elif induced:
+                choices &= ~graph.rows[v]
         return any(extend((*image, v)) for v in members(choices))
 
     return pattern.order <= graph.order and extend(())

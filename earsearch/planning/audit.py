@@ -10,6 +10,7 @@ from earsearch.engines.judge import FamilyJudge
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.protocol import ANY_DEPTH, Engine
 from earsearch.engines.setup import Setup
+from earsearch.engines.trees import EARS
 from earsearch.graph import Graph
 from earsearch.searches.search import Search
 from earsearch.tree.slices import Pace, Walk
@@ -30,7 +31,8 @@ class Audit(NamedTuple):
         return (
             f"{os.path.basename(search.family)} loses graphs: {self.lost} is a solution, but the "
             "search never reaches it. prune may say yes only if no graph that contains the given "
-            "one is a solution, and contains must hold along some ear decomposition"
+            "one is a solution, prune_induced only if none that has it as an induced subgraph is, "
+            "and contains must hold along some ear decomposition"
         )
 
     def remark(self) -> str:
@@ -45,29 +47,37 @@ def audit_family(setup: Setup, max_order: int, seconds: float = float("inf")) ->
     labeller = Kernel(Search("biconnected", 3, max(max_order, 3), 3, 3))
     deadline = time.monotonic() + seconds
     audit = Audit(2, 0, None, None)
+    tests, trees = setup.family_tests(), [setup.tree]
+    # Each prune is tried on the tree where it cuts most, whichever tree the search will use.
+    if "contains" not in tests:
+        homes = {"prune": EARS, "prune_induced": "vertices"}
+        trees += [tree for test, tree in homes.items() if test in tests and tree != setup.tree]
+
+    def form(graph: str) -> object:
+        return labeller.label(Graph.from_graph6(graph)).canonical
+
     for order in range(3, max_order + 1):
         pairs = order * (order - 1) // 2
         small = setup.search._replace(min_order=order, max_order=order, min_size=3, max_size=pairs)
         pruned = setup._replace(search=small, keep_graphs=True)
         unpruned = pruned._replace(engine="kernel").open(prune=False)
         everything = _solutions(unpruned, small, deadline)
-        found = _solutions(pruned.open(), small, deadline)
-        if everything is None or found is None:
+        walks = [_solutions(pruned._replace(tree=tree).open(), small, deadline) for tree in trees]
+        if everything is None or None in walks:
             break
-        # The kernel's two walks label a graph alike. The reference engine's labels differ.
-        missed = set(everything) - set(found)
-        if setup.engine != "kernel":
-            forms = {labeller.label(Graph.from_graph6(graph)).canonical for graph in found}
-            missed = {
-                g for g in missed if labeller.label(Graph.from_graph6(g)).canonical not in forms
-            }
-        audit = audit._replace(order=order, solutions=audit.solutions + len(found))
+        missed: set[str] = set()
+        for tree, found in zip(trees, walks):
+            # Two walks of the kernel on one tree label a graph alike. Any others need not.
+            key = str if (setup.engine, tree) == ("kernel", setup.tree) else form
+            reached = set(map(key, found or ()))
+            missed.update(graph for graph in everything if key(graph) not in reached)
+        audit = audit._replace(order=order, solutions=audit.solutions + len(walks[0] or ()))
         judge = FamilyJudge(pruned)
         for graph in sorted(missed):
             if judge.accepts(Graph.from_graph6(graph)):
                 return audit._replace(lost=graph)
             audit = audit._replace(overruled=audit.overruled or graph)
-    return audit if setup.defines_is_solution() else audit._replace(overruled=None)
+    return audit if "is_solution" in tests else audit._replace(overruled=None)
 
 
 def _solutions(engine: Engine, search: Search, deadline: float) -> list[str] | None:

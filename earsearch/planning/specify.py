@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from earsearch.errors import BadInput
 from earsearch.families.named import read_subgraph
@@ -37,20 +38,16 @@ def make_search(
     edges: Span | None = None,
     *,
     r: int | None = None,
-    min_degree: int | None = None,
-    max_degree: int | None = None,
-    girth: int | None = None,
-    bipartite: bool = False,
-    minimal: bool = False,
-    forbid: Sequence[str] = (),
     params: Mapping[str, object] | None = None,
+    **options: Any,
 ) -> Search:
+    """``options`` are the constraints, by the names of their fields."""
     family = os.fspath(family)
     if is_file(family) and not os.path.isfile(family):
         raise BadInput(f"there is no family file {family}")
     kind = problem_class(family)
     orders = _orders(vertices, kind.least_order)
-    constraints = _constraints(min_degree, max_degree, girth, bipartite, minimal, forbid)
+    constraints = _constraints(kind, **options)
     settings = tuple(sorted((name, str(value)) for name, value in (params or {}).items()))
     problem = kind(Search(family, *orders, 0, 0, r or 0, constraints, settings))
     problem.check_options(r)
@@ -74,41 +71,54 @@ def _sizes(problem: Problem, edges: Span | None) -> tuple[int, int]:
     fewest, most = problem.possible_sizes()
     low, high = parse_span(edges, "-e")
     if high < fewest or low > most:
+        kind = f"{problem.kind} graphs".lstrip()
         raise BadInput(
-            f"-e {edges} is impossible: {problem.kind} graphs on these vertices "
-            f"have {fewest} to {most} edges"
+            f"-e {edges} is impossible: {kind} on these vertices have {fewest} to {most} edges"
         )
     return max(low, fewest), min(high, most)
 
 
 def _constraints(
-    min_degree: int | None,
-    max_degree: int | None,
-    girth: int | None,
-    bipartite: bool,
-    minimal: bool,
-    forbid: Sequence[str],
+    kind: type[Problem],
+    min_degree: int | None = None,
+    max_degree: int | None = None,
+    girth: int | None = None,
+    connectivity: int | None = None,
+    forbid: Sequence[str] = (),
+    forbid_induced: Sequence[str] = (),
+    **flags: bool,
 ) -> Constraints:
+    """Bounds that say no more than the search itself are left at their defaults."""
+    implied = kind.unconstrained
     limits = (
         ("--min-degree", min_degree, 0),
-        ("--max-degree", max_degree, 2),
+        ("--max-degree", max_degree, implied.min_degree),
         ("--girth", girth, 3),
+        ("--connectivity", connectivity, 0),
     )
     for flag, value, least in limits:
         if value is not None and not least <= value <= MAX_ORDER:
             raise BadInput(f"{flag} must be from {least} to {MAX_ORDER}, not {value}")
-    if min_degree and max_degree and min_degree > max_degree:
+    if min_degree and max_degree is not None and min_degree > max_degree:
         raise BadInput(f"--min-degree {min_degree} is above --max-degree {max_degree}")
-    subgraphs = tuple(dict.fromkeys([forbid] if isinstance(forbid, str) else forbid))
+    given: dict[str, Any] = {name: bool(value) for name, value in flags.items()}
+    return Constraints(
+        min_degree=max(min_degree or 0, implied.min_degree),
+        max_degree=implied.max_degree
+        if max_degree is None
+        else min(max_degree, implied.max_degree),
+        girth=girth or implied.girth,
+        connectivity=connectivity if connectivity and connectivity > kind.connectivity else 0,
+        forbid=_subgraphs(forbid, induced=False),
+        forbid_induced=_subgraphs(forbid_induced, induced=True),
+        **given,
+    )
+
+
+def _subgraphs(names: Sequence[str], induced: bool) -> tuple[str, ...]:
+    subgraphs = tuple(dict.fromkeys([names] if isinstance(names, str) else names))
     if len(subgraphs) > MAX_FORBIDDEN:
         raise BadInput(f"at most {MAX_FORBIDDEN} subgraphs can be forbidden")
     for subgraph in subgraphs:
-        read_subgraph(subgraph)
-    return Constraints(
-        max(min_degree or 2, 2),
-        min(max_degree or 63, 63),
-        girth or 3,
-        bipartite,
-        minimal,
-        subgraphs,
-    )
+        read_subgraph(subgraph, induced)
+    return subgraphs

@@ -18,9 +18,9 @@ _SECTIONS = {"description": str, "search": dict, "jobs": dict, "site": dict}
 _SEARCH_KEYS: dict[str, type | UnionType] = {
     "family": str,
     **dict.fromkeys(("vertices", "edges"), int | str),
-    **dict.fromkeys(("r", "min_degree", "max_degree", "girth"), int),
-    **dict.fromkeys(("bipartite", "minimal"), bool),
-    "forbid": list,
+    **dict.fromkeys(("r", "min_degree", "max_degree", "girth", "connectivity"), int),
+    **dict.fromkeys(("bipartite", "minimal", "chordal", "perfect", "split", "planar"), bool),
+    **dict.fromkeys(("forbid", "forbid_induced"), list),
     "params": dict,
 }
 _JOB_KEYS: dict[str, type | UnionType] = {

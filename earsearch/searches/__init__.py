@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from earsearch.searches.problem import Problem
 
 BUILT_IN = (
+    "graphs",
+    "connected",
     "biconnected",
     "saturated",
     "reconstruction",

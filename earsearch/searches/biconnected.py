@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from earsearch.searches.problem import NoOracle, Oracle, Problem
+from earsearch.searches.problem import Oracle, Problem
 
 
 class Biconnected(Problem):
@@ -10,12 +10,8 @@ class Biconnected(Problem):
     keeps_graphs = False
 
     def oracle(self) -> Oracle:
-        from earsearch.searches import robinson
+        from earsearch.searches.formulas import robinson
 
-        search = self.search
-        if search.constraints != self.unconstrained:
-            return super().oracle()
-        if search.max_order > robinson.MAX_ORDER:
-            raise NoOracle(f"the formula is computed for at most {robinson.MAX_ORDER} vertices")
-        counts = robinson.biconnected_counts(search.max_order, search.max_size)
+        self.require_formula("Robinson's formula counts only all 2-connected graphs")
+        counts = robinson.biconnected_counts(self.search.max_order, self.search.max_size)
         return Oracle("Robinson's formula", counts)

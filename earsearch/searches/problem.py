@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from earsearch.errors import BadInput, unknown
-from earsearch.families import structure
+from earsearch.families import classes
 from earsearch.graph import Graph
-from earsearch.searches.constraints import Constraints, flag_of
+from earsearch.searches import formulas
+from earsearch.searches.best_tree import best_tree
+from earsearch.searches.constraints import Constraints, connected, flag_of
 from earsearch.searches.search import Search, span_text
 
 if TYPE_CHECKING:
@@ -36,6 +39,8 @@ class Problem:
     # Its options
 
     least_order = 3
+    connectivity = 2
+    """Of all its graphs."""
     unconstrained = Constraints()
     takes: Collection[str] = Constraints._fields
     """The constraints that a user may add."""
@@ -49,9 +54,10 @@ class Problem:
         family = self.search.family
         for name in self.search.constraints.beyond(self.unconstrained):
             if name not in self.takes:
-                others = " but " + " and ".join(map(flag_of, self.takes)) if self.takes else ""
+                few = " but " + " and ".join(map(flag_of, self.takes)) if self.takes else ""
+                what = f"constraints{few}" if len(self.takes) <= 2 else flag_of(name)
                 raise BadInput(
-                    f"{family} takes no constraints{others}; "
+                    f"{family} takes no {what}; "
                     f"{flag_of(name)} goes with biconnected or a family file"
                 )
 
@@ -68,8 +74,8 @@ class Problem:
                 raise unknown("parameter", name, self.parameters)
 
     def possible_sizes(self) -> tuple[int, int]:
-        most = self.search.max_order
-        return self.search.min_order, most * (most - 1) // 2
+        least, most = self.search.min_order, self.search.max_order
+        return (0, least - 1, least)[self.connectivity], most * (most - 1) // 2
 
     def default_sizes(self) -> tuple[int, int]:
         return self.possible_sizes()
@@ -79,14 +85,15 @@ class Problem:
     def shape_fault(self, graph: Graph) -> str | None:
         if not self.search.min_order <= graph.order <= self.search.max_order:
             return f"it has {graph.order} vertices"
-        if not structure.is_biconnected(graph):
-            return "it is not 2-connected"
+        if not classes.is_k_connected(graph, self.connectivity):
+            return f"it is not {connected(self.connectivity)}"
         if not self.search.covers(graph.order, graph.size):
             return f"it has {graph.size} edges"
         return None
 
     def lasting_fault(self, graph: Graph) -> str | None:
-        """A fault of the search's own, which every graph that contains this one shares."""
+        """A fault of the search's own, which every graph that contains this one shares. It prunes
+        only where the graph is 2-connected."""
         return None
 
     def curable_fault(self, graph: Graph) -> str | None:
@@ -110,19 +117,21 @@ class Problem:
 
     # Its trees
 
-    trees: Sequence[str] = ("ears",)
+    trees: Sequence[str] = ("ears", "vertices", "vertices-max")
     in_kernel = False
     """Whether the kernel knows the search's own faults. If not, it asks Python for each graph."""
     compares_decks = False
 
-    def best_tree(self) -> str:
+    def best_tree(self, may_use_ears: bool = True) -> str:
         """What ``auto`` picks. It must depend on the search alone, so that machines agree."""
-        return self.trees[0]
+        if "vertices" not in self.trees:
+            return self.trees[0]
+        return best_tree(self.search, may_use_ears and "ears" in self.trees)
 
     def why_not_tree(self, tree: str) -> str | None:
         if tree in self.trees:
             return None
-        return f"{self.search.family} is searched by {' or '.join(self.trees)}"
+        return f"{os.path.basename(self.search.family)} is searched by {', '.join(self.trees)}"
 
     # Its solutions
 
@@ -147,6 +156,12 @@ class Problem:
     def oracle(self) -> Oracle:
         raise NoOracle("Robinson's formula counts only all 2-connected graphs")
 
+    def require_formula(self, otherwise: str) -> None:
+        if self.search.constraints != self.unconstrained:
+            raise NoOracle(otherwise)
+        if self.search.max_order > formulas.MAX_ORDER:
+            raise NoOracle(f"the formula is computed for at most {formulas.MAX_ORDER} vertices")
+
     # Its wording
 
     kind = "2-connected"
@@ -154,7 +169,13 @@ class Problem:
     counts_title = "Counts"
 
     def noun(self, number: int) -> str:
-        return f"{self.kind} graph{'s' * (number != 1)}"
+        wanted = self.search.constraints
+        kind = (
+            connected(wanted.connectivity)
+            if wanted.connectivity and not wanted.minimal
+            else self.kind
+        )
+        return f"{kind} graph{'s' * (number != 1)}".lstrip()
 
     def conditions(self) -> list[str]:
         """Phrases that follow "graphs with"."""

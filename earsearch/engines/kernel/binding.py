@@ -46,7 +46,7 @@ class Kernel:
         self._hooks = hooks or Hooks()
         self._reports_crashes = search.language == ".c"
         constraints = search.constraints._asdict()
-        forbidden = [read_subgraph(name).to_graph6() + "\n" for name in constraints.pop("forbid")]
+        constraints["connectivity"] = search.constraints.connectivity or search.problem.connectivity
         options = c.Options(
             tree=tree.encode(),
             path=c.PATHS.index(c.chosen_path(self._library)),
@@ -57,8 +57,10 @@ class Kernel:
             keep_graphs=keep_graphs,
             clique=search.clique,
             check_decks=search.problem.compares_decks,
-            forbidden="".join(forbidden).encode(),
+            forbidden=_lines(constraints.pop("forbid")),
+            forbidden_induced=_lines(constraints.pop("forbid_induced")),
             prune=_address(self._hooks.prune),
+            prune_induced=_address(self._hooks.prune_induced),
             is_solution=_address(self._hooks.is_solution),
             **constraints,
         )
@@ -131,6 +133,12 @@ class Kernel:
         )
         _check(self._library.earsearch_propagate(self._handle, trial, answer))
         return [Graph.from_graph6(word) for word in answer.graphs.read().decode().split()]
+
+
+def _lines(subgraphs: Sequence[str]) -> bytes:
+    return "".join(
+        [read_subgraph(name, induced=True).to_graph6() + "\n" for name in subgraphs]
+    ).encode()
 
 
 def _address(function: Any) -> int | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import os
 import signal
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from earsearch.engines.kernel.library import CGraph
@@ -20,6 +21,7 @@ _Callback = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p)
 class Hooks:
     def __init__(self) -> None:
         self.prune: object = None
+        self.prune_induced: object = None
         self.is_solution: object = None
         self.error: BaseException | None = None
         """What a family in Python raised. The kernel has stopped, and the caller raises it."""
@@ -64,17 +66,21 @@ def c_hooks(path: str, prune: bool) -> Hooks:
     hooks = Hooks()
     hooks.prune = getattr(library, "earsearch_prune", None)
     hooks.is_solution = getattr(library, "earsearch_is_solution", None)
-    if not hooks.prune and not hooks.is_solution:
-        raise BadInput("the family defines neither earsearch_prune nor earsearch_is_solution")
+    hooks.prune_induced = getattr(library, "earsearch_prune_induced", None)
+    if not (hooks.prune or hooks.prune_induced or hooks.is_solution):
+        raise BadInput(
+            "the family defines neither earsearch_prune nor earsearch_is_solution, "
+            "nor earsearch_prune_induced"
+        )
     if not prune:
-        hooks.prune = None
+        hooks.prune = hooks.prune_induced = None
     return hooks
 
 
 def python_hooks(family: PythonFamily) -> Hooks:
     """This runs once or twice for every graph, so it is written for speed."""
     hooks = _PythonHooks()
-    prune, is_solution = family.prune, family.is_solution
+    prune, prune_induced, is_solution = family.prune, family.prune_induced, family.is_solution
     new = tuple.__new__
     header: memoryview | None = None
     rows: memoryview
@@ -87,14 +93,17 @@ def python_hooks(family: PythonFamily) -> Hooks:
             header, rows = memory.cast("i"), memory[CGraph.neighbours.offset :].cast("Q")
         return new(Graph, (tuple(rows[: header[0]]),))
 
-    def ask_prune(address: int) -> int:
-        nonlocal graph
-        try:
-            graph = read(address)
-            return 1 if prune and prune(graph) else 0
-        except BaseException as error:
-            hooks.error = family.failure("prune", graph, error)
-            return -1
+    def callback(name: str, test: Callable[[Graph], object]) -> object:
+        def ask(address: int) -> int:
+            nonlocal graph
+            try:
+                graph = read(address)
+                return 1 if test(graph) else 0
+            except BaseException as error:
+                hooks.error = family.failure(name, graph, error)
+                return -1
+
+        return _Callback(ask)
 
     def ask_is_solution(address: int) -> int:
         nonlocal graph
@@ -106,6 +115,7 @@ def python_hooks(family: PythonFamily) -> Hooks:
             hooks.error = family.failure("is_solution", graph, error)
             return -1
 
-    hooks.prune = prune and _Callback(ask_prune)
+    hooks.prune = prune and callback("prune", prune)
+    hooks.prune_induced = prune_induced and callback("prune_induced", prune_induced)
     hooks.is_solution = is_solution and _Callback(ask_is_solution)
     return hooks

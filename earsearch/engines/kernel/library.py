@@ -10,7 +10,7 @@ from functools import cache
 from earsearch.engines import kernel
 from earsearch.errors import BadInput, EarsearchError
 
-PATHS = ("portable", "avx2")
+PATHS = ("portable", "ssse3", "avx2")
 OK, BAD_WORD, NO_MEMORY, FAMILY_FAILED = range(4)
 
 
@@ -24,9 +24,9 @@ class Options(Structure):
         *((name, c_int) for name in ("path", "min_order", "max_order", "min_size", "max_size")),
         *((name, c_int) for name in ("keep_graphs", "clique", "check_decks")),
         *((name, c_int) for name in ("min_degree", "max_degree", "girth", "bipartite", "minimal")),
-        ("forbidden", c_char_p),
-        ("prune", c_void_p),
-        ("is_solution", c_void_p),
+        *((name, c_int) for name in ("connectivity", "chordal", "perfect", "split", "planar")),
+        *((name, c_char_p) for name in ("forbidden", "forbidden_induced")),
+        *((name, c_void_p) for name in ("prune", "prune_induced", "is_solution")),
     )
 
 
@@ -97,5 +97,5 @@ def chosen_path(library: ctypes.CDLL) -> str:
     paths = available_paths(library)
     path = os.environ.get("EARSEARCH_PATH") or paths[-1]
     if path not in paths:
-        raise BadInput(f"EARSEARCH_PATH is {path!r}, but this machine has {' and '.join(paths)}")
+        raise BadInput(f"EARSEARCH_PATH is {path!r}, but this machine has {', '.join(paths)}")
     return path

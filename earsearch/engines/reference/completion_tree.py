@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from earsearch.engines.protocol import KINDS_PER_CLAN, Outcome, Root
 from earsearch.engines.reference.completion_state import Bounds, State
+from earsearch.engines.reference.walk import Visit, explore
 from earsearch.families import nauty
 from earsearch.graph import Graph, members
 from earsearch.searches.search import Search
-from earsearch.searches.tally import Tally
 
 
 class Node(NamedTuple):
@@ -58,22 +58,13 @@ class CompletionTree:
         return range(lowest, min(order - 3, wanted.max_degree) + 1)
 
     def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
-        tally, solutions = Tally(), []
-        unfinished: list[tuple[Node, int]] = []
-        stack = [(Node.parse(root), depth) for root, depth in reversed(roots)]
-        while stack:
-            node, depth = stack.pop()
-            if depth == 0 or tally.visited == budget:
-                unfinished.append((node, depth))
-                continue
-            tally.visited += 1
-            if (graph := self._solution_at(node)) and self._is_kept(node, graph):
-                key = graph.order, graph.size
-                tally.counts[key] = tally.counts.get(key, 0) + 1
-                solutions += [graph.to_graph6() + "\n"] * self.keep_graphs
-            stack += [(child, depth - 1) for child in reversed(self._children(node))]
-        words = [(node.word(), depth) for node, depth in unfinished]
-        return Outcome(tally, "".join(solutions).encode(), words, [n.kind() for n, _ in unfinished])
+        return explore(roots, budget, self.keep_graphs, self._visit, lambda w: Node.parse(w).kind())
+
+    def _visit(self, word: str) -> Visit:
+        node = Node.parse(word)
+        graph = self._solution_at(node)
+        is_kept = graph and self._is_kept(node, graph)
+        return Visit(graph if is_kept else None, [child.word() for child in self._children(node)])
 
     def _state(self, node: Node) -> State | None:
         """After propagation. None if that shows the node to have no solution."""

@@ -76,7 +76,11 @@ class EarTree:
         )
 
     def _is_solution(self, graph: Graph) -> bool:
-        return not self.problem.why_not(graph) and self._ask("is_solution", graph, True)
+        return (
+            not self.problem.why_not(graph)
+            and not self._ask("prune_induced", graph, False)
+            and self._ask("is_solution", graph, True)
+        )
 
     def _children(self, graph: Graph) -> list[Graph]:
         children: dict[Graph | bytes, Graph] = {}

@@ -4,17 +4,20 @@
 
 #include "core/handle.hpp"
 
-#ifdef EARSEARCH_HAS_AVX2
-#define ON_EACH_PATH(open) portable::open, avx2::open
+#ifdef EARSEARCH_X86
+#define ON_EACH_PATH(open) portable::open, ssse3::open, avx2::open
 #else
 #define ON_EACH_PATH(open) portable::open
 #endif
 
 namespace portable {
-Opener open_ears, open_completions;
+Opener open_ears, open_completions, open_vertices;
+}
+namespace ssse3 {
+Opener open_ears, open_completions, open_vertices;
 }
 namespace avx2 {
-Opener open_ears, open_completions;
+Opener open_ears, open_completions, open_vertices;
 }
 
 namespace {
@@ -24,6 +27,8 @@ constexpr struct {
     Opener *on_path[EARSEARCH_AVX2 + 1];
 } trees[] = {
     {"ears", {ON_EACH_PATH(open_ears)}},
+    {"vertices", {ON_EACH_PATH(open_vertices)}},
+    {"vertices-max", {ON_EACH_PATH(open_vertices)}},
     {"completions", {ON_EACH_PATH(open_completions)}},
     {"completions-max", {ON_EACH_PATH(open_completions)}},
 };
@@ -31,11 +36,13 @@ constexpr struct {
 } // namespace
 
 int earsearch_best_path(void) {
-#ifdef EARSEARCH_HAS_AVX2
+#ifdef EARSEARCH_X86
     __builtin_cpu_init();
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
         __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt"))
         return EARSEARCH_AVX2;
+    if (__builtin_cpu_supports("ssse3") && __builtin_cpu_supports("popcnt"))
+        return EARSEARCH_SSSE3;
 #endif
     return EARSEARCH_PORTABLE;
 }

@@ -14,7 +14,7 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-enum earsearch_path { EARSEARCH_PORTABLE, EARSEARCH_AVX2 };
+enum earsearch_path { EARSEARCH_PORTABLE, EARSEARCH_SSSE3, EARSEARCH_AVX2 };
 
 enum earsearch_status {
     EARSEARCH_OK,
@@ -28,14 +28,16 @@ typedef int (*earsearch_test)(const earsearch_graph *);
 typedef struct earsearch_options {
     const char *tree;         /* as `--tree` names it */
     int path;                 /* an earsearch_path that this processor has */
-    int min_order, max_order; /* 3 to 64 */
+    int min_order, max_order; /* 1 to 64 */
     int min_size, max_size;
     int keep_graphs; /* write the solutions out, besides counting them */
     int clique;      /* r, to search for uniquely K_r-saturated graphs, or 0 */
     int check_decks; /* look for graphs with equal edge decks */
     int min_degree, max_degree, girth, bipartite, minimal;
-    const char *forbidden; /* lines of graph6: at most 16 subgraphs of at most 16 vertices */
-    earsearch_test prune, is_solution; /* either may be null */
+    int connectivity, chordal, perfect, split, planar;
+    /* Lines of graph6: each has at most 16 graphs of at most 16 vertices. */
+    const char *forbidden, *forbidden_induced;
+    earsearch_test prune, prune_induced, is_solution; /* each may be null */
 } earsearch_options;
 
 typedef struct earsearch_text {

@@ -1,10 +1,10 @@
 /* What a family written in C sees of earsearch.
  *
- * Define earsearch_prune, earsearch_is_solution or both, then name the file as the search:
+ * Define any of the three functions below, then name the file as the search:
  *
  *     earsearch run family.c -n 10 --param LIMIT=3
  *
- * Each --param becomes a macro. Both functions must give the same answer for isomorphic graphs,
+ * Each --param becomes a macro. The functions must give the same answer for isomorphic graphs,
  * and may be called in any order and from several threads at once. They return 1 for yes, 0 for
  * no, or a negative number to stop the search with an error that shows the graph.
  */
@@ -17,18 +17,24 @@
 extern "C" {
 #endif
 
-/* A 2-connected graph on the vertices 0 to order - 1. It is valid only during the call. */
+/* A graph on the vertices 0 to order - 1. It is valid only during the call. */
 typedef struct earsearch_graph {
-    int order;               /* the number of vertices, 3 to 64 */
+    int order;               /* the number of vertices, 1 to 64 */
     int size;                /* the number of edges */
     uint64_t neighbours[64]; /* bit w of neighbours[v] is set when v and w are adjacent */
 } earsearch_graph;
 
 /* Yes promises that neither this graph nor any graph that contains it is a solution. It is asked
- * of graphs with fewer vertices or edges than the search wants, too. Left out, it is always no. */
+ * only of 2-connected graphs, but also of those with fewer vertices or edges than the search wants.
+ * Left out, it is always no. */
 int earsearch_prune(const earsearch_graph *graph);
 
-/* Asked of each graph within -n and -e that was not pruned. Left out, it is always yes. */
+/* Yes promises that no solution has this graph as an induced subgraph, itself included. It is asked
+ * of any graph, connected or not, from one vertex on. Left out, it is always no. */
+int earsearch_prune_induced(const earsearch_graph *graph);
+
+/* Asked of each 2-connected graph within -n and -e that was not pruned. Left out, it is always yes.
+ */
 int earsearch_is_solution(const earsearch_graph *graph);
 
 static inline int earsearch_adjacent(const earsearch_graph *graph, int v, int w) {

@@ -1,7 +1,7 @@
 // The interface of a constraint. Each one overrides the parts that it needs.
 //
-// A constraint passes to subgraphs unless it says otherwise in `is_met`. So a tree in which every
-// ancestor is a subgraph may prune any graph that breaks one.
+// Each has a side for the ear tree, which adds edges, and one for the vertex tree. What prunes
+// on the first must pass to subgraphs, and what prunes on the second to induced subgraphs.
 #pragma once
 #include "core/graph.hpp"
 #include "core/graph6.hpp"
@@ -11,6 +11,8 @@ namespace {
 // Valid when zeroed, and so is each constraint.
 template <int W> struct Constraint {
     void prepare(const earsearch_options &) {}
+
+    // Adding edges
 
     // Called whenever the graph has other vertices than before.
     void enter(const Graph<W> &) {}
@@ -26,6 +28,22 @@ template <int W> struct Constraint {
     // What only a solution has to meet, because more edges can mend it.
     bool is_met(const Graph<W> &) const { return true; }
     bool tests_solutions() const { return false; }
+
+    // Adding a vertex to a graph that meets the constraint
+
+    // Adds to conflicts[v] the vertices that cannot be the new one's neighbours together with v.
+    void add_conflicts(const Graph<W> &, Set * /* conflicts */) const {}
+    bool has_conflicts() const { return false; }
+
+    // Whether a new vertex with these neighbours breaks the constraint on the vertices `within`.
+    // Then so does any that has the same neighbours within `witness`.
+    bool obstructs(const Graph<W> &, Set /* within */, Set /* neighbours */,
+                   Set & /* witness */) const {
+        return false;
+    }
+    bool tests_vertices() const { return false; }
+
+    int most_edges(int order) const { return order * (order - 1) / 2; }
 };
 
 constexpr int max_patterns = 16, max_pattern_order = 16;
@@ -36,7 +54,7 @@ template <int W, class Visit> bool each_forbidden(const char *text, Visit visit)
     h.prepare();
     for (int total = 0; text && *text; total++) {
         text = read_graph6(text, max_pattern_order, h);
-        if (!text || *text != '\n' || !h.size || total == max_patterns)
+        if (!text || *text != '\n' || total == max_patterns)
             return false;
         visit(h);
         text++;

@@ -1,7 +1,11 @@
 // All constraints as one. A new constraint is added to the list at the end.
 #pragma once
+#include <initializer_list>
+
 #include "constraints/cycles.hpp"
 #include "constraints/degrees.hpp"
+#include "constraints/induced.hpp"
+#include "constraints/planar.hpp"
 #include "constraints/subgraph.hpp"
 
 namespace {
@@ -10,8 +14,9 @@ template <int W, class... Each> class AllOf : Each... {
   public:
     // Returns false if a forbidden graph cannot be read.
     bool prepare(const earsearch_options &options) {
-        if (!each_forbidden<W>(options.forbidden, [](const Graph<W> &) {}))
-            return false;
+        for (const char *text : {options.forbidden, options.forbidden_induced})
+            if (!each_forbidden<W>(text, [](const Graph<W> &) {}))
+                return false;
         (Each::prepare(options), ...);
         return true;
     }
@@ -31,6 +36,23 @@ template <int W, class... Each> class AllOf : Each... {
 
     bool is_met(const Graph<W> &g) const { return (Each::is_met(g) && ...); }
 
+    bool has_conflicts() const { return (Each::has_conflicts() || ...); }
+    bool tests_vertices() const { return (Each::tests_vertices() || ...); }
+
+    void add_conflicts(const Graph<W> &g, Set *conflicts) const {
+        (Each::add_conflicts(g, conflicts), ...);
+    }
+
+    bool obstructs(const Graph<W> &g, Set within, Set neighbours, Set &witness) const {
+        return (Each::obstructs(g, within, neighbours, witness) || ...);
+    }
+
+    int most_edges(int order) const {
+        int most = order * order;
+        ((most = smaller(most, Each::most_edges(order))), ...);
+        return most;
+    }
+
     // Tests a whole graph, edge by edge. Call it whenever the vertices have changed.
     bool admit(Graph<W> &g) {
         if (!narrows() && !tests_edges())
@@ -49,6 +71,7 @@ template <int W, class... Each> class AllOf : Each... {
 };
 
 template <int W>
-using Constraints = AllOf<W, Degrees<W>, Bipartite<W>, NoShortCycle<W>, NoSubgraph<W>>;
+using Constraints = AllOf<W, Degrees<W>, Bipartite<W>, NoShortCycle<W>, NoSubgraph<W>,
+                          Connectivity<W>, Chordal<W>, NoInduced<W>, Perfect<W>, Planar<W>>;
 
 } // namespace

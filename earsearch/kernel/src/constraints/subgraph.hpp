@@ -1,7 +1,8 @@
-// Forbidden subgraphs, induced or not. A new copy uses the new edge, so only those are looked for.
+// Forbidden subgraphs, induced or not. A new copy uses the new edge or vertex, so only those are
+// looked for.
 #pragma once
 #include "constraints/constraint.hpp"
-#include "core/labeller.hpp"
+#include "constraints/rooted_pattern.hpp"
 
 namespace {
 
@@ -84,8 +85,11 @@ template <int W> class NoSubgraph : public Constraint<W> {
     void prepare(const earsearch_options &options) {
         Labeller<W> labeller;
         each_forbidden<W>(options.forbidden, [&](const Graph<W> &h) {
-            if (!is_cycle(h, 3) && !is_cycle(h, 4)) // cycles.hpp is quicker with those
-                patterns[total++].prepare(h, labeller);
+            if (is_cycle(h, 3) || is_cycle(h, 4)) // cycles.hpp is quicker with those
+                return;
+            patterns[total].prepare(h, labeller);
+            rooted[total].prepare(h, false, labeller);
+            total++;
         });
     }
 
@@ -98,8 +102,18 @@ template <int W> class NoSubgraph : public Constraint<W> {
         return true;
     }
 
+    bool tests_vertices() const { return total; }
+
+    bool obstructs(const Graph<W> &g, Set within, Set neighbours, Set &witness) const {
+        for (int i = 0; i < total; i++)
+            if (rooted[i].obstructs(g, within, neighbours, witness))
+                return true;
+        return false;
+    }
+
   private:
     Pattern<W> patterns[max_patterns];
+    RootedPattern<W> rooted[max_patterns];
     int total;
 };
 

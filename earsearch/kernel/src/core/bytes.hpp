@@ -1,11 +1,8 @@
 // One byte for each of a block of edges, and tables that look up a byte for each edge's end.
 //
-// This file and lanes.hpp are the only ones that know the instruction set.
+// This file, lanes.hpp and bits.hpp are the only ones that know the instruction set.
 #pragma once
 #include "core/lanes.hpp"
-#ifdef __aarch64__
-#include <arm_neon.h>
-#endif
 
 namespace {
 
@@ -44,15 +41,56 @@ template <int W> class Table {
 };
 #else
 inline uint32_t true_bytes(Bytes mask) {
+#ifdef __SSE2__
+    return uint32_t(_mm_movemask_epi8(__m128i(mask)));
+#else
     uint64_t words[2];
     mask &= Bytes{1, 2, 4, 8, 16, 32, 64, -128, 1, 2, 4, 8, 16, 32, 64, -128};
     memcpy(words, &mask, sizeof words);
     const auto sum = [](uint64_t word) { return uint32_t(word * 0x0101010101010101 >> 56); };
     return sum(words[0]) | sum(words[1]) << 8;
+#endif
 }
 inline Bytes larger(Bytes a, Bytes b) { return a ^ ((a ^ b) & Bytes(b > a)); }
 inline Bytes smaller(Bytes a, Bytes b) { return a ^ ((a ^ b) & Bytes(a > b)); }
 
+#if defined(__SSSE3__) || defined(__aarch64__)
+template <int W> class Table {
+  public:
+    explicit Table(const Lanes<W> &lanes) {
+        for (int i = 0; i < W / 16; i++)
+            parts[i] = low_bytes(lanes.chunk[2 * i], lanes.chunk[2 * i + 1]);
+    }
+
+    Bytes operator[](Bytes vertices) const {
+        Bytes result = shuffle(parts[0], vertices);
+        for (int i = 1; i < W / 16; i++) {
+            const Bytes here = Bytes(vertices >= int8_t(16 * i));
+            result ^= (result ^ shuffle(parts[i], vertices & 15)) & here;
+        }
+        return result;
+    }
+
+  private:
+    Bytes parts[W / 16];
+
+#ifdef __SSSE3__
+    static Bytes low_bytes(Chunk a, Chunk b) {
+        return Bytes(_mm_packus_epi16(__m128i(a & 255), __m128i(b & 255)));
+    }
+    static Bytes shuffle(Bytes table, Bytes places) {
+        return Bytes(_mm_shuffle_epi8(__m128i(table), __m128i(places)));
+    }
+#else
+    static Bytes low_bytes(Chunk a, Chunk b) {
+        return Bytes(vuzp1q_u8(uint8x16_t(a), uint8x16_t(b)));
+    }
+    static Bytes shuffle(Bytes table, Bytes places) {
+        return Bytes(vqtbl1q_u8(uint8x16_t(table), uint8x16_t(places)));
+    }
+#endif
+};
+#else
 template <int W> class Table {
   public:
     explicit Table(const Lanes<W> &lanes) {
@@ -62,25 +100,18 @@ template <int W> class Table {
     }
 
     Bytes operator[](Bytes vertices) const {
-#ifdef __aarch64__
-        uint8x16_t result = vqtbl1q_u8(vld1q_u8(bytes), uint8x16_t(vertices));
-        for (int start = 16; start < W; start += 16)
-            result =
-                vqtbx1q_u8(result, vld1q_u8(bytes + start), uint8x16_t(vertices - int8_t(start)));
-        return Bytes(result);
-#else
         uint8_t index[block_size];
         memcpy(index, &vertices, sizeof index);
         Chunk result;
         for (int i = 0; i < chunk_lanes; i++)
             result[i] = uint16_t(bytes[index[2 * i]] | bytes[index[2 * i + 1]] << 8);
         return Bytes(result);
-#endif
     }
 
   private:
     uint8_t bytes[0x81];
 };
+#endif
 #endif
 
 // A list of pairs of vertices, stored so that a block of first or second ends is one register.

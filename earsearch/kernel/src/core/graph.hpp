@@ -121,6 +121,42 @@ template <int W> struct Graph : earsearch_graph {
         size--;
     }
 
+    // Evaluates `function` while the graph has one more vertex, with these neighbours.
+    template <class Function> bool with_vertex(Set joined, Function function) {
+        const int v = order, s = count(joined);
+        const L old_degree = degree, old_around = around;
+        const auto toggle_all = [&] {
+            for (int d = 0; d <= s; d++)
+                at_least[d] ^= only(v);
+            for (int w : each(joined)) {
+                at_least[old_degree[w] + 1] ^= only(w);
+                neighbours[w] ^= only(v);
+                adjacent[w] = adjacent[w] ^ lane_of[v];
+            }
+        };
+        L gained = L::all(0);
+        for (int w : each(joined)) {
+            const int d = old_degree[w] + 1;
+            gained = gained + (adjacent[w] & step[d]) + (lane_of[v] & weight[d]);
+        }
+        toggle_all();
+        neighbours[v] = joined;
+        adjacent[v] = L::mask(joined);
+        around = old_around + gained + (adjacent[v] & weight[s]);
+        degree = old_degree - adjacent[v] + (lane_of[v] & number[s]);
+        order++;
+        size += s;
+        const bool result = function();
+        size -= s;
+        order--;
+        degree = old_degree;
+        around = old_around;
+        adjacent[v] = L::all(0);
+        neighbours[v] = 0;
+        toggle_all();
+        return result;
+    }
+
     // For each vertex, the sum of `values` over its neighbours.
     L neighbour_sums(const L &values) const {
         L sums = L::all(0);

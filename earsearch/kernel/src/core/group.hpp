@@ -47,6 +47,11 @@ template <int W> class Group {
         add(image);
     }
 
+    template <class Visit> void each_generator(Visit visit) const {
+        for (int i = 0; i < generators; i++)
+            visit(images[i]);
+    }
+
     // Where the generators that fix each vertex of `fixed` can take the vertices of `start`.
     Set reach(Set start, Set fixed) const {
         for (Set fresh = start; fresh;) {

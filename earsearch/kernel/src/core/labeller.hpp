@@ -34,12 +34,15 @@ template <int W> class Labeller {
     void run(const Graph<W> &graph) { run(graph, graph.degree); }
 
     // For vertices with colours below 64. Labels rise with the colours, and the group keeps them.
-    void run(const Graph<W> &graph, const L &colours) {
+    void run(const Graph<W> &graph, const L &colours) { run(graph, colours, graph.around); }
+
+    // `hashes` must not depend on the labelling. Forms are comparable under one kind of hash only.
+    void run(const Graph<W> &graph, const L &colours, const L &hashes) {
         g = &graph;
         group.reset(graph.order);
         factor_count = 0;
         best = nullptr;
-        descend(split(colours, graph.around), 0, 0);
+        descend(split(colours, hashes), 0, 0);
     }
 
     const Form<W> &form() const { return best->form; }

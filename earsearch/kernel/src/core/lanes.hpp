@@ -6,8 +6,10 @@
 #include <cstring>
 
 #include "core/sets.hpp"
-#ifdef __AVX2__
+#if defined(__SSE2__)
 #include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "earsearch needs a little-endian machine");
@@ -36,11 +38,20 @@ inline Set true_lanes(Chunk mask) {
 #else
 constexpr Chunk lane_bits = {1, 2, 4, 8, 16, 32, 64, 128};
 
-inline Set true_lanes(Chunk mask) {
+// Two chunks at once.
+inline Set true_lanes(Chunk low, Chunk high) {
+#if defined(__SSE2__)
+    return unsigned(_mm_movemask_epi8(_mm_packs_epi16(__m128i(low), __m128i(high))));
+#else
+    const Chunk bits = (low & lane_bits) | (high & lane_bits << 8);
+#ifdef __aarch64__
+    return vaddvq_u16(uint16x8_t(bits));
+#else
     uint64_t words[2];
-    mask &= lane_bits;
-    memcpy(words, &mask, sizeof words);
+    memcpy(words, &bits, sizeof words);
     return (words[0] | words[1]) * 0x0001000100010001 >> 48;
+#endif
+#endif
 }
 #endif
 
@@ -71,8 +82,13 @@ template <int W> struct Lanes {
     // The set that a mask stands for.
     Set set() const {
         Set result = 0;
+#ifdef __AVX2__
         for (int i = 0; i < chunks; i++)
             result |= true_lanes(chunk[i]) << i * chunk_lanes;
+#else
+        for (int i = 0; i < chunks; i += 2)
+            result |= true_lanes(chunk[i], chunk[i + 1]) << i * chunk_lanes;
+#endif
         return result;
     }
 

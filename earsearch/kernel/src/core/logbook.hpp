@@ -69,7 +69,12 @@ template <int W> class Logbook {
 
     void count(int order, int size, uint64_t solutions = 1) { counts[order][size] += solutions; }
 
-    bool asks_family() const { return options.prune || options.is_solution; }
+    bool asks_family() const {
+        return options.prune || options.prune_induced || options.is_solution;
+    }
+    bool family_prunes_induced(const earsearch_graph &g) {
+        return options.prune_induced && ask(options.prune_induced, g);
+    }
     bool family_prunes(const earsearch_graph &g) { return options.prune && ask(options.prune, g); }
     bool family_accepts(const earsearch_graph &g) {
         return !options.is_solution || ask(options.is_solution, g);

@@ -42,7 +42,7 @@ template <int W> struct EveryGraph {
 template <int W> class Constrained : public EveryGraph<W> {
   public:
     bool prepare(const earsearch_options &options) {
-        min_degree = options.min_degree;
+        min_degree = larger(options.min_degree, options.connectivity);
         if (!constraints.prepare(options))
             return false;
         tests = constraints.tests_edges() || constraints.tests_solutions();

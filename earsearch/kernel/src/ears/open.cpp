@@ -24,7 +24,8 @@ template <int W> earsearch *open_goal(const earsearch_options &o) {
     if (o.clique)
         return open_walk<W, EarWalk<W, Saturation<W>>>(o, rule);
     if (o.min_degree > 2 || o.max_degree < o.max_order - 1 || o.girth > 3 || o.bipartite ||
-        (o.forbidden && *o.forbidden))
+        (o.forbidden && *o.forbidden) || (o.forbidden_induced && *o.forbidden_induced) ||
+        o.connectivity > 2 || o.chordal || o.perfect || o.split || o.planar)
         return open_walk<W, EarWalk<W, Constrained<W>>>(o, rule);
     return open_walk<W, EarWalk<W, EveryGraph<W>>>(o, rule);
 }

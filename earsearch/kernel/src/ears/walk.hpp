@@ -230,7 +230,8 @@ template <int W, class Goal> class EarWalk {
     __attribute__((always_inline)) bool examine() {
         if (log.family_prunes(g()))
             return false;
-        if (log.covers(g().order, g().size) && goal.is_met(g()) && log.family_accepts(g())) {
+        if (log.covers(g().order, g().size) && goal.is_met(g()) &&
+            !log.family_prunes_induced(g()) && log.family_accepts(g())) {
             log.count(g().order, g().size);
             if (options().keep_graphs)
                 code.write_line(log.graphs);
