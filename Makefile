@@ -48,5 +48,6 @@ sanitize: .venv/developing build/sanitize/libearsearch.so
 
 benchmark: .venv/installed
 	$(BIN)/python benchmarks/against_geng.py
+	$(BIN)/python benchmarks/random_searches.py
 	$(BIN)/python benchmarks/saturated.py
 	$(BIN)/python benchmarks/campaigns.py

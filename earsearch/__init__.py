@@ -1,4 +1,4 @@
-"""Exhaustive searches over 2-connected graphs.
+"""Exhaustive searches over graphs.
 
 >>> import earsearch
 >>> earsearch.count("biconnected", 7)

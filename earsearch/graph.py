@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from earsearch.errors import EarsearchError
 from earsearch.formats import graph6
 
 
@@ -99,10 +98,8 @@ class Graph(NamedTuple):
 
     def to_networkx(self) -> Any:
         """The same graph as a ``networkx.Graph``."""
-        try:
-            import networkx
-        except ImportError:
-            raise EarsearchError("to_networkx needs networkx: pip install networkx") from None
+        import networkx
+
         graph = networkx.empty_graph(self.order)
         graph.add_edges_from(self.edges)
         return graph

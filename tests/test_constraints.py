@@ -1,12 +1,14 @@
-"""The constraints, against geng's flags and against a filter built on networkx."""
+"""The constraints on the ear tree, against geng's flags and against a filter built on networkx."""
 
 import random
-from functools import cache
+from functools import cache, partial
 
 import networkx as nx
 import pytest
-from support import classes, geng, walk
+from support import classes, geng
+from support import walk as walk_any_tree
 
+walk = partial(walk_any_tree, tree="ears")
 pytestmark = pytest.mark.usefixtures("each_path")
 PATTERNS = {
     "K4": nx.complete_graph(4),

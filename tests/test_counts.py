@@ -1,9 +1,14 @@
-"""Both engines against Robinson's counts and geng's graphs."""
+"""Both engines' ear trees against Robinson's counts and geng's graphs."""
+
+from functools import partial
 
 import pytest
-from support import COUNTS, PATHS, classes, geng, known_counts, walk
+from support import COUNTS, PATHS, classes, geng, known_counts
+from support import walk as walk_any_tree
 
 from earsearch.searches.formulas.robinson import biconnected_counts
+
+walk = partial(walk_any_tree, tree="ears")
 
 
 @pytest.mark.usefixtures("each_path")
@@ -62,7 +67,7 @@ def test_the_widest_vectors_count_like_the_formula():
         ("biconnected", 19, 22, {"girth": 6}),
         ("biconnected", 34, 36, {"girth": 16}),
         ("reconstruction", 9, None, {}),
-        ("saturated", "5:10", None, {"r": 4, "tree": "ears"}),
+        ("saturated", "5:10", None, {"r": 4}),
     ],
 )
 def test_every_instruction_set_walks_the_same_tree(monkeypatch, family, vertices, edges, options):

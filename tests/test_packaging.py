@@ -22,7 +22,8 @@ def run(*words, cwd):
     return done.stdout
 
 
-def test_a_wheel_and_a_git_url_each_install_and_run_a_workflow_to_its_report(tmp_path):
+def test_a_wheel_and_a_git_url_each_install_and_run_a_workflow_to_its_report(tmp_path, monkeypatch):
+    monkeypatch.setenv("SKBUILD_CMAKE_BUILD_TYPE", "None")  # optimising twice would take minutes
     need((ROOT / ".git").exists(), "a git checkout")
     run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT, cwd=tmp_path)  # by the sdist
     (wheel,) = tmp_path.glob("*.whl")

@@ -126,6 +126,13 @@ def test_a_search_by_completions_survives_evictions_and_was_estimated_well(dag):
     assert 1 / 3 < estimate / summary["visited"] < 3
 
 
+def test_a_campaign_on_the_vertex_tree_passes_verify(dag):
+    assert "Tree: vertices." in dag.plan("connected", "-n", "1:9", "--jobs", 3).stdout
+    assert dag.run() == 0
+    assert collected(dag.folder)["solutions"] == 273193
+    assert "formula   passed" in cli("verify", dag.folder).stdout
+
+
 def test_a_job_held_for_memory_is_released_with_more(dag):
     dag.plan("biconnected", "-n", 7, "--jobs", 1, site=QUICK_SITE + "memory_mb = 128")
     dag.sabotage("""

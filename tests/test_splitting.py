@@ -29,6 +29,8 @@ SEARCHES = [
     ("biconnected", 9, {"min_degree": 3, "forbid": ["K2,3"]}),
     ("saturated", "5:9", {"r": 4, "tree": "ears"}),
     ("saturated", "5:12", {"r": 4}),
+    ("graphs", "1:7", {"tree": "vertices-max"}),
+    ("graphs", 12, {"min_degree": 8, "forbid_induced": ["K1,3"]}),
     ("reconstruction", 8, {}),
     ("reconstruction", 6, {"engine": "reference"}),
 ]
@@ -44,6 +46,8 @@ SEARCHES = [
 @example(search=("biconnected", "3:7", {}), jobs=1, max_depth=1, job_time=60)
 @example(search=("biconnected", 7, {}), jobs=1, max_depth=None, job_time=1e-6)
 @example(search=("saturated", "9:13", {"r": 4}), jobs=3, max_depth=9, job_time=5e-3)
+@example(search=("graphs", 13, {"edges": "68:69"}), jobs=2, max_depth=5, job_time=5e-3)
+@example(search=("biconnected", "3:8", {"tree": "ears"}), jobs=2, max_depth=7, job_time=5e-3)
 @example(search=("reconstruction", 9, {}), jobs=3, max_depth=5, job_time=2e-2)
 @example(search=("reconstruction", 10, {}), jobs=5, max_depth=None, job_time=0.1)
 def test_any_jobs_depth_and_time_give_the_totals_of_one_run(search, jobs, max_depth, job_time):
@@ -67,7 +71,7 @@ def test_any_jobs_depth_and_time_give_the_totals_of_one_run(search, jobs, max_de
 def test_a_walk_that_restarts_at_every_node_is_the_same(order):
     # A restart forgets all that the kernel carries from a parent to its children.
     search = make_search("biconnected", order, (order, order + 6))
-    engine = Setup.choose(search, "kernel", True).open()
+    engine = Setup.choose(search, "kernel", True, "ears").open()
     stack, restarted = [(engine.tops[-1], ANY_DEPTH)], b""
     whole = engine.explore(stack, 400).solutions
     for _ in range(400):
@@ -76,6 +80,19 @@ def test_a_walk_that_restarts_at_every_node_is_the_same(order):
         stack += reversed(outcome.unfinished)
     assert whole.count(b"\n") == 400
     assert restarted == whole
+
+
+@pytest.mark.parametrize("tree", ["vertices", "vertices-max"])
+@pytest.mark.parametrize(("order", "options"), [(14, {"min_degree": 5}), (24, {"perfect": True})])
+def test_a_vertex_walk_that_restarts_at_every_node_is_the_same(tree, order, options):
+    engine = Setup.choose(make_search("connected", order, **options), None, True, tree).open()
+    stack, restarted = [(engine.tops[0], ANY_DEPTH)], b""
+    whole = engine.explore(stack, 3000)
+    for _ in range(3000):
+        outcome = engine.explore([stack.pop()], 1)
+        restarted += outcome.solutions
+        stack += reversed(outcome.unfinished)
+    assert (restarted, stack[::-1]) == (whole.solutions, whole.unfinished)
 
 
 def test_a_kind_that_the_survey_missed_is_weighed_like_its_clan():
@@ -109,10 +126,17 @@ def test_several_workers_give_the_figures_of_one():
     assert list(summary["told_apart"].values()) == whole.told_apart
 
 
-@pytest.mark.parametrize("bound", [("--job-time", "2s"), ("--max-depth", 12)])
-@pytest.mark.parametrize("search", [("biconnected", "-n", 14), ("saturated", "-n", 22, "-r", 6)])
-def test_a_worker_stays_small_in_an_endless_subtree(tmp_path, bound, search):
-    cli("plan", *search, "--jobs", 1, "--keep-graphs", *bound, "--out", tmp_path)
+@pytest.mark.parametrize(
+    "line",
+    [
+        "biconnected -n 11 --job-time 2s",
+        "biconnected -n 12 --max-depth 3",
+        "biconnected -n 11 --tree ears --max-depth 12",
+        "saturated -n 18 -r 5 --job-time 2s",
+    ],
+)
+def test_a_worker_stays_small_in_a_large_subtree(tmp_path, line):
+    cli("plan", *line.split(), "--jobs", 1, "--keep-graphs", "--out", tmp_path)
     words = ["node/worker.pyz", "job", "node", "0", "jobs/00/000/0.job", "result", "a", "new"]
     subprocess.run([sys.executable, "-I", "-S", *words], cwd=tmp_path, check=True, timeout=120)
     result = read_result(tmp_path / "result")

@@ -40,7 +40,7 @@ def _new_app() -> typer.Typer:
 
 
 def _top(version: Version = False) -> None:
-    """Exhaustive searches over 2-connected graphs, on this machine or on HTCondor.
+    """Exhaustive searches over graphs, on this machine or on HTCondor.
 
     \b
     Example:
