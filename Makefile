@@ -3,7 +3,7 @@ BIN := .venv/bin
 KERNEL := $(shell find earsearch/kernel/src -type f)
 KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions vertex_tree reconstruction constraints)
 
-.PHONY: demo test lint sanitize benchmark
+.PHONY: demo test test-here test-on-pool lint sanitize benchmark
 
 # The environment, with the kernel built from the present sources.
 .venv/installed: pyproject.toml CMakeLists.txt $(KERNEL)
@@ -24,10 +24,16 @@ demo: .venv/installed
 	$(BIN)/earsearch export build/demo --format csv
 	$(BIN)/earsearch report build/demo
 
-# The pool's tests mostly wait, so more of them run at once.
+# The pool's tests mostly wait, so many of them run at once, and beside the others.
 test: .venv/developing
+	$(MAKE) --jobs 2 --output-sync test-here test-on-pool
+
+test-here:
 	$(BIN)/pytest -n auto -m 'not pool'
-	$(BIN)/pytest -n 5 -m pool
+
+test-on-pool:
+	$(BIN)/pytest -n 6 -m 'pool and not alone'
+	$(BIN)/pytest -m alone
 
 lint: .venv/developing
 	$(BIN)/ruff check .

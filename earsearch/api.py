@@ -110,6 +110,7 @@ def plan(
     tree: str | None = None,
     site: Name | None = None,
     name: str | None = None,
+    ignore_quota: bool = False,
     **options: Unpack[SearchOptions],
 ) -> Plan:
     """Writes a campaign to the folder ``out``, as ``earsearch-plan`` does.
@@ -130,7 +131,7 @@ def plan(
         resolve(search, {"vertices": vertices, **options}),
         Path(out),
         {**sizing, "keep_graphs": keep_graphs, "engine": engine, "tree": tree},
-        {"profile": site and os.fspath(site)},
+        {"profile": site and os.fspath(site), "quota_gb": 0 if ignore_quota else None},
         name,
     )
 

@@ -3,7 +3,8 @@ import signal
 
 import pytest
 from hypothesis import settings
-from support import PATHS
+from pool import Dag, condor
+from support import PATHS, need
 
 import earsearch
 
@@ -37,3 +38,11 @@ def _finished(tmp_path_factory):
 def finished(_finished, tmp_path):
     """A copy of a finished campaign of 4 jobs that kept the 468 graphs on 7 vertices."""
     return shutil.copytree(_finished, tmp_path / "campaign")
+
+
+@pytest.fixture
+def dag(tmp_path):
+    need(condor("condor_status", "-af", "Name", check=False), "`condor/condor-pool start`")
+    made = Dag(tmp_path / "campaign")
+    yield made
+    condor("condor_rm", "-constraint", f'regexp("^{tmp_path}(/|$)", Iwd)', check=False)

@@ -5,7 +5,7 @@ import sqlite3
 import subprocess
 from contextlib import closing
 
-from support import ROOT, cli, wait_for
+from support import ROOT, cli, command, wait_for
 
 QUICK_SITE = """
 retries = 2
@@ -27,6 +27,14 @@ def condor(*words, cwd=None, check=True):
     )
     assert not (check and done.returncode), done.stderr + done.stdout
     return done.stdout
+
+
+def follow_status(folder):
+    """Types the commands for a pool that `status` gives, and returns the state that it showed."""
+    said = subprocess.run(command("status", folder), capture_output=True, text=True).stdout
+    for line in re.findall(r": ((?:cd .* )?condor_(?:submit_dag|release|rm) .*)", said):
+        condor("sh", "-c", line, check=False)
+    return re.search(r"state: +(\w+)", said)[1]
 
 
 class Dag:

@@ -8,14 +8,13 @@ import subprocess
 import time
 
 import pytest
-from pool import QUICK_SITE, Dag, condor
+from pool import QUICK_SITE, condor
 from support import (
     EXAMPLES,
     cli,
     collected,
     command,
     known,
-    need,
     result_path,
     unfinished_campaign,
     wait_for,
@@ -24,15 +23,6 @@ from support import (
 
 pytestmark = pytest.mark.pool
 SPIN = "while :; do :; done"
-
-
-@pytest.fixture
-def dag(tmp_path):
-    need(condor("condor_status", "-af", "Name", check=False), "`condor/condor-pool start`")
-    made = Dag(tmp_path / "campaign")
-    yield made
-    if made.cluster:
-        condor("condor_rm", made.cluster, check=False)
 
 
 def test_plan_submit_and_collect_count_the_graphs_on_ten_vertices(dag):
@@ -134,7 +124,10 @@ def test_a_campaign_on_the_vertex_tree_passes_verify(dag):
 
 
 def test_a_job_held_for_memory_is_released_with_more(dag):
-    dag.plan("biconnected", "-n", 7, "--jobs", 1, site=QUICK_SITE + "memory_mb = 128")
+    # Not a larger slot that another test has just left.
+    fitting = "TARGET.DynamicSlot =!= true || TARGET.Memory == RequestMemory"
+    site = f'{QUICK_SITE}memory_mb = 128\nrequirements = "{fitting}"'
+    dag.plan("biconnected", "-n", 7, "--jobs", 1, site=site)
     dag.sabotage("""
         *) grep -qx 'Memory = 128' "$_CONDOR_MACHINE_AD" &&
            python3 -c 'import time; x = b"x" * (170 << 20); time.sleep(300)' ;;

@@ -38,6 +38,8 @@ class Manifest(NamedTuple):
     needs: list[str]
     """Packages that a node must have."""
     tree: str = EARS
+    max_output_bytes: int | None = None
+    """Of one job's result."""
 
     @property
     def fingerprint(self) -> str:
@@ -68,7 +70,7 @@ class Manifest(NamedTuple):
             raise BadInput(f"{folder / MANIFEST} {damage}; restore it, or plan anew") from None
         if content["format"] != FORMAT:
             raise BadInput(f"{folder.root} was planned by a newer earsearch; upgrade to open it")
-        content.setdefault("tree", EARS)
+        content = {**cls._field_defaults, **content}
         fields: dict[str, Any] = {name: content[name] for name in cls._fields}
         return cls(**{**fields, "search": Search.from_json(content["search"])})
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import errno
-import math
 import os
 import secrets
 import shutil
@@ -11,7 +10,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import NamedTuple
 
 from earsearch import __version__
 from earsearch.campaign.bundle import write_node_files
@@ -19,34 +17,14 @@ from earsearch.campaign.folder import DAG, MANIFEST, Folder
 from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.sealed import digest
-from earsearch.engines.protocol import ANY_DEPTH
+from earsearch.campaign.sizing import Output, Sizing
 from earsearch.engines.setup import Setup
 from earsearch.errors import BadInput
 from earsearch.families.python_file import foreign_imports
 from earsearch.tree.estimate import estimate_for_plan
 from earsearch.tree.split import balanced_shares
 
-MAX_JOBS = 1_000_000
-DEFAULT_JOBS = range(8, 2001)
-"""Unless the user gives a number, the first round has a number of jobs in this range."""
 _PLANNING = "planning"
-
-
-class Sizing(NamedTuple):
-    jobs: int | None = None
-    job_seconds: float = 3600
-    max_depth: int | None = None
-
-    def check(self) -> None:
-        limits = (("--jobs", self.jobs, MAX_JOBS), ("--max-depth", self.max_depth, ANY_DEPTH))
-        for flag, value, most in limits:
-            if value is not None and not 1 <= value <= most:
-                raise BadInput(f"{flag} must be from 1 to {most}, not {value}")
-
-    def count_jobs(self, cpu_seconds: float) -> int:
-        """Jobs are sized for half their time, so that few need a second round."""
-        fitting = math.ceil(2 * cpu_seconds / self.job_seconds)
-        return self.jobs or min(max(fitting, DEFAULT_JOBS[0]), DEFAULT_JOBS[-1])
 
 
 def write_plan(
@@ -55,13 +33,15 @@ def write_plan(
     out: Path,
     name: str,
     write_dag: Callable[[Folder, list[str]], object],
-) -> Manifest:
+) -> tuple[Manifest, Output]:
     """``write_dag`` is given the folder and the names of the files that each job needs."""
     search = setup.search
     engine = setup.open()
     with _claim(out) as folder:
         estimate = estimate_for_plan(engine)
-        shares = balanced_shares(engine, estimate, sizing.count_jobs(estimate.cpu_seconds))
+        output = Output.expect(setup, estimate)
+        sizing.check_output(output)
+        shares = balanced_shares(engine, estimate, sizing.count_jobs(estimate.cpu_seconds, output))
         needs = foreign_imports(setup.source) if search.language == ".py" else []
         if setup.engine == "reference":
             needs.append("pynauty")
@@ -86,11 +66,12 @@ def write_plan(
             estimate_is_lower_bound=estimate.at_least,
             needs=sorted(set(needs)),
             tree=setup.tree,
+            max_output_bytes=sizing.max_output_bytes,
         )
         write_dag(folder, [MANIFEST, *write_node_files(folder, manifest, setup)])
         Ledger(folder, manifest).add_round(shares, {})
         manifest.write(folder)
-    return manifest
+    return manifest, output
 
 
 @contextmanager

@@ -42,6 +42,7 @@ class Result(NamedTuple):
     unfinished: int
     unfinished_digest: str
     out_of_time: bool
+    """Or out of room for its output."""
     usage: Usage
     checksum: str = ""
 

@@ -18,6 +18,7 @@ from earsearch.campaign.result import Result, ResultWriter, Usage, pack_roots
 from earsearch.campaign.sealed import Damaged, digest
 from earsearch.engines.protocol import ANY_DEPTH, Engine
 from earsearch.errors import EarsearchError
+from earsearch.formats.graph6 import line_length
 from earsearch.searches.tally import Tally
 from earsearch.tree.slices import Pace, Walk, visit_singles
 
@@ -83,7 +84,7 @@ def run_job(
     started = time.time()
     deadline = time.monotonic() + manifest.job_seconds
     asked_to_stop: list[int] = []
-    runner = os.getppid()
+    runner, is_full = os.getppid(), False
     signal.signal(STOP_SIGNAL, lambda number, _: asked_to_stop.append(number))
 
     def allowance(tally: Tally, walk: Walk) -> int:
@@ -94,7 +95,17 @@ def run_job(
         orphaned = os.getppid() != runner
         if has_begun and (full or asked_to_stop or orphaned or time.monotonic() > deadline):
             return 0
-        return sys.maxsize
+        return max(room_for_graphs(walk), 0 if has_begun else 1)
+
+    def room_for_graphs(walk: Walk) -> int:
+        """A visit finds at most one. A tenth of the limit is for the last slice's roots."""
+        nonlocal is_full
+        if not (manifest.keep_graphs and manifest.max_output_bytes):
+            return sys.maxsize
+        roots = sum(len(root) + 1 for root, _ in walk.stack) + sum(map(len, walk.too_deep))
+        room = 0.9 * manifest.max_output_bytes - writer.position - roots
+        is_full = room < manifest.max_output_bytes / 100
+        return 0 if is_full else int(room / line_length(manifest.search.max_order))
 
     writer = ResultWriter(output)
     tally, unfinished = walk_job(manifest, engine, job, writer.write, allowance)
@@ -116,7 +127,7 @@ def run_job(
             solution_bytes=solution_bytes,
             unfinished=len(unfinished),
             unfinished_digest=digest(roots),
-            out_of_time=bool(unfinished) and time.monotonic() > deadline,
+            out_of_time=bool(unfinished) and (is_full or time.monotonic() > deadline),
             usage=usage,
         )
     )

@@ -20,7 +20,7 @@ from earsearch.cli.options import (
 )
 from earsearch.cli.terminal import Progress, open_output, say
 from earsearch.errors import INCOMPLETE, EarsearchError
-from earsearch.formats.units import format_duration, parse_duration, plural, printable
+from earsearch.formats.units import format_duration, format_size, parse_duration, plural, printable
 from earsearch.planning.workflow import Workflow, resolve, shipped_workflows
 from earsearch.tree.parallel import count_workers
 
@@ -57,12 +57,15 @@ def plan(
     engine: EngineName = None,
     tree: TreeName = None,
     site: Annotated[
-        str | None, Option(metavar="NAME", help="default, ospool or FILE.toml.")
+        str | None, Option(metavar="NAME", help="default, ospool, chtc or FILE.toml.")
     ] = None,
     project: Annotated[str | None, Option(metavar="NAME", help="The pool's ProjectName.")] = None,
     submit: Annotated[
         list[str] | None, Option(metavar="LINE", help="An extra submit line. Repeatable.")
     ] = None,
+    ignore_quota: Annotated[
+        bool, Option("--ignore-quota", help="Plan even if the output passes the site's quota.")
+    ] = False,
     name: Annotated[str | None, Option(metavar="TEXT", help="[default: the folder's]")] = None,
     version: Version = False,
 ) -> None:
@@ -80,10 +83,21 @@ def plan(
         workflow,
         out,
         {**sizing, "keep_graphs": keep_graphs, "engine": engine, "tree": tree},
-        {"profile": site, "project": project, "submit": submit},
+        {
+            "profile": site,
+            "project": project,
+            "submit": submit,
+            "quota_gb": 0 if ignore_quota else None,
+        },
         name,
     )
     place, about = shlex.quote(str(out)), "at least" if made.estimate_is_lower_bound else "about"
+    output = ""
+    if made.estimated_result_bytes is not None:
+        results, database = map(
+            format_size, (made.estimated_result_bytes, made.estimated_database_bytes or 0)
+        )
+        output = f"Output: {about} {results} of results, and {database} in the database.\n"
     print(
         printable(
             f"Planned {plural(made.jobs, 'job')} in {out}.\n"
@@ -91,7 +105,7 @@ def plan(
             f"Estimate: {about} {made.estimated_nodes:.2g} nodes to visit, "
             f"{format_duration(made.estimated_cpu_seconds)} of CPU"
             f"{', which is too big to ever finish' * made.is_hopeless}.\n"
-            f"Next, on this machine:  earsearch work {place}\n"
+            f"{output}Next, on this machine:  earsearch work {place}\n"
             f"or on a pool:           cd {place} && condor_submit_dag search.dag\n"
             f"and then:               earsearch-collect {place}"
         )
@@ -175,8 +189,9 @@ def collect(
     import json
 
     from earsearch.campaign.folder import Folder
+    from earsearch.results import advice
     from earsearch.results.collect import collect_campaign
-    from earsearch.results.status import is_active, resume_advice, wait_advice
+    from earsearch.results.status import is_active
 
     accounts, summary, database, findings = collect_campaign(
         Folder(directory), db, parse_duration(wait, "--wait")
@@ -198,6 +213,6 @@ def collect(
         print(json.dumps(summary) if as_json else printable("\n".join(lines)), file=out)
     say(*(f"warning: {warning}" for warning in accounts.warnings))
     if not standing.complete:
-        advice = wait_advice if is_active(accounts) else resume_advice
-        say(*summary["problems"], advice(str(directory)))
+        going_on = advice.to_wait if is_active(accounts) else advice.to_resume
+        say(*summary["problems"], *advice.about_the_pool(accounts), going_on(str(directory)))
         raise typer.Exit(INCOMPLETE)

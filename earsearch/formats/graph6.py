@@ -19,6 +19,11 @@ def _order_text(order: int) -> str:
     return chr(63 + order) if order < 63 else "~" + _pack(f"{order:018b}", "0")
 
 
+def line_length(order: int) -> int:
+    """In graph6, with its newline."""
+    return len(_order_text(order)) + (order * (order - 1) // 2 + 5) // 6 + 1
+
+
 def encode(rows: Sequence[int]) -> str:
     bits = "".join([f"{rows[v] & ((1 << v) - 1):0{v}b}"[::-1] for v in range(1, len(rows))])
     return _order_text(len(rows)) + _pack(bits, "0")

@@ -38,6 +38,17 @@ def format_duration(seconds: float) -> str:
     return f"{seconds:.1f} s" if seconds >= 1 else f"{seconds:.2f} s"
 
 
+def format_size(size: float) -> str:
+    """A number of bytes.
+
+    >>> format_size(2.2e12), format_size(5e4)
+    ('2.2 TB', '0.1 MB')
+    """
+    unit, length = ("TB", 1e12) if size >= 1e12 else ("GB", 1e9) if size >= 1e9 else ("MB", 1e6)
+    amount = max(size / length, 0.1)
+    return f"{amount:.1f} {unit}" if amount < 1e4 else f"{amount:.1e} {unit}"
+
+
 def plural(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 

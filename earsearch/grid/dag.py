@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import platform
 import re
+import secrets
 import shlex
 import string
 import sys
@@ -22,6 +23,7 @@ class _Template(string.Template):
     delimiter = "@"  # the dollar sign belongs to HTCondor and the shell
 
 
+_SIGNPOST = f"{steward.DAG_FOLDER}/first-cd-into-the-campaigns-folder-then-type-condor_submit_dag-search.dag"
 _IMPOSSIBLE_IN_PATH = {
     r"[\x00-\x1f\x7f]": "has a control character",
     r"[\ud800-\udfff]": "is not UTF-8",
@@ -50,7 +52,13 @@ def write_dag(site: Site, folder: Folder, inputs: list[str]) -> None:
         lines.append(f"+JobDurationCategory = {_classad_string(site.duration_category)}")
     if site.container:
         lines.append(f"container_image = {_literal(site.container)}")
-    dag_lines = ""
+    # condor_submit_dag refuses at once if it cannot read this file, and prints its name.
+    dag_lines = f"CONFIG {_SIGNPOST}\n"
+    folder.write(
+        _SIGNPOST, b"# search.dag names this file, so that it is submitted from its folder.\n"
+    )
+    if not re.fullmatch(r"[\w/.+@-]*", os.path.realpath(folder.root), re.ASCII):
+        dag_lines = ""  # DAGMan is told the full path, in a way that only plain ones survive
     if "$" in os.path.realpath(folder.root):
         # DAGMan gives jobs the full path of its node log as a submit value, where macros expand.
         # It would then wait forever for their events, so they are given a relative path.
@@ -64,7 +72,8 @@ def write_dag(site: Site, folder: Folder, inputs: list[str]) -> None:
         "requirements": " && ".join(requirements),
         "site_lines": "\n".join([*lines, *site.submit]),
         "complete": steward.COMPLETE,
-        "give_up": steward.GIVE_UP,
+        "no_room": steward.NO_ROOM,
+        "token": secrets.token_hex(4),
     }
     wrapper = f"{names.NODE}/job.sh"
     for name in (names.DAG, steward.SUBMIT_FILE, steward.SCRIPT, wrapper):

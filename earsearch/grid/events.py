@@ -4,21 +4,32 @@ from __future__ import annotations
 
 import os
 import re
+import signal
+import time
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from earsearch.campaign import journal
+from earsearch.grid.clock import Clock
 
 RUNNING, IDLE, HELD, ENDED = "running", "idle", "held", "ended"
 EVICTED, REMOVED, LOST = "evicted", "removed", "lost"
-_USER_HOLD = 1
+NOT_STARTED = "could not start"
+USER_HOLD = 1
+_EVENTS = {
+    0: "SUBMIT", 1: "EXECUTE", 4: "JOB_EVICTED", 5: "JOB_TERMINATED", 6: "IMAGE_SIZE",
+    7: "SHADOW_EXCEPTION", 9: "JOB_ABORTED", 12: "JOB_HELD", 13: "JOB_RELEASED",
+    21: "REMOTE_ERROR", 24: "JOB_RECONNECT_FAILED",
+}  # fmt: skip
+"""By number, since a pool may be newer than the wheel's list of names. Others are passed over."""
 
 
 @dataclass
 class Stay:
     host: str | None
-    started: float
+    started: float | None
     outcome: str = RUNNING
     reason: str = ""
     finished: float | None = None
@@ -32,12 +43,35 @@ class Stay:
 class Submission:
     job: int
     cluster: str
-    submitted: float
+    submitted: float | None
+    changed: float | None
+    """When it last changed its state. All times are wall times until `set_times`."""
     state: str = IDLE
     hold_reason: str = ""
+    hold_code: int = 0
+    hold_subcode: int = 0
     stays: list[Stay] = field(default_factory=list)
 
+    def set_times(self, clock: Clock) -> None:
+        walls = [
+            self.submitted,
+            *(t for s in self.stays for t in (s.started, s.finished)),
+            self.changed,
+        ]
+        known = iter(clock.read([wall for wall in walls if wall is not None]))
+        self.submitted, *times, self.changed = (
+            None if wall is None else next(known) for wall in walls
+        )
+        for stay, started, finished in zip(self.stays, times[::2], times[1::2]):
+            stay.started, stay.finished = started, finished
+
     def follow(self, kind: str, event: Any) -> None:
+        before = self.state
+        self._follow(kind, event)
+        if self.state != before:
+            self.changed = event.timestamp
+
+    def _follow(self, kind: str, event: Any) -> None:
         stay = self.stays[-1] if self.stays else None
         if kind == "EXECUTE":
             # Without an event in between, the earlier stay ended unseen.
@@ -46,15 +80,19 @@ class Submission:
             self.state = RUNNING
         elif kind == "IMAGE_SIZE" and stay:
             stay.memory_mb = _number(event.get("MemoryUsage")) or stay.memory_mb
-        elif kind == "JOB_EVICTED":
-            self._end(EVICTED, event.get("Reason", ""), event)
-        elif kind in ("SHADOW_EXCEPTION", "JOB_RECONNECT_FAILED"):
-            self._end(LOST, event.get("Message") or event.get("Reason", ""), event)
+        elif kind in ("JOB_EVICTED", "SHADOW_EXCEPTION", "JOB_RECONNECT_FAILED"):
+            reason = str(event.get("Message") or event.get("Reason", ""))
+            if not self._end(EVICTED if kind == "JOB_EVICTED" else LOST, reason, event):
+                self._fail_to_start(reason, event)
+        elif kind == "REMOTE_ERROR" and self.state != RUNNING:
+            self._fail_to_start(str(event.get("ErrorMsg", "")), event)
         elif kind == "JOB_TERMINATED":
             self._terminate(event)
         elif kind == "JOB_HELD":
             self.hold_reason = event.get("HoldReason", "")
-            by_user = event.get("HoldReasonCode") == _USER_HOLD
+            codes = (_number(event.get(key)) for key in ("HoldReasonCode", "HoldReasonSubCode"))
+            self.hold_code, self.hold_subcode = (int(code or 0) for code in codes)
+            by_user = self.hold_code == USER_HOLD
             if not self._name_cause(HELD, self.hold_reason, event) and not by_user:
                 # It could not even start, as when its input did not arrive.
                 self.stays.append(
@@ -66,6 +104,13 @@ class Submission:
         elif kind == "JOB_ABORTED":
             self._name_cause(REMOVED, event.get("Reason", ""), event)
             self.state = ENDED
+
+    def _fail_to_start(self, reason: str, event: Any) -> None:
+        """One try can leave several events, a moment apart."""
+        stay = self.stays[-1] if self.stays else None
+        if self.state == IDLE and not (stay and event.timestamp - (stay.finished or 0) <= 2):
+            host = str(event.get("ExecuteHost", "")).rpartition("@")[2] or None
+            self.stays.append(Stay(host, event.timestamp, NOT_STARTED, reason, event.timestamp))
 
     def _end(self, outcome: str, reason: str, event: Any) -> bool:
         """Ends the stay that is under way, if there is one."""
@@ -82,7 +127,8 @@ class Submission:
     def _name_cause(self, outcome: str, reason: str, event: Any) -> bool:
         """A hold or removal of a running job is logged just after the eviction that it causes."""
         stay = self.stays[-1] if self.stays else None
-        if stay and stay.outcome in (EVICTED, LOST) and event.timestamp - (stay.finished or 0) <= 2:
+        causes = (EVICTED, LOST, NOT_STARTED) if outcome == HELD else (EVICTED, LOST)
+        if stay and stay.outcome in causes and event.timestamp - (stay.finished or 0) <= 2:
             stay.outcome, stay.reason = outcome, reason
             return True
         return self._end(outcome, reason, event)
@@ -91,7 +137,7 @@ class Submission:
         if not self.stays or self.stays[-1].outcome != RUNNING:
             self.stays.append(Stay(None, event.timestamp))
         if not event.get("TerminatedNormally"):
-            self._end(journal.KILLED, f"signal {event.get('TerminatedBySignal')}", event)
+            self._end(journal.KILLED, _signal_name(event.get("TerminatedBySignal")), event)
         elif event.get("ReturnValue"):
             self._end(journal.FAILED, f"exit status {event.get('ReturnValue')}", event)
         else:
@@ -101,7 +147,7 @@ class Submission:
 
 
 def read_log(path: str) -> tuple[list[Submission], str | None]:
-    """Returns the submissions, and what went wrong if some of the log could not be read."""
+    """Returns the submissions, with wall times, and what went wrong if some of the log could not be read."""
     if not os.path.exists(path):
         return [], None
     try:
@@ -114,17 +160,38 @@ def read_log(path: str) -> tuple[list[Submission], str | None]:
     submissions: list[Submission] = []
     by_cluster: dict[int, Submission] = {}
     seen = 0
-    for event in _events(htcondor2, path, expected):
-        seen += 1
-        kind = htcondor2.JobEventType(event.type).name
-        if kind == "SUBMIT" and (node := re.search(r"Node: job(\d+)", event.get("LogNotes", ""))):
-            submissions.append(Submission(int(node[1]), str(event.cluster), event.timestamp))
-            by_cluster[event.cluster] = submissions[-1]
-        elif event.cluster in by_cluster:
-            by_cluster[event.cluster].follow(kind, event)
+    with _in_utc():
+        for event in _events(htcondor2, path, expected):
+            seen += 1
+            kind, wall = _EVENTS.get(event.get("EventTypeNumber"), ""), event.timestamp
+            node = kind == "SUBMIT" and re.search(r"Node: job(\d+)", event.get("LogNotes", ""))
+            if node:
+                submissions.append(Submission(int(node[1]), str(event.cluster), wall, wall))
+                by_cluster[event.cluster] = submissions[-1]
+            elif event.cluster in by_cluster:
+                by_cluster[event.cluster].follow(kind, event)
     begun = len(re.findall(rb"\d{3} \(\d+\.\d+\.\d+\) \d", text))
     torn = seen < max(expected, begun) or bool(text and not text.endswith(b"\n...\n"))
     return submissions, "has a torn or damaged event" if torn else None
+
+
+@contextmanager
+def _in_utc() -> Iterator[None]:
+    """The wheel reads a log's times in this process's zone. In UTC they come out as written."""
+    before = os.environ.get("TZ")
+    os.environ["TZ"] = "UTC"
+    time.tzset()
+    try:
+        yield
+    finally:
+        del os.environ["TZ"]
+        os.environ.update({} if before is None else {"TZ": before})
+        time.tzset()
+
+
+def _signal_name(number: Any) -> str:
+    known = number in signal.valid_signals()
+    return f"signal {number} ({signal.strsignal(number)})" if known else f"signal {number}"
 
 
 def _events(htcondor2: Any, path: str, expected: int) -> Iterator[Any]:

@@ -19,8 +19,12 @@ class Site(NamedTuple):
     retry_delay_seconds: int
     releases: int
     release_delay_seconds: int
+    false_starts: int
     max_idle: int
     max_job_hours: int
+    min_job_minutes: int
+    max_output_mb: int
+    quota_gb: int
     project: str
     duration_category: str
     container: str
@@ -29,11 +33,18 @@ class Site(NamedTuple):
 
 
 SITE_KEYS: dict[str, type] = {
-    **dict.fromkeys(Site._fields[:8], int),
-    **dict.fromkeys(Site._fields[8:12], str),
+    **dict.fromkeys(Site._fields[:12], int),
+    **dict.fromkeys(Site._fields[12:16], str),
     "submit": list,
 }
-_RANGES = {"memory_mb": (1, 10**6), "disk_mb": (1, 10**7), "retries": (0, 20), "releases": (0, 50)}
+_RANGES = {
+    "memory_mb": (1, 10**6),
+    "disk_mb": (1, 10**7),
+    "retries": (0, 20),
+    "releases": (0, 50),
+    "false_starts": (1, 100),
+    "max_output_mb": (10, 10**6),
+}
 _RESERVED = re.compile(
     r"\s*(queue\b|(executable|arguments|log|error|initialdir|universe|requirements"
     r"|transfer_(input|output)_files|transfer_output_remaps)\s*=)",

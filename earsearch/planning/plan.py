@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from earsearch.campaign.planner import Sizing, write_plan
+from earsearch.campaign.manifest import Manifest
+from earsearch.campaign.planner import write_plan
+from earsearch.campaign.sizing import Output, Sizing
 from earsearch.engines.setup import Setup
 from earsearch.engines.trees import EARS
 from earsearch.errors import BadInput
-from earsearch.formats.units import YEAR, parse_duration
+from earsearch.formats.units import YEAR, format_duration, parse_duration
 from earsearch.grid.dag import check_path, write_dag
-from earsearch.grid.site import load_site
+from earsearch.grid.site import Site, load_site
 from earsearch.planning.audit import QUICK_ORDER, audit_family
 from earsearch.planning.workflow import Workflow, given
 
 HOPELESS_CPU_SECONDS = 1000 * YEAR
+MANY_JOBS = 100
 
 
 class Plan(NamedTuple):
@@ -29,6 +33,9 @@ class Plan(NamedTuple):
     estimate_is_lower_bound: bool
     warnings: list[str]
     tree: str = EARS
+    estimated_result_bytes: float | None = None
+    """None unless graphs are kept, like the next."""
+    estimated_database_bytes: float | None = None
 
     @property
     def is_hopeless(self) -> bool:
@@ -52,6 +59,9 @@ def make_plan(
     site = load_site(profiles[-1] if profiles else "default", *overrides)
     if site.max_job_hours and seconds > 3600 * site.max_job_hours:
         raise BadInput(f"this site allows a --job-time of at most {site.max_job_hours}h")
+    quota = site.quota_gb * 1e9 or math.inf
+    limit = min(site.max_output_mb, max(10, site.disk_mb // 2))
+    sizing = sizing._replace(max_output_bytes=limit * 10**6, quota_bytes=quota)
     check_path(out)
     keep_graphs = jobs.get("keep_graphs", search.problem.keeps_graphs)
     setup = Setup.choose(search, jobs.get("engine"), keep_graphs, jobs.get("tree"))
@@ -63,7 +73,9 @@ def make_plan(
             raise BadInput(audit.complaint(search))
         if audit.overruled:
             warnings.append(audit.remark())
-    manifest = write_plan(setup, sizing, out, name or out.resolve().name, partial(write_dag, site))
+    name = name or out.resolve().name
+    manifest, output = write_plan(setup, sizing, out, name, partial(write_dag, site))
+    warnings += _about_tiny_jobs(manifest, site, sizing, output)
 
     if manifest.needs:
         warnings.append(
@@ -81,4 +93,26 @@ def make_plan(
         bounded,
         warnings,
         manifest.tree,
+        *(output if manifest.keep_graphs else (None, None)),
     )
+
+
+def _about_tiny_jobs(manifest: Manifest, site: Site, sizing: Sizing, output: Output) -> list[str]:
+    """Starting a job costs a site far more than a second of its work."""
+    cpu, wanted = manifest.estimated_cpu_seconds, 60 * site.min_job_minutes
+    each = min(cpu / manifest.jobs, manifest.job_seconds)
+    if each >= wanted or max(manifest.jobs, cpu / manifest.job_seconds) <= MANY_JOBS:
+        return []
+    fitting = sizing._replace(jobs=None, job_seconds=max(2 * wanted, 3600)).count_jobs(cpu, output)
+    if cpu < wanted:
+        remedy = "The whole search is shorter than that, so use `earsearch run` on your own machine"
+    elif manifest.job_seconds < wanted:
+        remedy = f"Plan with --job-time 1h --jobs {fitting}"
+    elif fitting < manifest.jobs:
+        remedy = f"Plan with --jobs {fitting}"
+    else:
+        remedy = "Their output keeps them short; --no-keep-graphs would not"
+    return [
+        f"each job has about {format_duration(each)} of work, and the site asks for at least "
+        f"{site.min_job_minutes} min. {remedy}"
+    ]

@@ -7,14 +7,17 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from earsearch.campaign import journal
-from earsearch.campaign.folder import EVENT_LOG, error_file, log_file, shard
+from earsearch.campaign.folder import EVENT_LOG, Folder, error_file, log_file, shard
 from earsearch.campaign.journal import Note
 from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.campaign.result import Result, Usage
 from earsearch.campaign.runner import RUNNER_LOCK
 from earsearch.formats.units import printable
 from earsearch.grid import events
+from earsearch.grid.clock import Clock
+from earsearch.grid.dagman import COPIED, DEAD, ENDED, find_dagman
 from earsearch.grid.events import Submission
+from earsearch.grid.steward import ZONES
 
 DONE, FAILED, WAITING = "done", "failed", "waiting"
 RESULT_LOST, UNCHECKED = "result lost", "not yet checked"
@@ -56,8 +59,10 @@ class Accounts:
         self.ledger, self.standing = ledger, Standing(ledger)
         self.jobs: list[JobAccount] = []
         self.attempts: list[Attempt] = []
-        self.holds: dict[int, str] = {}
-        """The reason for each job that is held now."""
+        self.queued: list[Submission] = []
+        """The jobs that are idle or held on the pool now."""
+        self.dagman = find_dagman(ledger.folder)
+        self._clock = Clock(_named_zones(ledger.folder))
         self.warnings: list[str] = []
         self._has_runner = ledger.folder.is_locked(RUNNER_LOCK)
 
@@ -97,6 +102,11 @@ class Accounts:
             )
         submissions = defaultdict(list)
         for submission in logged:
+            own, stays = notes[submission.job].get(submission.cluster), submission.stays
+            if own and own.finished and stays and stays[-1].exited:
+                self._clock.learn(stays[-1].finished or 0, own.finished)
+        for submission in logged:
+            submission.set_times(self._clock)
             submissions[submission.job].append(submission)
         return notes, submissions
 
@@ -132,8 +142,10 @@ class Accounts:
             state = events.RUNNING
         elif submissions and submissions[-1].state != events.ENDED:
             state = submissions[-1].state
-        if state == events.HELD:
-            self.holds[job] = printable(submissions[-1].hold_reason)
+        if state != FAILED and self.dagman.state in (COPIED, DEAD, ENDED) and not self._has_runner:
+            state = WAITING  # whatever its log says, nothing is looking after it
+        if state in (events.IDLE, events.HELD):
+            self.queued.append(submissions[-1])
         self.jobs.append(JobAccount(job, round_, state, None, None, None, None))
 
     def _stays(self, submission: Submission, notes: dict[str, Note]) -> list[Note]:
@@ -163,7 +175,10 @@ class Accounts:
         if exited or verdict.outcome == journal.SUCCEEDED:
             known = {key: value for key, value in verdict._asdict().items() if value is not None}
             if found:
-                known.update(started=found[-1].started, host=found[-1].host or verdict.host)
+                known.update(
+                    started=found[-1].started or verdict.started,
+                    host=found[-1].host or verdict.host,
+                )
             return [*found[:-1], found[-1]._replace(**known) if found else verdict]
         if not found:
             found = [verdict._replace(outcome=events.REMOVED, started=submission.submitted)]
@@ -176,6 +191,14 @@ class Accounts:
         if self._has_runner and os.path.exists(errors):
             return note._replace(outcome=events.RUNNING)
         return note._replace(outcome=journal.INTERRUPTED, reason="the runner was killed")
+
+
+def _named_zones(folder: Folder) -> list[str]:
+    try:
+        with open(folder / ZONES, errors="replace") as file:
+            return file.read(1000).split()
+    except OSError:
+        return []
 
 
 def _credit(tries: list[Note], job: int, usage: Usage | None) -> list[Note]:

@@ -14,7 +14,7 @@ import time
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from earsearch.engines.protocol import ANY_DEPTH, KINDS_PER_CLAN, Engine
+from earsearch.engines.protocol import ANY_DEPTH, KINDS_PER_CLAN, Engine, Outcome
 
 HOPELESS_NODES = 1e24
 _PASSES, _NARROWEST = 4, 24
@@ -31,6 +31,8 @@ class Estimate(NamedTuple):
     by_kind: dict[int, float]
     by_clan: dict[int, float]
     by_level: list[float]
+    graphs: float = 0
+    """How many the search counts. Rare ones are missed."""
 
     @property
     def cpu_seconds(self) -> float:
@@ -57,6 +59,7 @@ class _Kind:
     def __init__(self) -> None:
         self.weight = 0.0
         self.sampled = 0
+        self.graphs = 0
         self.child_kinds: Counter[int] = Counter()
         self.examples: list[str] = []
 
@@ -66,7 +69,10 @@ Level = dict[int, _Kind]
 
 def nodes_by_kind(engine: Engine, nodes: list[str], levels_down: int) -> dict[int, list[str]]:
     """The nodes themselves (0) or their children (1)."""
-    outcome = engine.explore([(node, levels_down) for node in nodes], len(nodes))
+    return _by_kind(engine.explore([(node, levels_down) for node in nodes], len(nodes)))
+
+
+def _by_kind(outcome: Outcome) -> dict[int, list[str]]:
     groups = defaultdict(list)
     for (node, _), kind in zip(outcome.unfinished, outcome.kinds):
         groups[kind].append(node)
@@ -106,7 +112,13 @@ def estimate_tree(engine: Engine, seconds: float = 1.2) -> Estimate:
         if frontier or spent > min(seconds, estimate.nodes * 1e-7):
             break
     speed = _seconds_per_node(engine, list(levels.values()), estimate, seconds / 10, chance)
-    return estimate._replace(seconds_per_node=speed)
+    kinds = [seen for level in levels.values() for seen in level.values()]
+    counted = sum(seen.weight * seen.graphs / seen.sampled for seen in kinds)
+    share = counted / sum(seen.weight for seen in kinds) if kinds else 0
+    # Where the survey did not get down to the graphs, nearly every node may be one.
+    return estimate._replace(
+        seconds_per_node=speed, graphs=estimate.nodes * (1 if estimate.at_least else share)
+    )
 
 
 def estimate_for_plan(engine: Engine) -> Estimate:
@@ -158,7 +170,9 @@ def _descend(
         seen.sampled += len(nodes)
         seen.examples = nodes[:8]
         tried += len(nodes)
-        for child_kind, children in nodes_by_kind(engine, nodes, 1).items():
+        outcome = engine.explore([(node, 1) for node in nodes], len(nodes))
+        seen.graphs += outcome.tally.graphs
+        for child_kind, children in _by_kind(outcome).items():
             seen.child_kinds[child_kind] += len(children)
             below[child_kind].append((weight / len(nodes), children))
     return below, tried
