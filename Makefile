@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 KERNEL := $(shell find earsearch/kernel/src -type f)
-KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions vertex_tree reconstruction constraints)
+KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions vertex_tree graph_files reconstruction constraints)
 
 .PHONY: demo test test-here test-on-pool lint sanitize benchmark
 
@@ -56,4 +56,5 @@ benchmark: .venv/installed
 	$(BIN)/python benchmarks/against_geng.py
 	$(BIN)/python benchmarks/random_searches.py
 	$(BIN)/python benchmarks/saturated.py
+	$(BIN)/python benchmarks/edges.py
 	$(BIN)/python benchmarks/campaigns.py

@@ -7,22 +7,28 @@ and ``edges`` are a number, or a range as ``(5, 9)`` or ``"5:9"``.
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
+from earsearch.engines.protocol import Outcome
 from earsearch.engines.setup import Setup
+from earsearch.errors import BadInput
 from earsearch.graph import Graph
 from earsearch.planning.specify import Span
-from earsearch.planning.workflow import Workflow, resolve
+from earsearch.planning.workflow import given, resolve
 from earsearch.searches.tally import Tally
 from earsearch.tree.parallel import count_workers, walk_share
 from earsearch.tree.slices import Share
+from earsearch.tree.watch import watched
 
 if TYPE_CHECKING:
     from earsearch.planning.plan import Plan
 
 Name = str | os.PathLike[str]
+Test = Callable[[Graph], object]
 
 
 class SearchOptions(TypedDict, total=False):
@@ -43,8 +49,48 @@ class SearchOptions(TypedDict, total=False):
     params: Mapping[str, object]
 
 
-def _choose(workflow: Workflow, engine: str | None, tree: str | None, keep_graphs: bool) -> Setup:
-    return Setup.choose(workflow.search, engine, keep_graphs, tree or workflow.jobs.get("tree"))
+class Tests(TypedDict, total=False):
+    """Functions of one graph, which mean what they do in a family file."""
+
+    prune: Test
+    prune_induced: Test
+    is_solution: Test
+
+
+class RunOptions(SearchOptions, Tests, total=False):
+    pass
+
+
+def _choose(
+    search: Name,
+    vertices: Span | None,
+    options: Mapping[str, Any],
+    engine: str | None,
+    tree: str | None,
+    keep_graphs: bool,
+    audit: bool,
+) -> Setup:
+    tests = given({name: options.get(name) for name in Tests.__annotations__})
+    others = {name: value for name, value in options.items() if name not in Tests.__annotations__}
+    workflow = resolve(search, {"vertices": vertices, **others})
+    functions = None
+    if tests:
+        from earsearch.planning.functions import as_family
+
+        functions = as_family(workflow.search, tests)
+    tree = tree or workflow.jobs.get("tree")
+    setup = Setup.choose(workflow.search, engine, keep_graphs, tree, functions)
+    if audit and (tests or workflow.search.language):
+        from earsearch.planning.quick_audit import quick_audit
+
+        if complaint := quick_audit(setup):
+            warnings.warn(complaint, stacklevel=3)
+    return setup
+
+
+def _walk(setup: Setup, workers: int, progress: bool) -> Generator[Outcome, None, None]:
+    opened = setup.open()
+    return watched(walk_share(setup, opened, Share(opened.tops, []), workers), opened, progress)
 
 
 def graphs(
@@ -53,7 +99,9 @@ def graphs(
     *,
     engine: str | None = None,
     tree: str | None = None,
-    **options: Unpack[SearchOptions],
+    progress: bool = False,
+    audit: bool = True,
+    **options: Unpack[RunOptions],
 ) -> Iterator[Graph]:
     """Yields one graph of each isomorphism class, searching only as far as it is asked to.
 
@@ -64,16 +112,18 @@ def graphs(
     >>> next(graphs("biconnected", 30, girth=5)).order
     30
     """
-    from earsearch.results.solutions import parse_solution
+    from earsearch.engines.kernel.reading import read_graphs
 
-    setup = _choose(resolve(search, {"vertices": vertices, **options}), engine, tree, True)
-    opened = setup.open()
-    return (
-        graph
-        for outcome in walk_share(setup, opened, Share(opened.tops, []), 1)
-        for line in outcome.solutions.decode().splitlines()
-        for graph in parse_solution(setup.search, line).graphs
-    )
+    setup = _choose(search, vertices, options, engine, tree, True, audit)
+
+    def checked(lines: bytes) -> Iterator[Graph]:
+        from earsearch.results.solutions import parse_solution
+
+        for line in lines.decode().splitlines():
+            yield from parse_solution(setup.search, line).graphs
+
+    read = checked if setup.search.problem.is_rare else read_graphs
+    return (graph for outcome in _walk(setup, 1, progress) for graph in read(outcome.solutions))
 
 
 def count(
@@ -83,17 +133,21 @@ def count(
     engine: str | None = None,
     tree: str | None = None,
     workers: int | None = None,
-    **options: Unpack[SearchOptions],
+    progress: bool = False,
+    audit: bool = True,
+    **options: Unpack[RunOptions],
 ) -> int:
     """The number of solutions, found on all cores unless ``workers`` says otherwise.
 
     >>> count("biconnected", 10, min_degree=3, max_degree=3)
     18
+    >>> count("connected", 6, is_solution=lambda graph: len(set(graph.degrees)) == 1)
+    5
     """
-    setup = _choose(resolve(search, {"vertices": vertices, **options}), engine, tree, False)
-    opened, tally = setup.open(), Tally()
-    for outcome in walk_share(setup, opened, Share(opened.tops, []), count_workers(workers)):
-        tally.add(outcome.tally)
+    setup, tally = _choose(search, vertices, options, engine, tree, False, audit), Tally()
+    with closing(_walk(setup, count_workers(workers), progress)) as outcomes:
+        for outcome in outcomes:
+            tally.add(outcome.tally)
     return setup.search.problem.count_solutions(tally)
 
 
@@ -126,6 +180,8 @@ def plan(
     """
     from earsearch.planning.plan import make_plan
 
+    if given({name: options.get(name) for name in Tests.__annotations__}):
+        raise BadInput("a function cannot travel to other machines; put it in a family file")
     sizing = {"jobs": jobs, "job_time": job_time, "max_depth": max_depth}
     return make_plan(
         resolve(search, {"vertices": vertices, **options}),
@@ -136,12 +192,14 @@ def plan(
     )
 
 
-def work(folder: Name, *, workers: int | None = None) -> bool:
+def work(folder: Name, *, workers: int | None = None, progress: bool = False) -> bool:
     """Runs what is missing of a campaign on this machine. True if it is then complete."""
     from earsearch.campaign.folder import Folder
     from earsearch.campaign.runner import run_locally
+    from earsearch.formats.progress import Progress
 
-    return run_locally(Folder(folder), count_workers(workers))[0].complete
+    with Progress(progress) as line:
+        return run_locally(Folder(folder), count_workers(workers), line.show_jobs)[0].complete
 
 
 def collect(folder: Name, *, db: str | None = None) -> dict[str, Any]:

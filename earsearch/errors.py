@@ -21,6 +21,10 @@ class BadInput(EarsearchError):
     exit_status = 2
 
 
+class BadGraph(BadInput, ValueError):
+    """What was given is no simple graph."""
+
+
 class FamilyFailed(EarsearchError):
     """A user's family raised an exception or reported an error. The message shows the graph."""
 

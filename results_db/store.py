@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from sqlalchemy import Connection, Table, bindparam, delete, insert, select, update
+from sqlalchemy.exc import DBAPIError
 
 from results_db import schema
 
@@ -54,10 +55,29 @@ class CampaignStore:
         self.insert(table, fresh)
 
     def insert(self, table: Table, rows: Iterable[Row]) -> None:
-        names = table.c.keys()
-        for batch in _batches(rows):
-            values = [dict(zip(names, (self.campaign_id, *row))) for row in batch]
-            self.connection.execute(insert(table), values)
+        """Straight through the driver, since there may be millions."""
+        quote = self.connection.dialect.identifier_preparer.quote
+        columns = f"{quote(table.name)} ({', '.join(quote(column.name) for column in table.c)})"
+        own = (self.campaign_id,)
+        for batch in _batches(own + row for row in rows):
+            if self.connection.dialect.driver == "psycopg":
+                self._copy(f"COPY {columns} FROM STDIN", batch)
+            elif self.connection.dialect.name == "sqlite":
+                marks = ", ".join("?" * len(table.c))
+                self.connection.exec_driver_sql(f"INSERT INTO {columns} VALUES ({marks})", batch)
+            else:
+                names = table.c.keys()
+                self.connection.execute(insert(table), [dict(zip(names, row)) for row in batch])
+
+    def _copy(self, statement: str, rows: list[Row]) -> None:
+        cursor: Any = self.connection.connection.cursor()
+        driver_error = self.connection.dialect.loaded_dbapi.Error
+        try:
+            with cursor, cursor.copy(statement) as copy:
+                for row in rows:
+                    copy.write_row(row)
+        except driver_error as error:
+            raise DBAPIError.instance(statement, None, error, driver_error) from None
 
     def delete(self, table: Table, columns: Sequence[str], rows: Iterable[Row]) -> None:
         """Deletes the rows that begin as one of ``rows`` does in the leading ``columns``."""

@@ -1,5 +1,6 @@
 """The package as users install it, and the worker on the poorest node that it promises to serve."""
 
+import json
 import os
 import platform
 import re
@@ -22,6 +23,17 @@ def run(*words, cwd):
     return done.stdout
 
 
+def execute_the_notebook(programs, folder):
+    run(programs / "pip", "install", "--no-compile", "nbclient", "ipykernel", cwd=folder)
+    notebook = shutil.copy(EXAMPLES / "first_search.ipynb", folder / "copy.ipynb")
+    run(programs / "jupyter-execute", "--inplace", notebook, cwd=folder)
+    cells = json.loads(notebook.read_text("utf-8"))["cells"]
+    values = [cell["outputs"][-1]["data"] for cell in cells if cell["cell_type"] == "code"]
+    texts = ["".join(value["text/plain"]) for value in values]
+    assert (texts[0], texts[1], texts[3]) == ("17", "[2, 3, 3, 4]", "5")
+    assert "".join(values[2]["image/svg+xml"]).count("<circle") == 8
+
+
 def test_a_wheel_and_a_git_url_each_install_and_run_a_workflow_to_its_report(tmp_path, monkeypatch):
     monkeypatch.setenv("SKBUILD_CMAKE_BUILD_TYPE", "None")  # optimising twice would take minutes
     need((ROOT / ".git").exists(), "a git checkout")
@@ -41,6 +53,8 @@ def test_a_wheel_and_a_git_url_each_install_and_run_a_workflow_to_its_report(tmp
         assert "among 4804 2-connected graphs" in (tmp_path / out / "report.html").read_text()
         family = (EXAMPLES / "few_triangles.c", "-n", 3)
         assert run(new / "earsearch", "run", *family, cwd=tmp_path) == "Bw\n"
+        if out == "wheel":
+            execute_the_notebook(new, tmp_path)
         run(new / "pip", "uninstall", "--yes", "earsearch", cwd=tmp_path)
 
 

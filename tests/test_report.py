@@ -13,7 +13,7 @@ import earsearch
 from earsearch import Graph
 from earsearch.campaign import journal
 from earsearch.campaign.folder import Folder
-from earsearch.results.report.drawing import draw
+from earsearch.pictures.drawing import draw
 
 SMALL_SOLUTIONS = [row["graph6"] for row in known("saturated") if int(row["vertices"]) <= 12]
 MARKUP = "</title><script>alert(1)</script><img src=x>&amp;"

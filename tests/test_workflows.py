@@ -59,7 +59,7 @@ def test_a_workflow_reads_the_same_however_it_was_saved(tmp_path, encoding, newl
         ("vertices", "vertexes", "unknown key 'vertexes'; the nearest known one is 'vertices'"),
         ("[jobs]", "[job]", "unknown key 'job'; the nearest known one is 'jobs'"),
         ("project", "projet", "'project'"),
-        ("jobs = 2", 'jobs = "2"', "jobs takes a whole number"),
+        ("jobs = 2", 'jobs = "two"', "jobs takes a whole number"),
         ("[search]", "", "belongs under [search]"),
         ('"30m"', "\u201c30m\u201d", "curly quotes"),
         ('"5:7"', '"7:5"', "reversed"),

@@ -9,7 +9,7 @@ import zipfile
 from pathlib import Path
 
 from earsearch.campaign.folder import BUNDLE, NODE, Folder
-from earsearch.campaign.manifest import Manifest
+from earsearch.campaign.manifest import HELPERS, Manifest, pack_helpers
 from earsearch.campaign.shipping import MAIN, shipped_modules
 from earsearch.engines.kernel.library import installed_library
 from earsearch.engines.setup import SHIPPED_C_FAMILY, SHIPPED_KERNEL, Setup
@@ -24,6 +24,8 @@ def write_node_files(folder: Folder, manifest: Manifest, setup: Setup) -> list[s
         files[SHIPPED_KERNEL] = Path(installed_library()).read_bytes()
     if search.language:
         files[manifest.shipped_family] = setup.source.encode()
+    if setup.helpers:
+        files[HELPERS] = pack_helpers(setup)
     if search.language == ".c":
         files[SHIPPED_C_FAMILY] = Path(setup.c_library()).read_bytes()
     for name, data in files.items():

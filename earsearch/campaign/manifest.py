@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 from typing import Any, NamedTuple
 
@@ -14,6 +15,8 @@ from earsearch.errors import BadInput, EarsearchError
 from earsearch.searches.search import Search
 
 FORMAT = 1
+HELPERS = "helpers.json"
+"""Within `NODE`. A node gets its files in one flat folder, so the helpers travel as one."""
 
 
 class Manifest(NamedTuple):
@@ -40,12 +43,15 @@ class Manifest(NamedTuple):
     tree: str = EARS
     max_output_bytes: int | None = None
     """Of one job's result."""
+    helpers_digest: str = ""
+    """Of `HELPERS`, if the family has any."""
 
     @property
     def fingerprint(self) -> str:
         """Results fit together only if they agree on this."""
         search = self.search.to_json()
-        return digest_of([self.engine, self.rule, search, self.family_digest, self.keep_graphs])
+        parts = [self.engine, self.rule, search, self.family_digest, self.keep_graphs]
+        return digest_of([*parts, self.helpers_digest] if self.helpers_digest else parts)
 
     @property
     def shipped_family(self) -> str:
@@ -76,17 +82,16 @@ class Manifest(NamedTuple):
 
     def setup(self, node: str, installed: bool = False) -> Setup:
         """With the files in ``node``, or with the installed kernel. It refuses a changed family."""
-        search, source = self.search, b""
+        search, source, helpers = self.search, "", ()
         if search.language:
             search = search._replace(family=os.path.join(node, self.shipped_family))
-            with open(search.family, "rb") as file:
-                source = file.read()
-            if digest(source) != self.family_digest:
-                raise EarsearchError(
-                    f"{NODE}/{self.shipped_family} is not the family that was planned"
-                )
+            source = _read_planned(node, self.shipped_family, self.family_digest).decode()
+        if self.helpers_digest:
+            helpers = json.loads(_read_planned(node, HELPERS, self.helpers_digest)).items()
         shipped = "" if installed else node
-        return Setup(search, self.engine, self.keep_graphs, source.decode(), shipped, self.tree)
+        return Setup(
+            search, self.engine, self.keep_graphs, source, shipped, self.tree, tuple(helpers)
+        )
 
     def open_engine(self, node: str, installed: bool = False) -> Engine:
         """This runs a user's family. It refuses an engine other than the plan's."""
@@ -96,3 +101,15 @@ class Manifest(NamedTuple):
                 f"the plan follows the rule {self.rule!r}, but this engine follows {engine.rule!r}"
             )
         return engine
+
+
+def pack_helpers(setup: Setup) -> bytes:
+    return json.dumps(dict(setup.helpers), indent=0).encode()
+
+
+def _read_planned(node: str, name: str, planned: str) -> bytes:
+    with open(os.path.join(node, name), "rb") as file:
+        data = file.read()
+    if digest(data) != planned:
+        raise EarsearchError(f"{NODE}/{name} is not the family that was planned")
+    return data

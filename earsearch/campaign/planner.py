@@ -15,7 +15,7 @@ from earsearch import __version__
 from earsearch.campaign.bundle import write_node_files
 from earsearch.campaign.folder import DAG, MANIFEST, Folder
 from earsearch.campaign.ledger import Ledger
-from earsearch.campaign.manifest import Manifest
+from earsearch.campaign.manifest import Manifest, pack_helpers
 from earsearch.campaign.sealed import digest
 from earsearch.campaign.sizing import Output, Sizing
 from earsearch.engines.setup import Setup
@@ -42,7 +42,7 @@ def write_plan(
         output = Output.expect(setup, estimate)
         sizing.check_output(output)
         shares = balanced_shares(engine, estimate, sizing.count_jobs(estimate.cpu_seconds, output))
-        needs = foreign_imports(setup.source) if search.language == ".py" else []
+        needs = foreign_imports(setup.source, setup.helpers) if search.language == ".py" else []
         if setup.engine == "reference":
             needs.append("pynauty")
         defined_in_python = setup.engine == "reference" or not search.problem.in_kernel
@@ -66,6 +66,7 @@ def write_plan(
             estimate_is_lower_bound=estimate.at_least,
             needs=sorted(set(needs)),
             tree=setup.tree,
+            helpers_digest=digest(pack_helpers(setup)) if setup.helpers else "",
             max_output_bytes=sizing.max_output_bytes,
         )
         write_dag(folder, [MANIFEST, *write_node_files(folder, manifest, setup)])

@@ -124,6 +124,16 @@ def read_solutions(path: str, result: Result) -> Iterator[str]:
                 yield line.decode(errors="replace").rstrip("\n")
 
 
+def read_solution_blocks(path: str, result: Result) -> Iterator[bytes]:
+    """The same lines, many at a time."""
+    with open(path, "rb") as file:
+        while (left := result.solution_bytes - file.tell()) > 0:
+            block = file.read(min(left, _BLOCK // 16))
+            yield block + file.readline(min(left - len(block), _BLOCK))
+            if not block:
+                return
+
+
 def read_unfinished(path: str, result: Result) -> list[str]:
     with open(path, "rb") as file:
         file.seek(result.solution_bytes)

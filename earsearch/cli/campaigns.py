@@ -18,8 +18,9 @@ from earsearch.cli.options import (
     Workers,
     takes_search,
 )
-from earsearch.cli.terminal import Progress, open_output, say
+from earsearch.cli.terminal import open_output, say
 from earsearch.errors import INCOMPLETE, EarsearchError
+from earsearch.formats.progress import Progress
 from earsearch.formats.units import format_duration, format_size, parse_duration, plural, printable
 from earsearch.planning.workflow import Workflow, resolve, shipped_workflows
 from earsearch.tree.parallel import count_workers
@@ -123,11 +124,9 @@ def work(directory: Directory, workers: Workers = None) -> None:
     from earsearch.campaign.folder import Folder
     from earsearch.campaign.runner import run_locally
 
-    with Progress() as progress:
+    with Progress(sys.stderr.isatty()) as progress:
         standing, given_up = run_locally(
-            Folder(directory),
-            count_workers(workers),
-            lambda done, total, share: progress.show(f"{done} of {total} jobs done", share),
+            Folder(directory), count_workers(workers), progress.show_jobs
         )
     place = shlex.quote(str(directory))
     if given_up:

@@ -40,12 +40,13 @@ _SEARCH_HELP = f"{', '.join(BUILT_IN)}, FILE.py, FILE.c, or a workflow."
 
 
 def _workflow(
+    needs_orders: bool,
     search: Annotated[str, Argument(metavar="SEARCH", help=_SEARCH_HELP)],
     vertices: Annotated[
         str | None, Option("-n", "--vertices", metavar="N", help="A number, or a range A:B.")
     ] = None,
     edges: Annotated[
-        str | None, Option("-e", "--edges", metavar="E", help="A number, or a range A:B.")
+        str | None, Option("-e", "--edges", metavar="E", help="A number, or A:B, A: or :B.")
     ] = None,
     r: Annotated[
         int | None, Option("-r", metavar="R", help="The clique K_R, for saturated.")
@@ -94,19 +95,25 @@ def _workflow(
         "planar": planar,
         "params": dict(setting.split("=", 1) for setting in param or ()),
     }
-    return resolve(search, options)
+    return resolve(search, options, needs_orders)
 
 
-def takes_search(command: Callable[..., None]) -> Callable[..., None]:
+def takes_search(command: Callable[..., None], needs_orders: bool = True) -> Callable[..., None]:
     """Replaces a command's first parameter, a `Workflow`, with the arguments that describe one."""
-    shared = inspect.signature(_workflow).parameters
+    shared = dict(list(inspect.signature(_workflow).parameters.items())[1:])
     own = list(inspect.signature(command).parameters.values())[1:]
     parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*shared.values(), *own)]
 
     @functools.wraps(command)
     def wrapper(**arguments: Any) -> None:
-        command(_workflow(**{name: arguments.pop(name) for name in shared}), **arguments)
+        command(
+            _workflow(needs_orders, **{name: arguments.pop(name) for name in shared}), **arguments
+        )
 
     wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return wrapper
+
+
+def takes_search_of_any_order(command: Callable[..., None]) -> Callable[..., None]:
+    return takes_search(command, needs_orders=False)

@@ -7,20 +7,28 @@ from collections.abc import Callable
 from contextlib import closing
 from typing import Annotated, BinaryIO
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
-from earsearch.cli.options import EngineName, Json, Output, TreeName, Workers, takes_search
-from earsearch.cli.terminal import Progress, open_output, say
+from earsearch.cli.options import (
+    EngineName,
+    Json,
+    Output,
+    TreeName,
+    Workers,
+    takes_search,
+    takes_search_of_any_order,
+)
+from earsearch.cli.terminal import open_output, say
 from earsearch.engines.setup import Setup
-from earsearch.errors import BadInput, EarsearchError
+from earsearch.errors import INCOMPLETE, BadInput, EarsearchError
 from earsearch.formats.units import format_duration, plural
 from earsearch.planning.workflow import Workflow
 from earsearch.results.summary import summarise
 from earsearch.searches.search import Search
 from earsearch.searches.tally import Tally
-from earsearch.tree.estimate import estimate_tree
 from earsearch.tree.parallel import count_workers, walk_share
 from earsearch.tree.split import numbered_share
+from earsearch.tree.watch import watched
 
 MAX_PARTS = 1_000_000
 
@@ -35,6 +43,9 @@ def run(
     part: Annotated[str, Option(metavar="I/K", help="Only part I of K, from 0.")] = "0/1",
     engine: EngineName = None,
     tree: TreeName = None,
+    audit: Annotated[
+        bool, Option("--audit/--no-audit", help="Test a family's prunes first, for under a second.")
+    ] = True,
 ) -> None:
     """Search on this machine and print the solutions in graph6.
 
@@ -51,20 +62,23 @@ def run(
     writes_graphs = output is not None or not (count or as_json)
     engine, tree = engine or workflow.jobs.get("engine"), tree or workflow.jobs.get("tree")
     setup, problem = Setup.choose(search, engine, writes_graphs, tree), search.problem
-    opened, tally, nodes = setup.open(), Tally(), 0.0
+    opened, tally = setup.open(), Tally()
+    if audit and search.language:
+        from earsearch.planning.quick_audit import quick_audit
+
+        if complaint := quick_audit(setup):
+            say(f"warning: {complaint}")
     graphs_on_screen = (
         setup.keep_graphs and not problem.is_rare and not output and sys.stdout.isatty()
     )
     outcomes = walk_share(setup, opened, numbered_share(opened, index, parts), cores)
-    with open_output(output) as out, closing(outcomes), Progress(not graphs_on_screen) as progress:
+    outcomes = watched(outcomes, opened, sys.stderr.isatty() and not graphs_on_screen, parts)
+    with open_output(output) as out, closing(outcomes):
         write = _solution_writer(search, out.buffer)
         for outcome in outcomes:
             tally.add(outcome.tally)
             if writes_graphs and outcome.solutions:
                 write(outcome.solutions)
-            if progress.due:
-                nodes = nodes or estimate_tree(opened, 0.4).nodes / parts
-                progress.show(f"{tally.visited:,} graphs visited", tally.visited / nodes)
 
     cpu_seconds = sum(os.times()[:4])
     with open_output(None):
@@ -99,39 +113,53 @@ def _solution_writer(search: Search, out: BinaryIO) -> Callable[[bytes], None]:
     return write
 
 
-@takes_search
+@takes_search_of_any_order
 def check(
     workflow: Workflow,
-    file: Annotated[
-        str, Argument(metavar="[FILE]", help="graph6 or sparse6; - is standard input.")
-    ] = "-",
+    files: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="[FILE]...", help="graph6 or sparse6, packed or not; - is standard input."
+        ),
+    ] = None,
+    count: Annotated[bool, Option("--count", help="Print only the number of solutions.")] = False,
     why: Annotated[bool, Option("--why", help="Say why each other graph is no solution.")] = False,
 ) -> None:
-    """Print those of the given graphs that are solutions of the search.
+    """Print those of the given graphs that are solutions. Exits with 3 if it cannot judge one.
 
     \b
-    Example:
-      echo 'F}hXw' | earsearch check saturated -n 7 -r 4 --why
+    Examples:
+      echo 'F}hXw' | earsearch check saturated -r 4 --why
+      earsearch check connected --planar --count nine.g6.gz ten.g6.xz
     """
-    from earsearch.cli.graph_files import read_graphs
-    from earsearch.engines.judge import Judge
+    from earsearch.engines.checker import Checker
+    from earsearch.formats.graph_files import read_lines
 
-    judge = Judge(workflow.search)
-    try:
-        source = open(0 if file == "-" else file, "rb", closefd=file != "-")  # noqa: SIM115
-    except OSError as error:
-        raise BadInput(f"cannot read {file}: {error.strerror}") from None
-    total = solutions = 0
-    with source as stream, open_output(None) as out:
-        for number, text, graph in read_graphs(stream, "standard input" if file == "-" else file):
-            total += 1
-            fault = judge.why_not(graph)
-            if not fault:
-                solutions += 1
-                print(text, file=out)
-            elif why:
-                say(f"line {number}: {text} is no solution: {fault}")
-    say(f"{plural(solutions, 'solution')} among {plural(total, 'graph')}")
+    checker, files = Checker(workflow.search, workflow.has_orders, why, say), files or ["-"]
+    for file in files:  # a wrong name should not show only after hours
+        if file != "-" and not os.path.exists(file):
+            raise BadInput(f"cannot read {file}: No such file or directory")
+    with open_output(None) as out:
+        for file in files:
+            name = "standard input" if file == "-" else file
+            try:
+                source = open(0 if file == "-" else file, "rb", closefd=file != "-")  # noqa: SIM115
+            except OSError as error:
+                raise BadInput(f"cannot read {file}: {error.strerror}") from None
+            with source as stream:
+                prefix = f"{name}, " * (len(files) > 1)
+                for lines in checker.solutions_in(read_lines(stream, name), name, prefix):
+                    if lines and not count:
+                        out.buffer.write(lines)
+                        out.buffer.flush()
+        if count:
+            print(checker.solutions, file=out)
+    unjudged = f"; {checker.unjudged} could not be judged" * bool(checker.unjudged)
+    say(
+        f"{plural(checker.solutions, 'solution')} among {plural(checker.graphs, 'graph')}{unjudged}"
+    )
+    if unjudged:
+        raise Exit(INCOMPLETE)
 
 
 @takes_search

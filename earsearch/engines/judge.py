@@ -10,11 +10,14 @@ from earsearch.searches.search import Search
 
 
 class FamilyJudge:
-    """Asks a user's family about one 2-connected graph, as a walk would. Any such graph is a
-    node of the ear tree, so that tree does the asking."""
+    """Asks a user's family about one graph, as a walk would. Any 2-connected graph is a node of
+    the ear tree, and any graph one of the reference's vertex tree, so those do the asking."""
 
     def __init__(self, setup: Setup) -> None:
-        self._setup = setup._replace(tree=EARS)
+        if EARS in setup.search.problem.trees:
+            self._setup = setup._replace(tree=EARS)
+        else:
+            self._setup = setup._replace(tree="vertices", engine="reference")
         self._engine = self._setup.open()
         self._unpruned: Engine | None = None
 

@@ -12,6 +12,7 @@ from earsearch.errors import BadInput, unknown
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
+    from earsearch.families.helpers import Helpers
     from earsearch.families.python_file import PythonFamily
 
 ENGINES = ("kernel", "reference")
@@ -30,42 +31,51 @@ class Setup(NamedTuple):
     shipped: str = ""
     """A folder whose kernel and compiled family are used in place of the installed ones."""
     tree: str = EARS
+    helpers: Helpers = ()
+    """The files that a user's family imports or includes."""
+    functions: PythonFamily | None = None
+    """Tests that were given in Python, in place of a file."""
 
     @classmethod
     def choose(
-        cls, search: Search, engine: str | None, keep_graphs: bool, tree: str | None = None
+        cls,
+        search: Search,
+        engine: str | None,
+        keep_graphs: bool,
+        tree: str | None = None,
+        functions: PythonFamily | None = None,
     ) -> Setup:
         """The kernel, unless the user or the family asks for the reference engine."""
+        engine = engine and engine.lower()
         if engine is not None and engine not in ENGINES:
             raise unknown("engine", engine, ENGINES)
         if search.language == ".c" and engine == "reference":
             raise BadInput("a family in C runs only on the kernel")
-        source = ""
+        keep_graphs = keep_graphs and search.problem.counts_solutions
+        setup = cls(search, engine or "kernel", keep_graphs, functions=functions)
         if search.language:
             from pathlib import Path
 
+            from earsearch.families.helpers import find_helpers
             from earsearch.formats.textfile import read_text
 
             source = read_text(Path(search.family))
-        family = _python_family(search, source)
-        if family and family.contains:
+            setup = setup._replace(source=source, helpers=find_helpers(Path(search.family), source))
+        tests = setup.family_tests()
+        if "contains" in tests:
             if engine == "kernel":
                 raise BadInput("a family that defines contains() runs only on the reference engine")
-            engine = "reference"
-        keep_graphs = keep_graphs and search.problem.counts_solutions
-        setup = cls(search, engine or "kernel", keep_graphs, source)
-        return setup._replace(tree=choose_tree(search, tree, setup.family_tests()))
+            setup = setup._replace(engine="reference")
+        return setup._replace(tree=choose_tree(search, tree and tree.lower(), tests))
 
     @property
     def runs_python(self) -> bool:
-        search = self.search
-        return (
-            self.engine == "reference" or search.language == ".py" or not search.problem.in_kernel
-        )
+        has_python_tests = self.search.language == ".py" or self.functions is not None
+        return has_python_tests or self.engine == "reference" or not self.search.problem.in_kernel
 
     def open(self, prune: bool = True) -> Engine:
         """Without ``prune``, a user's family is only asked which graphs are solutions."""
-        search, family = self.search, _python_family(self.search, self.source)
+        search, family = self.search, self._python_family()
         if family and not prune:
             family = family.unpruned()
         if self.engine == "reference":
@@ -87,12 +97,12 @@ class Setup(NamedTuple):
 
     def family_tests(self) -> list[str]:
         """The names of the functions that a user's family defines."""
-        if not self.search.language:
+        if not (self.search.language or self.functions):
             return []
         from earsearch.engines.kernel.hooks import c_hooks
         from earsearch.families.python_file import TESTS
 
-        family = _python_family(self.search, self.source) or c_hooks(self.c_library(), True)
+        family = self._python_family() or c_hooks(self.c_library(), True)
         return [name for name in TESTS if getattr(family, name, None)]
 
     def c_library(self) -> str:
@@ -100,15 +110,14 @@ class Setup(NamedTuple):
             return os.path.join(self.shipped, SHIPPED_C_FAMILY)
         from earsearch.families.c_file import compile_family
 
-        return compile_family(self.search.family, self.source, self.search.params)
+        return compile_family(self.search.family, self.source, self.search.params, self.helpers)
 
+    def _python_family(self) -> PythonFamily | None:
+        if self.search.language != ".py":
+            return self.functions
+        from earsearch.families.python_file import load_family
 
-def _python_family(search: Search, source: str) -> PythonFamily | None:
-    if search.language != ".py":
-        return None
-    from earsearch.families.python_file import load_family
-
-    return load_family(search.family, source, search.params)
+        return load_family(self.search.family, self.source, self.search.params, self.helpers)
 
 
 def _definition_as_family(search: Search) -> PythonFamily:

@@ -12,23 +12,28 @@ from functools import cache
 from pathlib import Path
 
 from earsearch.errors import BadInput, EarsearchError
+from earsearch.families.helpers import Helpers
 from earsearch.formats.resources import PACKAGE
 
 
-def compile_family(path: str, source: str, params: tuple[tuple[str, str], ...]) -> str:
+def compile_family(
+    path: str, source: str, params: tuple[tuple[str, str], ...], helpers: Helpers
+) -> str:
     """The path of a shared library that lasts as long as this process."""
-    return _compile(Path(path).resolve(), source, params)
+    return _compile(Path(path).resolve(), source, params, helpers)
 
 
 @cache
-def _compile(path: Path, source: str, params: tuple[tuple[str, str], ...]) -> str:
+def _compile(path: Path, source: str, params: tuple[tuple[str, str], ...], helpers: Helpers) -> str:
     for name, _ in params:
-        if name not in source:
+        if not any(name in text for _, text in (("", source), *helpers)):
             raise BadInput(f"unknown parameter {name!r}: {path.name} does not mention it")
     folder = Path(tempfile.mkdtemp(prefix="earsearch-"))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     copy = folder / path.name
-    copy.write_text(source, encoding="utf-8")
+    for name, text in ((path.name, source), *helpers):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8")
     # No -march=native: the library travels to other machines.
     command = [
         *shlex.split(os.environ.get("CC") or "cc"),

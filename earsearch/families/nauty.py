@@ -12,6 +12,7 @@ from earsearch.graph import Graph
 Pair = frozenset[int]
 Cells = Sequence[set[int]]
 """Vertices in cells that an isomorphism must keep. Canonical labels follow their order."""
+_NO_CELLS: Cells = []
 
 
 class Group(NamedTuple):
@@ -29,9 +30,17 @@ class Group(NamedTuple):
         return orbit
 
 
+class _Graph(pynauty.Graph):  # type: ignore[misc]
+    """pynauty never frees an empty colouring that it has read, so all graphs share one."""
+
+    @property
+    def vertex_coloring(self) -> Cells:
+        return super().vertex_coloring or _NO_CELLS
+
+
 def _convert(graph: Graph, cells: Cells) -> pynauty.Graph:
     adjacency = {v: list(graph.neighbours(v)) for v in range(graph.order)}
-    return pynauty.Graph(graph.order, adjacency_dict=adjacency, vertex_coloring=list(cells))
+    return _Graph(graph.order, adjacency_dict=adjacency, vertex_coloring=list(cells))
 
 
 def canonical_order(graph: Graph, cells: Cells = ()) -> list[int]:

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import ast
 import os
+import re
 import sys
 import traceback
 import types
 from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple
 
 from earsearch.errors import BadInput, FamilyFailed, unknown
+from earsearch.families.helpers import Helpers, Importer, imported_modules
 from earsearch.graph import Graph
 
 TESTS = ("prune", "is_solution", "contains", "prune_induced")
@@ -37,7 +40,7 @@ class PythonFamily(NamedTuple):
         return FamilyFailed(f"{test}() failed on the graph {graph.to_graph6()} : {cause}")
 
     def unpruned(self) -> PythonFamily:
-        """The same solutions, to be looked for among all 2-connected graphs."""
+        """The same solutions, to be looked for among all graphs of the search."""
 
         def is_solution(graph: Graph) -> bool:
             return self.ask("contains", graph, True) and self.ask("is_solution", graph, True)
@@ -45,11 +48,15 @@ class PythonFamily(NamedTuple):
         return PythonFamily(self.path, None, is_solution, None)
 
 
-def load_family(path: str, source: str, params: tuple[tuple[str, str], ...]) -> PythonFamily:
+def load_family(
+    path: str, source: str, params: tuple[tuple[str, str], ...], helpers: Helpers = ()
+) -> PythonFamily:
     """Runs the file. Each parameter then replaces the top-level variable of its name."""
     module = types.ModuleType("earsearch_family")
     module.__file__ = path
     sys.modules[module.__name__] = module
+    if helpers:
+        vars(module)["__builtins__"] = Importer(Path(path).parent, helpers).builtins
     try:
         tree = ast.parse(source, path)
         _set_params(tree, dict(params))
@@ -107,15 +114,13 @@ def _describe(error: BaseException, path: str) -> str:
     return f"{type(error).__name__}: {error}{place}"
 
 
-def foreign_imports(source: str) -> list[str]:
-    """The packages that the file uses and a bare node's Python does not have."""
+def foreign_imports(source: str, helpers: Helpers = ()) -> list[str]:
+    """The packages that the files use and a bare node's Python does not have."""
     names: set[str] = set()
-    for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Import):
-            names.update(alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            names.add(node.module or ".")
-        elif isinstance(node, ast.Attribute) and node.attr == "to_networkx":
+    for path, text in (("", source), *helpers):
+        names.update(imported_modules(text, ".".join(Path(path).parent.parts)))
+        if re.search(r"\.to_networkx\b", text):
             names.add("networkx")
-    on_every_node = (sys.stdlib_module_names - {"tomllib"}) | {"earsearch"}
-    return sorted({name.split(".")[0] or name for name in names} - on_every_node)
+    own = {Path(path).parts[0].removesuffix(".py") for path, _ in helpers}
+    on_every_node = (sys.stdlib_module_names - {"tomllib"}) | {"earsearch"} | own
+    return sorted({name.split(".")[0] for name in names} - on_every_node)

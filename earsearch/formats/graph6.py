@@ -5,9 +5,23 @@ The formats are defined in ``formats.txt`` of Brendan McKay's nauty.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 MAX_ORDER = 64
+
+
+class TooLarge(ValueError):
+    """The text is a well-formed graph, but has more than `MAX_ORDER` vertices."""
+
+    def __init__(self, order: int) -> None:
+        super().__init__(f"the graph has {order} vertices, and the limit is {MAX_ORDER}")
+        self.order = order
+
+
+def strip(text: str) -> str:
+    """Files that were joined can have a byte-order mark or a header on any line."""
+    return text.strip().lstrip("\ufeff").removeprefix(">>graph6<<").removeprefix(">>sparse6<<")
 
 
 def _pack(bits: str, padding: str) -> str:
@@ -54,25 +68,34 @@ def decode(text: str) -> tuple[int, ...]:
         raise ValueError("this is incremental sparse6; convert it with nauty's copyg")
     sparse = text.startswith(":")
     body = text[sparse:]
-    for character in body:
-        if not "?" <= character <= "~":
-            raise ValueError(f"the character {character!r} is outside graph6's range, ? to ~")
-    bits = "".join([f"{ord(character) - 63:06b}" for character in body])
-    start, end = (6, 24) if body.startswith("~") else (0, 6)
-    if len(bits) < end:
+    if wrong := re.search(r"[^?-~]", body):
+        raise ValueError(f"the character {wrong[0]!r} is outside graph6's range, ? to ~")
+    start, end = (2, 8) if body.startswith("~~") else (1, 4) if body.startswith("~") else (0, 1)
+    if len(body) < end:
         raise ValueError("the line is cut off")
-    order = int(bits[start:end], 2)
+    order = int(_unpack(body[start:end]), 2)
+    if not sparse:
+        _check_length(order, body[end:])
     if order > MAX_ORDER:
-        raise ValueError(f"the graph has more than {MAX_ORDER} vertices, which is the limit")
-    return (_decode_sparse if sparse else _decode_dense)(order, bits[end:])
+        raise TooLarge(order)
+    if len(body) > MAX_ORDER**2:
+        raise ValueError(f"the line is too long for {order} vertices")
+    return (_decode_sparse if sparse else _decode_dense)(order, _unpack(body[end:]))
+
+
+def _unpack(text: str) -> str:
+    return "".join([f"{ord(character) - 63:06b}" for character in text])
+
+
+def _check_length(order: int, text: str) -> None:
+    padding = 6 * len(text) - order * (order - 1) // 2
+    if padding < 0:
+        raise ValueError(f"the line is cut off: it is too short for {order} vertices")
+    if padding >= 6 or (padding and "1" in _unpack(text[-1])[-padding:]):
+        raise ValueError(f"the line is too long for {order} vertices")
 
 
 def _decode_dense(order: int, bits: str) -> tuple[int, ...]:
-    needed = order * (order - 1) // 2
-    if len(bits) < needed:
-        raise ValueError(f"the line is cut off: it is too short for {order} vertices")
-    if len(bits) >= needed + 6 or "1" in bits[needed:]:
-        raise ValueError(f"the line is too long for {order} vertices")
     rows = [0] * order
     for v in range(1, order):
         start = v * (v - 1) // 2

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import Any, get_args
 from earsearch.errors import BadInput, unknown
 from earsearch.formats.textfile import read_text
 
+_TRUTHS = {"true": True, "false": False}
 _KINDS = {
     int: "a whole number",
     float: "a number",
@@ -33,13 +35,26 @@ def read_toml(path: Path) -> dict[str, Any]:
 def check_table(
     table: dict[str, Any], kinds: Mapping[str, type | UnionType], place: str
 ) -> dict[str, Any]:
-    """Returns the table, if each key is known and has a value of its kind."""
-    for key, value in table.items():
+    """Returns the table with its keys in lower case, if each is known and has a value of its kind.
+
+    A number or a truth value in quotes means the same as without them.
+    """
+    checked: dict[str, Any] = {}
+    for name, value in table.items():
+        key = name.lower()
         if key not in kinds:
-            raise BadInput(f"{place}: {unknown('key', key, kinds)}")
+            raise BadInput(f"{place}: {unknown('key', name, kinds)}")
+        if key in checked:
+            raise BadInput(f"{place}: the key {key!r} is given twice")
         allowed = get_args(kinds[key]) or (kinds[key],)
+        checked[key] = _unquoted(value) if isinstance(value, str) and str not in allowed else value
         mixed = isinstance(value, list) and not all(isinstance(item, str) for item in value)
-        if type(value) not in allowed or mixed:
+        if type(checked[key]) not in allowed or mixed:
             wanted = " or ".join(_KINDS[kind] for kind in allowed)
             raise BadInput(f"{place}: {key} takes {wanted}, not {value!r}")
-    return table
+    return checked
+
+
+def _unquoted(text: str) -> object:
+    word = text.strip().lower()
+    return int(word) if re.fullmatch(r"[-+]?[0-9]{1,18}", word) else _TRUTHS.get(word, text)

@@ -2,12 +2,28 @@
 
 from __future__ import annotations
 
+import operator
 import re
+from typing import Any
 
 from earsearch.errors import BadInput
 
 YEAR = 365.25 * 86400
 _SECONDS = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
+
+
+def whole_number(value: Any, what: str) -> int:
+    """Anything with ``__index__`` is an integer, and so are digits in quotes."""
+    if isinstance(value, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", value):
+        return int(value)
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise BadInput(f"{what} takes a whole number, not {value!r}") from None
+
+
+def optional_number(value: Any, what: str) -> int | None:
+    return None if value is None else whole_number(value, what)
 
 
 def parse_duration(text: str | float, what: str) -> float:
@@ -17,7 +33,7 @@ def parse_duration(text: str | float, what: str) -> float:
     5400.0
     """
     part = r"(\d+(?:\.\d+)?(?:e-\d+)?)\s*(min|[smhd]|$)\s*"
-    cleaned = str(text).strip().lower()
+    cleaned = str(operator.index(text) if hasattr(text, "__index__") else text).strip().lower()
     if re.fullmatch(f"(?:{part})+", cleaned):
         seconds = sum(float(number) * _SECONDS[unit] for number, unit in re.findall(part, cleaned))
         if 0 < seconds <= YEAR:

@@ -23,7 +23,7 @@ class _Template(string.Template):
     delimiter = "@"  # the dollar sign belongs to HTCondor and the shell
 
 
-_SIGNPOST = f"{steward.DAG_FOLDER}/first-cd-into-the-campaigns-folder-then-type-condor_submit_dag-search.dag"
+_SIGNPOST = "dag/first-cd-into-the-campaigns-folder-then-type-condor_submit_dag-search.dag"
 _IMPOSSIBLE_IN_PATH = {
     r"[\x00-\x1f\x7f]": "has a control character",
     r"[\ud800-\udfff]": "is not UTF-8",

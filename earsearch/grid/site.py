@@ -55,6 +55,8 @@ _RESERVED = re.compile(
 def load_site(profile: str, *overrides: Mapping[str, Any]) -> Site:
     """A shipped profile by name, or a TOML file. Both say only how they differ from ``default``."""
     shipped = {path.stem: path for path in (data_folder("condor") / "sites").glob("*.toml")}
+    if profile.lower() in shipped and not (profile not in shipped and Path(profile).is_file()):
+        profile = profile.lower()
     if profile not in shipped and not (profile.endswith(".toml") or Path(profile).is_file()):
         raise unknown("site", profile, shipped)
     settings: dict[str, Any] = {"submit": []}

@@ -28,8 +28,9 @@ class Audit(NamedTuple):
     """A graph that is_solution accepts and prune rejects. That may be meant, so it is no error."""
 
     def complaint(self, search: Search) -> str:
+        name = os.path.basename(search.family) if search.language else "the prune"
         return (
-            f"{os.path.basename(search.family)} loses graphs: {self.lost} is a solution, but the "
+            f"{name} loses graphs: {self.lost} is a solution, but the "
             "search never reaches it. prune may say yes only if no graph that contains the given "
             "one is a solution, prune_induced only if none that has it as an induced subgraph is, "
             "and contains must hold along some ear decomposition"
@@ -49,7 +50,7 @@ def audit_family(setup: Setup, max_order: int, seconds: float = float("inf")) ->
     audit = Audit(2, 0, None, None)
     tests, trees = setup.family_tests(), [setup.tree]
     # Each prune is tried on the tree where it cuts most, whichever tree the search will use.
-    if "contains" not in tests:
+    if "contains" not in tests and EARS in setup.search.problem.trees:
         homes = {"prune": EARS, "prune_induced": "vertices"}
         trees += [tree for test, tree in homes.items() if test in tests and tree != setup.tree]
 
@@ -58,7 +59,7 @@ def audit_family(setup: Setup, max_order: int, seconds: float = float("inf")) ->
 
     for order in range(3, max_order + 1):
         pairs = order * (order - 1) // 2
-        small = setup.search._replace(min_order=order, max_order=order, min_size=3, max_size=pairs)
+        small = setup.search._replace(min_order=order, max_order=order, min_size=0, max_size=pairs)
         pruned = setup._replace(search=small, keep_graphs=True)
         unpruned = pruned._replace(engine="kernel").open(prune=False)
         everything = _solutions(unpruned, small, deadline)

@@ -14,7 +14,7 @@ from earsearch.campaign.sizing import Output, Sizing
 from earsearch.engines.setup import Setup
 from earsearch.engines.trees import EARS
 from earsearch.errors import BadInput
-from earsearch.formats.units import YEAR, format_duration, parse_duration
+from earsearch.formats.units import YEAR, format_duration, optional_number, parse_duration
 from earsearch.grid.dag import check_path, write_dag
 from earsearch.grid.site import Site, load_site
 from earsearch.planning.audit import QUICK_ORDER, audit_family
@@ -52,7 +52,11 @@ def make_plan(
     """The options have the keys of a workflow file's sections, and override them."""
     search, jobs = workflow.search, {**workflow.jobs, **given(job_options)}
     seconds = parse_duration(jobs.get("job_time", Sizing().job_seconds), "--job-time")
-    sizing = Sizing(jobs.get("jobs"), seconds, jobs.get("max_depth"))
+    sizing = Sizing(
+        optional_number(jobs.get("jobs"), "--jobs"),
+        seconds,
+        optional_number(jobs.get("max_depth"), "--max-depth"),
+    )
     sizing.check()
     overrides = [dict(workflow.site), given(site_options)]
     profiles = [table.pop("profile") for table in overrides if "profile" in table]
@@ -63,7 +67,7 @@ def make_plan(
     limit = min(site.max_output_mb, max(10, site.disk_mb // 2))
     sizing = sizing._replace(max_output_bytes=limit * 10**6, quota_bytes=quota)
     check_path(out)
-    keep_graphs = jobs.get("keep_graphs", search.problem.keeps_graphs)
+    keep_graphs = bool(jobs.get("keep_graphs", search.problem.keeps_graphs))
     setup = Setup.choose(search, jobs.get("engine"), keep_graphs, jobs.get("tree"))
 
     warnings = []

@@ -5,31 +5,51 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, SupportsIndex
 
 from earsearch.errors import BadInput
 from earsearch.families.named import read_subgraph
 from earsearch.formats.graph6 import MAX_ORDER
+from earsearch.formats.units import optional_number, whole_number
 from earsearch.searches import is_file, problem_class
 from earsearch.searches.constraints import Constraints
 from earsearch.searches.problem import Problem
 from earsearch.searches.search import Search
 
-Span = int | str | tuple[int, int]
+Span = SupportsIndex | str | Sequence[SupportsIndex | None]
 """A number, or a range with both its ends: ``7``, ``"5:9"`` or ``(5, 9)``."""
 
 MAX_FORBIDDEN = 16
+_NO_END = 10**9
 
 
-def parse_span(span: Span, flag: str) -> tuple[int, int]:
-    text = ":".join(map(str, span)) if isinstance(span, tuple) else str(span)
-    match = re.fullmatch(r"\s*([0-9]{1,9})\s*(?::\s*([0-9]{1,9})\s*)?", text)
-    if not match:
+def parse_span(span: Span, flag: str, may_be_open: bool = False) -> tuple[int, int]:
+    """An open range leaves out an end, or, as in geng, ends with 0."""
+    text = _span_text(span, flag)
+    match = re.fullmatch(r"\s*([0-9]{0,9})\s*(?:(:)\s*([0-9]{0,9})\s*)?", text)
+    ends = (match[1], match[3] if match[2] else match[1]) if match else ("", "")
+    if not (any(ends) if may_be_open else all(ends)):
         raise BadInput(f"{flag} takes a number or a range A:B, not {text!r}")
-    low, high = int(match[1]), int(match[2] or match[1])
+    low, high = int(ends[0] or 0), int(ends[1] or _NO_END)
+    if may_be_open and low and not high:
+        return low, _NO_END
     if low > high:
         raise BadInput(f"the range {flag} {low}:{high} is reversed; write {high}:{low}")
     return low, high
+
+
+def _is_array(value: Any) -> bool:
+    dimensions: int = getattr(value, "ndim", 0)
+    return dimensions > 0
+
+
+def _span_text(span: Any, flag: str) -> str:
+    if isinstance(span, str):
+        return span
+    if isinstance(span, range) and span and span.step == 1:
+        span = span[0], span[-1]
+    ends = span if isinstance(span, tuple | list) or _is_array(span) else [span]
+    return ":".join("" if end is None else str(whole_number(end, flag)) for end in ends)
 
 
 def make_search(
@@ -45,14 +65,23 @@ def make_search(
     family = os.fspath(family)
     if is_file(family) and not os.path.isfile(family):
         raise BadInput(f"there is no family file {family}")
+    family = family if is_file(family) else family.lower()
+    r = optional_number(r, "-r")
     kind = problem_class(family)
     orders = _orders(vertices, kind.least_order)
     constraints = _constraints(kind, **options)
-    settings = tuple(sorted((name, str(value)) for name, value in (params or {}).items()))
+    settings = tuple(sorted((name, _param_text(value)) for name, value in (params or {}).items()))
     problem = kind(Search(family, *orders, 0, 0, r or 0, constraints, settings))
     problem.check_options(r)
     min_size, max_size = _sizes(problem, edges)
     return problem.search._replace(min_size=min_size, max_size=max_size)
+
+
+def _param_text(value: Any) -> str:
+    is_integer = (
+        hasattr(value, "__index__") and not isinstance(value, bool) and not _is_array(value)
+    )
+    return str(whole_number(value, "--param") if is_integer else value)
 
 
 def _orders(vertices: Span | None, least: int) -> tuple[int, int]:
@@ -69,7 +98,7 @@ def _sizes(problem: Problem, edges: Span | None) -> tuple[int, int]:
     if edges is None:
         return problem.default_sizes()
     fewest, most = problem.possible_sizes()
-    low, high = parse_span(edges, "-e")
+    low, high = parse_span(edges, "-e", may_be_open=True)
     if high < fewest or low > most:
         kind = f"{problem.kind} graphs".lstrip()
         raise BadInput(
@@ -90,6 +119,10 @@ def _constraints(
 ) -> Constraints:
     """Bounds that say no more than the search itself are left at their defaults."""
     implied = kind.unconstrained
+    min_degree = optional_number(min_degree, "--min-degree")
+    max_degree = optional_number(max_degree, "--max-degree")
+    girth = optional_number(girth, "--girth")
+    connectivity = optional_number(connectivity, "--connectivity")
     limits = (
         ("--min-degree", min_degree, 0),
         ("--max-degree", max_degree, implied.min_degree),

@@ -9,9 +9,10 @@ from types import UnionType
 from typing import Any, NamedTuple
 
 from earsearch.errors import BadInput, unknown
+from earsearch.formats.graph6 import MAX_ORDER
 from earsearch.formats.resources import data_folder
 from earsearch.planning.specify import make_search
-from earsearch.searches import BUILT_IN, is_file
+from earsearch.searches import BUILT_IN, is_file, problem_class
 from earsearch.searches.search import Search
 
 _SECTIONS = {"description": str, "search": dict, "jobs": dict, "site": dict}
@@ -38,6 +39,8 @@ class Workflow(NamedTuple):
     jobs: dict[str, Any]
     site: dict[str, Any]
     description: str = ""
+    has_orders: bool = True
+    """If not, the search has every order that there can be."""
 
 
 def shipped_workflows() -> dict[str, Path]:
@@ -49,16 +52,18 @@ def given(options: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in options.items() if value is not None}
 
 
-def resolve(what: str | os.PathLike[str], options: Mapping[str, Any]) -> Workflow:
+def resolve(
+    what: str | os.PathLike[str], options: Mapping[str, Any], needs_orders: bool = True
+) -> Workflow:
     """A family, a workflow file, or a shipped workflow's name. ``options`` override the file."""
     name = os.fspath(what)
-    if name in BUILT_IN or is_file(name):
-        return Workflow(make_search(name, **given(options)), {}, {})
+    if name.lower() in BUILT_IN or is_file(name):
+        return _workflow({"family": name, **given(options)}, needs_orders)
     shipped = shipped_workflows()
     if name.lower().endswith(".toml") and os.path.lexists(name):
-        return _read(Path(name), given(options))
-    if name.removesuffix(".toml") in shipped:
-        return _read(shipped[name.removesuffix(".toml")], given(options))
+        return _read(Path(name), given(options), needs_orders)
+    if path := shipped.get(name.lower().removesuffix(".toml")):
+        return _read(path, given(options), needs_orders)
     if name.lower().endswith(".toml"):
         raise BadInput(
             f"there is no workflow file {name}; `earsearch workflows` lists those shipped"
@@ -66,17 +71,26 @@ def resolve(what: str | os.PathLike[str], options: Mapping[str, Any]) -> Workflo
     raise unknown("family or workflow", name, [*BUILT_IN, *shipped])
 
 
-def _read(path: Path, options: dict[str, Any]) -> Workflow:
+def _workflow(options: dict[str, Any], needs_orders: bool) -> Workflow:
+    has_orders = needs_orders or "vertices" in options
+    if not has_orders:
+        family = options["family"]
+        least = problem_class(family if is_file(family) else family.lower()).least_order
+        options = {**options, "vertices": (least, MAX_ORDER)}
+    return Workflow(make_search(**options), {}, {}, has_orders=has_orders)
+
+
+def _read(path: Path, options: dict[str, Any], needs_orders: bool) -> Workflow:
     from earsearch.formats.tomlfile import check_table, read_toml
     from earsearch.grid.site import SITE_KEYS
 
     site_keys: dict[str, type | UnionType] = {"profile": str, **SITE_KEYS}
     sections = {"search": _SEARCH_KEYS, "jobs": _JOB_KEYS, "site": site_keys}
     content = read_toml(path)
-    for key in content.keys() - _SECTIONS.keys():
+    for key in {name.lower() for name in content} - _SECTIONS.keys():
         if home := next((section for section, keys in sections.items() if key in keys), None):
             raise BadInput(f"{path}: the key {key!r} belongs under [{home}]")
-    check_table(content, _SECTIONS, str(path))
+    content = check_table(content, _SECTIONS, str(path))
     search, jobs, site = (
         check_table(content.get(section, {}), keys, f"{path}, [{section}]")
         for section, keys in sections.items()
@@ -89,7 +103,7 @@ def _read(path: Path, options: dict[str, Any]) -> Workflow:
             table[key] = str(path.parent / table[key])
     params = {**search.get("params", {}), **options.get("params", {})}
     try:
-        chosen = make_search(**{**search, **options, "params": params})
+        chosen = _workflow({**search, **options, "params": params}, needs_orders)
     except BadInput as error:
         raise BadInput(f"{path}: {error}") from None
-    return Workflow(chosen, jobs, site, content.get("description", ""))
+    return chosen._replace(jobs=jobs, site=site, description=content.get("description", ""))

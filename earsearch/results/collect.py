@@ -13,7 +13,8 @@ from earsearch.campaign.manifest import Manifest
 from earsearch.errors import BadInput, EarsearchError
 from earsearch.formats.units import printable
 from earsearch.results.accounts import DONE, FAILED, Accounts
-from earsearch.results.solutions import all_solutions, are_kept, solutions_of
+from earsearch.results.rows import solution_rows
+from earsearch.results.solutions import all_solutions, are_kept
 from earsearch.results.summary import summarise_campaign
 from results_db import connection, schema
 from results_db.store import CampaignStore, Row
@@ -81,6 +82,4 @@ def _solution_rows(ledger: Ledger, checksums: dict[int, str]) -> Iterator[Row]:
         result = ledger.result(job)
         if result.checksum != checksum:
             raise EarsearchError(f"the result of job {job} changed just now; collect again")
-        for number, solution in enumerate(solutions_of(ledger, result)):
-            *facts, group_order = solution.facts(ledger.manifest.search).values()
-            yield job, number, *facts, group_order and str(group_order)
+        yield from solution_rows(ledger, result)

@@ -27,6 +27,7 @@ class _Side:
     def meaning(self) -> object:
         """A family file is known by its content, not by its name."""
         search, digest = self.manifest.search, self.manifest.family_digest
+        digest += self.manifest.helpers_digest
         return search._replace(
             family=digest or search.family, constraints=search.constraints.in_order()
         )

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from earsearch.engines.protocol import ANY_DEPTH, Engine, Outcome, Root
 from earsearch.engines.setup import Setup
 from earsearch.errors import BadInput, FamilyFailed
+from earsearch.formats.units import whole_number
 from earsearch.tree.slices import ROOTS_PER_SLICE, Pace, Share, Walk, timed_slice, visit_singles
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ def count_workers(wanted: int | None) -> int:
     """All the cores that this process may use, unless the user says otherwise."""
     if wanted is None:
         return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    wanted = whole_number(wanted, "--workers")
     if not 1 <= wanted <= MAX_WORKERS:
         raise BadInput(f"--workers must be from 1 to {MAX_WORKERS}, not {wanted}")
     return wanted
@@ -42,10 +44,20 @@ def walk_share(
     for _ in range(3):
         if walk.stack:
             yield walk.step()
-    while walk.stack and workers == 1:
+    while walk.stack and (workers == 1 or not _can_share(setup)):
         yield walk.step()
     if walk.stack:
         yield from _walk_together(setup, walk.stack, walk.pace, workers)
+
+
+def _can_share(setup: Setup) -> bool:
+    """A worker of a `multiprocessing.Pool` may start no process."""
+    if not setup.runs_python:
+        return True
+    import multiprocessing
+
+    can_be_sent = sys.platform == "linux" or not setup.functions
+    return can_be_sent and not multiprocessing.current_process().daemon
 
 
 def _walk_together(setup: Setup, stack: list[Root], pace: Pace, workers: int) -> Iterator[Outcome]:
@@ -61,7 +73,7 @@ def _walk_together(setup: Setup, stack: list[Root], pace: Pace, workers: int) ->
                     # Every other root, so that large and small subtrees are both shared out.
                     every_other = slice(None, -2 * ROOTS_PER_SLICE, -2)
                     roots = stack[every_other]
-                    running[executor.submit(_slice, setup, roots, pace.budget)] = roots
+                    running[executor.submit(_slice, roots, pace.budget)] = roots
                     del stack[every_other]
                 yield from finished
                 finished = []
@@ -80,15 +92,15 @@ def _executor(setup: Setup, workers: int) -> Executor:
     if not setup.runs_python:
         from concurrent.futures import ThreadPoolExecutor
 
-        return ThreadPoolExecutor(workers)
+        return ThreadPoolExecutor(workers, initializer=_remember, initargs=(setup,))
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    return ProcessPoolExecutor(workers, context, initializer=_start_process)
+    return ProcessPoolExecutor(workers, context, initializer=_start_process, initargs=(setup,))
 
 
-def _start_process() -> None:
+def _start_process(setup: Setup) -> None:
     """Leaves Ctrl-C to the parent, and ends this process if the parent is killed."""
     import multiprocessing
 
@@ -98,11 +110,16 @@ def _start_process() -> None:
             parent.join()
             os._exit(1)
 
+    _remember(setup)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=outlive_nobody, daemon=True).start()
 
 
-def _slice(setup: Setup, roots: Sequence[Root], budget: int) -> tuple[Outcome, float]:
-    if not hasattr(_local, "engine"):
-        _local.engine = setup.open()
+def _remember(setup: Setup) -> None:
+    """A forked process is given its setup without pickling, so functions of any kind arrive."""
+    _local.setup, _local.engine = setup, None
+
+
+def _slice(roots: Sequence[Root], budget: int) -> tuple[Outcome, float]:
+    _local.engine = _local.engine or _local.setup.open()
     return timed_slice(_local.engine, roots, budget)

@@ -121,6 +121,13 @@ class Kernel:
         _check(self._library.earsearch_deck_partners(self._handle, text, answer))
         return [Graph.from_graph6(word) for word in answer.collisions.read().decode().split()[1::2]]
 
+    def check(self, lines: bytes, start: int) -> tuple[int, int, bytes]:
+        """For the tree "check". Judges lines from ``start`` on, up to one that is not plainly a
+        graph. Returns where it stopped, how many graphs it judged, and the accepted lines."""
+        verdicts = c.Verdicts()
+        _check(self._library.earsearch_check(self._handle, *c.rest_of(lines, start), verdicts))
+        return start + verdicts.used, verdicts.graphs, verdicts.accepted.read()
+
     def propagate(
         self, at_once: Sequence[Decision], one_by_one: Sequence[Decision], allows_table: bool
     ) -> list[Graph]:

@@ -52,6 +52,14 @@ class Trial(Structure):
     )
 
 
+class Verdicts(Structure):
+    _fields_ = (("used", c_size_t), ("graphs", c_uint64), ("accepted", Text))
+
+
+class Batch(Structure):
+    _fields_ = (("used", c_size_t), ("graphs", c_size_t), ("order", c_int))
+
+
 class CLabelling(Structure):
     _fields_ = tuple((name, c_uint8 * 64) for name in ("label", "orbit", "factors"))
 
@@ -85,7 +93,15 @@ def load(path: str) -> ctypes.CDLL:
     library.earsearch_label.argtypes = [c_void_p, c_char_p, POINTER(CLabelling)]
     library.earsearch_deck_partners.argtypes = [c_void_p, c_char_p, POINTER(COutcome)]
     library.earsearch_propagate.argtypes = [c_void_p, POINTER(Trial), POINTER(COutcome)]
+    library.earsearch_check.argtypes = [c_void_p, c_void_p, c_size_t, POINTER(Verdicts)]
+    library.earsearch_read.argtypes = [c_void_p, c_size_t, c_void_p, c_size_t, POINTER(Batch)]
+    library.earsearch_read.restype = None
     return library
+
+
+def rest_of(text: bytes, start: int) -> tuple[int, int]:
+    """The address and length of ``text[start:]``, without a copy. Keep ``text`` alive."""
+    return (ctypes.cast(c_char_p(text), c_void_p).value or 0) + start, len(text) - start
 
 
 def available_paths(library: ctypes.CDLL) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "core/handle.hpp"
+#include "core/lines.hpp"
 
 #ifdef EARSEARCH_X86
 #define ON_EACH_PATH(open) portable::open, ssse3::open, avx2::open
@@ -11,13 +12,13 @@
 #endif
 
 namespace portable {
-Opener open_ears, open_completions, open_vertices;
+Opener open_ears, open_completions, open_vertices, open_check;
 }
 namespace ssse3 {
-Opener open_ears, open_completions, open_vertices;
+Opener open_ears, open_completions, open_vertices, open_check;
 }
 namespace avx2 {
-Opener open_ears, open_completions, open_vertices;
+Opener open_ears, open_completions, open_vertices, open_check;
 }
 
 namespace {
@@ -27,6 +28,7 @@ constexpr struct {
     Opener *on_path[EARSEARCH_AVX2 + 1];
 } trees[] = {
     {"ears", {ON_EACH_PATH(open_ears)}},
+    {"check", {ON_EACH_PATH(open_check)}},
     {"vertices", {ON_EACH_PATH(open_vertices)}},
     {"vertices-max", {ON_EACH_PATH(open_vertices)}},
     {"completions", {ON_EACH_PATH(open_completions)}},
@@ -89,4 +91,28 @@ int earsearch_propagate(earsearch *search, const earsearch_trial *trial,
     if (!search->propagate)
         return EARSEARCH_BAD_WORD;
     return search->propagate(search->walk, *trial, *outcome);
+}
+
+int earsearch_check(earsearch *search, const char *text, size_t length,
+                    earsearch_verdicts *verdicts) {
+    if (!search->check)
+        return EARSEARCH_BAD_WORD;
+    return search->check(search->walk, {text, length}, *verdicts);
+}
+
+void earsearch_read(const char *text, size_t length, uint64_t *words, size_t capacity,
+                    earsearch_batch *batch) {
+    *batch = {};
+    batch->used = each_line({text, length}, [&](const char *begin, const char *end) {
+        earsearch_graph graph;
+        if (!read_line(begin, end, graph) || (batch->graphs && graph.order != batch->order))
+            return false;
+        const size_t order = size_t(graph.order);
+        if ((batch->graphs + 1) * order > capacity)
+            return false;
+        memcpy(words + batch->graphs * order, graph.neighbours, order * sizeof *words);
+        batch->order = graph.order;
+        batch->graphs++;
+        return true;
+    });
 }

@@ -26,7 +26,7 @@ enum earsearch_status {
 typedef int (*earsearch_test)(const earsearch_graph *);
 
 typedef struct earsearch_options {
-    const char *tree;         /* as `--tree` names it */
+    const char *tree;         /* as `--tree` names it, or "check" */
     int path;                 /* an earsearch_path that this processor has */
     int min_order, max_order; /* 1 to 64 */
     int min_size, max_size;
@@ -75,6 +75,19 @@ typedef struct earsearch_trial {
     int allows_table;
 } earsearch_trial;
 
+typedef struct earsearch_verdicts {
+    size_t used;             /* bytes of the text, up to a line that is not plainly one graph */
+    uint64_t graphs;         /* in those bytes */
+    earsearch_text accepted; /* their lines that are within the search's range and constraints */
+} earsearch_verdicts;
+
+/* Graphs of one order, each as `order` words of neighbours. */
+typedef struct earsearch_batch {
+    size_t used; /* bytes of the text */
+    size_t graphs;
+    int order;
+} earsearch_batch;
+
 typedef struct earsearch earsearch;
 
 int earsearch_best_path(void);
@@ -104,6 +117,14 @@ int earsearch_deck_partners(earsearch *search, const char *graph6, earsearch_out
  * if no solution is left. */
 int earsearch_propagate(earsearch *search, const earsearch_trial *trial,
                         earsearch_outcome *outcome);
+
+/* Judges lines of graph6 or sparse6. It needs a handle for "check". */
+int earsearch_check(earsearch *search, const char *text, size_t length,
+                    earsearch_verdicts *verdicts);
+
+/* Reads such lines for as long as they are plain, have one order, and fit into `capacity` words. */
+void earsearch_read(const char *text, size_t length, uint64_t *words, size_t capacity,
+                    earsearch_batch *batch);
 
 /* From now on, a crash inside a family's test prints its graph and ends the process with
  * status 1. Call it in each thread that explores. */

@@ -14,9 +14,9 @@ import jinja2
 from earsearch.campaign.manifest import Manifest
 from earsearch.formats.units import format_duration, plural, printable
 from earsearch.graph import Graph
+from earsearch.pictures.svg import Picture, picture
 from earsearch.results.accounts import Accounts
 from earsearch.results.report import charts
-from earsearch.results.report.drawing import Drawing, draw
 from earsearch.results.solutions import all_solutions, are_kept
 from earsearch.results.summary import summarise_campaign
 
@@ -32,17 +32,10 @@ class Cause(NamedTuple):
     attempts: int
 
 
-class Picture(NamedTuple):
-    graph: Graph
-    drawing: Drawing
-    is_complement: bool
-
-
-def _picture(graph: Graph) -> Picture:
-    """A graph with many more edges than non-edges is easier to read by the non-edges."""
+def _picture(graph: Graph) -> tuple[Picture, bool]:
+    """A graph with many more edges than non-edges is easier to read by its complement."""
     is_dense = graph.order > 5 and graph.size >= 1.5 * len(graph.non_edges)
-    shown = graph.complement() if is_dense else graph
-    return Picture(shown, draw(shown), is_dense)
+    return picture(graph.complement() if is_dense else graph), is_dense
 
 
 def render(accounts: Accounts) -> str:

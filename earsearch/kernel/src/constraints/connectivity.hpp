@@ -104,10 +104,11 @@ template <int W> class DisjointPaths {
     }
 };
 
-template <int W> bool is_connected(const Graph<W> &g, int k) {
+template <int W> bool is_connected(const earsearch_graph &g, int k) {
+    const Set all = below(g.order);
     if (k < 2)
-        return !k || component(g.neighbours, only(0), g.vertices()) == g.vertices();
-    if (g.order <= k || g.at_least[k] != g.vertices())
+        return !k || component(g.neighbours, only(0), all) == all;
+    if (g.order <= k)
         return false;
     if (k == 2) {
         Fragments<W> fragments;
@@ -116,7 +117,7 @@ template <int W> bool is_connected(const Graph<W> &g, int k) {
     }
     // A smaller cut misses one of the first k vertices, and parts it from some later vertex.
     for (int u = 0; u < k; u++)
-        for (int v : each(g.strangers(u) & ~below(u)))
+        for (int v : each(all & ~g.neighbours[u] & ~below(u + 1)))
             if (!DisjointPaths<W>(g, u, v).reach(k))
                 return false;
     return true;
@@ -140,7 +141,7 @@ template <int W> class Connectivity : public Constraint<W> {
   public:
     void prepare(const earsearch_options &options) { k = options.connectivity; }
     bool tests_solutions() const { return k > 2; }
-    bool is_met(const Graph<W> &g) const { return k <= 2 || is_connected(g, k); }
+    bool is_met(const Graph<W> &g) const { return k <= 2 || is_connected<W>(g, k); }
 
   private:
     int k;

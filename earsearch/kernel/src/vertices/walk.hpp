@@ -148,7 +148,7 @@ template <int W> class VertexWalk {
     // `prune` was promised 2-connected graphs only.
     bool is_pruned_by_family() {
         return log.family_prunes_induced(g) ||
-               (options().prune && (!to_come() || is_connected(g, 2)) && log.family_prunes(g));
+               (options().prune && (!to_come() || is_connected<W>(g, 2)) && log.family_prunes(g));
     }
 
     bool is_dead_end() const {
@@ -156,10 +156,10 @@ template <int W> class VertexWalk {
             return true;
         // Each vertex to come raises the connectivity by at most 1.
         if (outlook.connectivity > 2 && outlook.connectivity > to_come())
-            return !is_connected(g, outlook.connectivity - to_come());
+            return !is_connected<W>(g, outlook.connectivity - to_come());
         // Leaves join no components.
         return outlook.adds_only_leaves(g) &&
-               (!outlook.leaves_suffice(g) || (outlook.connectivity && !is_connected(g, 1)));
+               (!outlook.leaves_suffice(g) || (outlook.connectivity && !is_connected<W>(g, 1)));
     }
 
     void start_parent() {
@@ -331,7 +331,8 @@ template <int W> class VertexWalk {
 
     bool passes_last_tests(Set neighbours) {
         return g.with_vertex(neighbours, [&] {
-            return is_connected(g, outlook.connectivity) && (!options().minimal || is_minimal(g));
+            return is_connected<W>(g, outlook.connectivity) &&
+                   (!options().minimal || is_minimal(g));
         });
     }
 

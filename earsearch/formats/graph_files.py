@@ -1,0 +1,75 @@
+"""Files of graphs as people bring them: compressed, in any encoding, and with other lines."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from earsearch.errors import BadInput
+from earsearch.formats import graph6
+from earsearch.formats.compression import read_blocks
+from earsearch.formats.textfile import detect_encoding
+
+LONGEST_LINE = 1 << 24
+"""In bytes, which graph6 reaches at about 14,000 vertices."""
+_OTHER_FORMATS = {
+    r">>(planar|edge|multi)_code": "is {0}_code; have the program that wrote it write graph6, as "
+    "plantri -g does",
+    r"[\x01-\x7f]?[\x00-\x08]": "is binary, perhaps planar_code; have the program that wrote it "
+    "write graph6, as plantri -g does",
+    r"Graph \d+|n=\d+|\d+\s*:|\d+ [a-z]+(,[a-z]+)+$": "is an adjacency list; convert it with "
+    "nauty's dretog, or with networkx's read_adjlist and write_graph6",
+    r"[\[(]*\d[\d\s,;()\[\]{}]*$": "is an adjacency list, edge list or matrix; convert it with "
+    "networkx's read_adjlist and write_graph6, or a matrix with nauty's amtog",
+}
+
+
+def read_lines(stream: io.BufferedReader, name: str) -> Iterator[bytes]:
+    """Blocks of whole lines in UTF-8, each of which ends with a newline alone."""
+    rest = b""
+    for block in _with_newlines(_in_utf8(read_blocks(stream, name))):
+        whole, newline, end = block.rpartition(b"\n")
+        if len(rest) + (block.index(b"\n") if newline else len(block)) > LONGEST_LINE:
+            kind = other_format(rest[:100].decode(errors="replace"))
+            raise BadInput(f"{name} {kind or 'has a line of over 16 MB, which is the limit'}")
+        if newline:
+            yield rest + whole + newline
+            rest = b""
+        rest += end
+    if rest:
+        yield rest + b"\n"
+
+
+def _in_utf8(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    start = b""
+    while len(start) < 4 and (block := next(blocks, b"")):
+        start += block
+    encoding = detect_encoding(start)
+    if encoding == "utf-8-sig":
+        return chain([start], blocks)
+    return map(str.encode, codecs.iterdecode(chain([start], blocks), encoding, "replace"))
+
+
+def _with_newlines(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    after_return = False
+    for block in blocks:
+        rest = block.removeprefix(b"\n") if after_return else block
+        yield rest.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in rest else rest
+        after_return = block.endswith(b"\r")
+
+
+def graph_text(line: bytes) -> str:
+    """Empty for a line that holds no graph, such as nauty's remarks on standard error."""
+    text = graph6.strip(line.decode(errors="replace"))
+    return "" if re.match(r">[AZ] ", text) else text
+
+
+def other_format(text: str) -> str | None:
+    """What a line that is no graph seems to be, and what to do about it."""
+    for pattern, words in _OTHER_FORMATS.items():
+        if match := re.match(pattern, text[:200]):
+            return words.format(*match.groups())
+    return None

@@ -1,0 +1,1 @@
+"""Pictures of graphs, for the report and for notebooks."""

@@ -1,0 +1,24 @@
+"""Shows how far a walk has come."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from contextlib import closing
+
+from earsearch.engines.protocol import Engine, Outcome
+from earsearch.formats.progress import Progress
+from earsearch.tree.estimate import estimate_tree
+
+
+def watched(
+    outcomes: Generator[Outcome, None, None], engine: Engine, is_shown: bool, parts: int = 1
+) -> Generator[Outcome, None, None]:
+    """The same outcomes, which cover one of ``parts`` of the tree."""
+    visited, nodes = 0, 0.0
+    with closing(outcomes), Progress(is_shown) as progress:
+        for outcome in outcomes:
+            yield outcome
+            visited += outcome.tally.visited
+            if progress.due:
+                nodes = nodes or estimate_tree(engine, 0.4).nodes / parts
+                progress.show(f"{visited:,} graphs visited", visited / nodes)

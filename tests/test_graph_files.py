@@ -1,0 +1,194 @@
+"""Files of graphs as people bring them, and the kernel's reader against the plain one."""
+
+import bz2
+import gzip
+import lzma
+import random
+import resource
+import subprocess
+from functools import cache
+
+import networkx as nx
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import classes, cli, command, geng, refusal
+
+from earsearch import BadInput, Graph
+from earsearch.engines.checker import Checker
+from earsearch.engines.kernel.reading import read_rows
+from earsearch.formats import graph6
+from earsearch.planning.specify import make_search
+
+PACKERS = {".gz": gzip, ".xz": lzma, ".bz2": bz2}
+LARGE = nx.to_graph6_bytes(nx.cycle_graph(70), header=False).decode()
+commands = pytest.mark.unsanitized
+
+
+def five():
+    return "".join(graph + "\n" for graph in geng(5))
+
+
+@commands
+@pytest.mark.parametrize("suffix", PACKERS)
+def test_packed_files_are_known_by_content_and_a_truncated_one_is_named(tmp_path, suffix):
+    halves = five()[:40].replace("\n", "\r\n").encode("utf-16"), five()[40:].encode("utf-16-le")
+    packed = b"".join(map(PACKERS[suffix].compress, halves))
+    (file := tmp_path / "five.g6").write_bytes(packed)
+    assert cli("check", "biconnected", "-n", 5, file, "--count").stdout == "10\n"
+    assert cli("check", "biconnected", "--count", input=packed, text=False).stdout == b"10\n"
+    file.write_bytes(packed[:-9])
+    assert "five.g6 is truncated" in refusal("check", "biconnected", file)
+
+
+@commands
+@pytest.mark.parametrize("suffix", PACKERS)
+def test_output_is_packed_by_its_suffix(finished, tmp_path, suffix):
+    for words in (("run", "biconnected", "-n", 7), ("export", finished)):
+        cli(*words, "-o", file := tmp_path / f"{words[0]}.g6{suffix}")
+        assert classes(PACKERS[suffix].decompress(file.read_bytes())) == classes(geng("-C", 7))
+
+
+@commands
+def test_a_large_graph_is_no_solution_or_is_named_and_counted():
+    text = f"DqK\n{LARGE}Bw\n"
+    assert cli("check", "biconnected", "-n", "3:5", input=text).stdout == "DqK\nBw\n"
+    done = cli("check", "biconnected", input=text, status=3)
+    assert done.stdout == "DqK\nBw\n"
+    assert done.stderr.startswith("line 2: ~?@E")
+    assert done.stderr.endswith("2 solutions among 3 graphs; 1 could not be judged\n")
+    assert "cut off" in refusal("check", "biconnected", "-n", 5, input=LARGE[:-9])
+
+
+@commands
+def test_nautys_remarks_are_passed_over():
+    text = f">A geng -d0D4 n=5 e=0-10\n{five()}>Z 34 graphs generated in 0.00 sec\n"
+    assert (
+        cli("check", "connected", "--count", input=text).stderr == "21 solutions among 34 graphs\n"
+    )
+
+
+@commands
+@pytest.mark.parametrize(
+    ("data", "name", "tool"),
+    [
+        (b">>planar_code<<\x03\x02\x03\x00\x03\x01\x00\x01\x02\x00", "planar_code", "plantri -g"),
+        (b"\x03\x02\x03\x00\x03\x01\x00\x01\x02\x00", "planar_code", "plantri -g"),
+        (b"\nGraph 1, order 3.\n  0 : 1 2;\n", "adjacency list", "dretog"),
+        (b"0 1 2\n1 2\n", "adjacency list", "read_adjlist"),
+        (b"PK\x03\x04", "zip archive", "unpack"),
+    ],
+)
+def test_another_format_is_named_with_a_way_to_convert_it(tmp_path, data, name, tool):
+    (file := tmp_path / "graphs").write_bytes(data)
+    assert all(words in refusal("check", "graphs", file) for words in (name, tool))
+
+
+@commands
+def test_check_takes_several_files_and_names_the_one_that_it_speaks_of(tmp_path):
+    (tmp_path / "a").write_text("Bw\n")
+    (tmp_path / "b").write_text("DqK\nBg\n")
+    done = cli("check", "biconnected", "a", "-", "b", "--why", input="C~\n", cwd=tmp_path)
+    assert done.stdout == "Bw\nC~\nDqK\n"
+    assert done.stderr.startswith("b, line 2: Bg is no solution")
+    assert "cannot read c" in refusal("check", "biconnected", "a", "c", cwd=tmp_path)
+
+
+def capped(*words, **options):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_DATA, (200 << 20, 200 << 20))
+
+    return subprocess.run(
+        command(*words), preexec_fn=cap, capture_output=True, text=True, **options
+    )
+
+
+@commands
+def test_an_endless_line_is_refused_and_a_huge_archive_streamed_in_little_memory(tmp_path):
+    with subprocess.Popen(["sh", "-c", "yes '~' | tr -d '\\n'"], stdout=subprocess.PIPE) as endless:
+        done = capped("check", "graphs", stdin=endless.stdout)
+        endless.stdout.close()
+    assert (done.returncode, "over 16 MB" in done.stderr) == (2, True)
+    (file := tmp_path / "bomb.gz").write_bytes(gzip.compress(b"~" * (1 << 24)) * 200)
+    assert "over 16 MB" in capped("check", "graphs", file).stderr
+    file.write_bytes(gzip.compress(b"\n" * (1 << 24) + b"Bw\n") * 24)
+    assert capped("check", "graphs", file, "--count").stdout == "24\n"
+
+
+@st.composite
+def lines(draw):
+    """A graph in either format, which is often damaged."""
+    order = draw(st.integers(0, 12) | st.sampled_from([16, 17, 32, 33, 62, 63, 64, 65]))
+    graph = nx.gnp_random_graph(order, draw(st.floats(0, 1)) ** 2, draw(st.integers(0, 99)))
+    write = draw(st.sampled_from([nx.to_graph6_bytes, nx.to_sparse6_bytes]))
+    line = write(graph, header=False).strip()
+    place, byte = draw(st.integers(0, len(line))), draw(st.integers(63, 126) | st.integers(0, 255))
+    extra = bytes([byte]).replace(b"\n", b"")
+    damaged = (line[:place], line[:place] + extra + line[place + 1 :], line + extra)
+    return draw(st.sampled_from([line, *damaged]))
+
+
+def outcome(read):
+    found = []
+    try:
+        found.extend(read())
+    except (ValueError, BadInput) as error:
+        found.append(str(error))
+    return found
+
+
+@settings(max_examples=300)
+@given(st.lists(lines(), max_size=3))
+def test_the_fast_reader_agrees_with_the_plain_one(texts):
+    plain = outcome(
+        lambda: (graph6.decode(text.decode(errors="replace")) for text in texts if text)
+    )
+    assert outcome(lambda: read_rows(b"\n".join(texts))) == plain
+
+
+def verdicts(search, block, explain):
+    checker = Checker(search, True, explain, lambda message: None)
+    found = outcome(lambda: (g for b in checker.solutions_in([block], "it") for g in b.split()))
+    return found, checker.graphs, checker.solutions
+
+
+@settings(max_examples=100)
+@given(st.lists(lines(), max_size=4), st.sampled_from(["graphs", "connected", "biconnected"]))
+def test_check_agrees_with_the_plain_definitions_on_any_lines(texts, family):
+    search, block = make_search(family, "3:63"), b"\n".join([*texts, b""])
+    assert verdicts(search, block, False) == verdicts(search, block, True)
+
+
+@cache
+def sample():
+    chance = random.Random(0)
+    graphs = geng(6) + chance.sample(geng(8), 100) + ["F}hXw", "IsP@OkWHG", "I}iZIojDw"]
+    for order in (17, 33):
+        cycle = Graph.cycle(order)
+        graphs += [g.to_graph6() for g in (cycle, cycle.toggled(0, 1), cycle.toggled(0, 5))]
+    return "".join(graph + "\n" for graph in graphs).encode()
+
+
+@pytest.mark.usefixtures("each_path")
+@pytest.mark.parametrize(
+    ("family", "options"),
+    [
+        *(
+            ("graphs", {name: True})
+            for name in ("bipartite", "chordal", "perfect", "split", "planar")
+        ),
+        ("graphs", {"girth": 5}),
+        ("graphs", {"connectivity": 3}),
+        ("connected", {"forbid": ["C4", "K1,4"], "forbid_induced": ["C`"]}),
+        ("connected", {"min_degree": 2, "max_degree": 4, "edges": "9:17"}),
+        ("biconnected", {"minimal": True}),
+        ("saturated", {"r": 3}),
+        ("saturated", {"r": 4}),
+    ],
+    ids=str,
+)
+def test_check_agrees_with_the_plain_definitions_of_the_constraints(family, options):
+    search = make_search(family, "3:64", **options)
+    fast = verdicts(search, sample(), False)
+    assert fast == verdicts(search, sample(), True)
+    assert 0 < fast[2] < fast[1]
