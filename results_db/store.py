@@ -54,19 +54,20 @@ class CampaignStore:
         self.delete(table, [column.name for column in table.primary_key][1:], stale)
         self.insert(table, fresh)
 
-    def insert(self, table: Table, rows: Iterable[Row]) -> None:
-        """Straight through the driver, since there may be millions."""
+    def insert(self, table: Table, rows: Iterable[Row], without: Sequence[str] = ()) -> None:
+        """Straight through the driver, since there may be millions. The rows may be ``without``
+        some columns, which are then null."""
+        names = [column.name for column in table.c if column.name not in without]
         quote = self.connection.dialect.identifier_preparer.quote
-        columns = f"{quote(table.name)} ({', '.join(quote(column.name) for column in table.c)})"
+        columns = f"{quote(table.name)} ({', '.join(map(quote, names))})"
         own = (self.campaign_id,)
         for batch in _batches(own + row for row in rows):
             if self.connection.dialect.driver == "psycopg":
                 self._copy(f"COPY {columns} FROM STDIN", batch)
             elif self.connection.dialect.name == "sqlite":
-                marks = ", ".join("?" * len(table.c))
+                marks = ", ".join("?" * len(names))
                 self.connection.exec_driver_sql(f"INSERT INTO {columns} VALUES ({marks})", batch)
             else:
-                names = table.c.keys()
                 self.connection.execute(insert(table), [dict(zip(names, row)) for row in batch])
 
     def _copy(self, statement: str, rows: list[Row]) -> None:

@@ -45,10 +45,11 @@ def test_a_submission_from_another_folder_is_refused_with_the_command_to_type(da
     finish_as_told(dag, 468)
 
 
-def test_in_a_path_that_allows_no_refusal_the_dag_ends_at_once_and_status_says_why(dag):
-    dag.folder = dag.folder.with_name("k 4")
+@pytest.mark.parametrize(("name", "flags"), [("k$4", []), ("k4", ["-usedagdir"])])
+def test_where_it_cannot_be_refused_the_dag_ends_at_once_and_status_says_why(dag, name, flags):
+    dag.folder = dag.folder.with_name(name)
     dag.plan("biconnected", "-n", 7, "--jobs", 1)
-    said = condor("condor_submit_dag", "k 4/search.dag", cwd=dag.folder.parent)
+    said = condor("condor_submit_dag", *flags, f"{name}/search.dag", cwd=dag.folder.parent)
     dag.cluster = re.search(r"submitted to cluster (\d+)", said)[1]
     assert dag.wait() != 0
     assert (dag.folder / "search.dag.dagman.out").read_text().count("Running PRE script") == 1

@@ -1,9 +1,12 @@
 """Collecting, on SQLite and on Postgres."""
 
+import json
 import os
 import secrets
 import socket
+import sqlite3
 import subprocess
+from contextlib import closing
 
 import pytest
 import sqlalchemy as sa
@@ -140,3 +143,15 @@ def test_a_file_that_is_no_database_is_kept_and_a_new_one_can_be_rebuilt(finishe
     (finished / "results.db").unlink()
     assert collected(finished)["solutions"] == 468
     assert "cannot be read" in refusal("collect", finished, "--db", "postgresql://h:port/x")
+
+
+def test_the_rows_of_kept_graphs_say_what_export_says(finished):
+    earsearch.collect(finished)
+    columns = "graph6, partner_graph6, vertices, edges, degrees, regular, group_order"
+    with closing(sqlite3.connect(finished / "results.db")) as db:
+        rows = db.execute(f"SELECT {columns} FROM solutions ORDER BY job, number").fetchall()
+    exported = json.loads(cli("export", finished, "-f", "json").stdout)["graphs"]
+    for facts in exported:
+        facts["degrees"] = " ".join(map(str, facts["degrees"]))
+    assert rows == [tuple(facts.values()) for facts in exported]
+    assert len(rows) == 468

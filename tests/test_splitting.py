@@ -83,7 +83,16 @@ def test_a_walk_that_restarts_at_every_node_is_the_same(order):
 
 
 @pytest.mark.parametrize("tree", ["vertices", "vertices-max"])
-@pytest.mark.parametrize(("order", "options"), [(14, {"min_degree": 5}), (24, {"perfect": True})])
+@pytest.mark.parametrize(
+    ("order", "options"),
+    [
+        (14, {"min_degree": 5}),
+        (24, {"perfect": True}),
+        (14, {"forbid": ["C5"]}),
+        (14, {"planar": True}),
+        (13, {"forbid_induced": ["K1,3"], "chordal": True}),
+    ],
+)
 def test_a_vertex_walk_that_restarts_at_every_node_is_the_same(tree, order, options):
     engine = Setup.choose(make_search("connected", order, **options), None, True, tree).open()
     stack, restarted = [(engine.tops[0], ANY_DEPTH)], b""
@@ -93,6 +102,19 @@ def test_a_vertex_walk_that_restarts_at_every_node_is_the_same(tree, order, opti
         restarted += outcome.solutions
         stack += reversed(outcome.unfinished)
     assert (restarted, stack[::-1]) == (whole.solutions, whole.unfinished)
+
+
+@pytest.mark.parametrize(
+    "options", [{"forbid": ["P6"]}, {"forbid_induced": ["P3"]}, {"split": True}]
+)
+def test_the_witnesses_that_a_walk_remembers_do_not_change_its_tree(options):
+    search = make_search("graphs", 11, "0:20", **options)
+    engine = Setup.choose(search, None, False, "vertices-max").open()
+    level, visited = engine.tops, 0
+    while level:
+        outcome = engine.explore([(node, 1) for node in level], len(level))
+        level, visited = [node for node, _ in outcome.unfinished], visited + outcome.tally.visited
+    assert visited == engine.explore([(engine.tops[0], ANY_DEPTH)], 1 << 62).tally.visited
 
 
 def test_a_kind_that_the_survey_missed_is_weighed_like_its_clan():

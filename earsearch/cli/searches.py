@@ -58,6 +58,7 @@ def run(
     if count and as_json:
         raise BadInput("--count and --json exclude each other")
     index, parts = _parse_part(part)
+    inherited = sum(os.times()[2:4])  # a shell that ends by exec leaves its children's time
     search, cores = workflow.search, count_workers(workers)
     writes_graphs = output is not None or not (count or as_json)
     engine, tree = engine or workflow.jobs.get("engine"), tree or workflow.jobs.get("tree")
@@ -80,7 +81,7 @@ def run(
             if writes_graphs and outcome.solutions:
                 write(outcome.solutions)
 
-    cpu_seconds = sum(os.times()[:4])
+    cpu_seconds = sum(os.times()[:4]) - inherited
     with open_output(None):
         if count:
             print(problem.count_solutions(tally))

@@ -54,12 +54,9 @@ def write_dag(site: Site, folder: Folder, inputs: list[str]) -> None:
         lines.append(f"container_image = {_literal(site.container)}")
     # condor_submit_dag refuses at once if it cannot read this file, and prints its name.
     dag_lines = f"CONFIG {_SIGNPOST}\n"
-    folder.write(
-        _SIGNPOST, b"# search.dag names this file, so that it is submitted from its folder.\n"
-    )
-    if not re.fullmatch(r"[\w/.+@-]*", os.path.realpath(folder.root), re.ASCII):
-        dag_lines = ""  # DAGMan is told the full path, in a way that only plain ones survive
+    folder.write(_SIGNPOST, b"# search.dag names this file, so that it is submitted from here.\n")
     if "$" in os.path.realpath(folder.root):
+        # The file above would be named by its full path, in which HTCondor expands macros.
         # DAGMan gives jobs the full path of its node log as a submit value, where macros expand.
         # It would then wait forever for their events, so they are given a relative path.
         lines.append(f'My.DAGManNodesLog = "{steward.PASS_DAG}.nodes.log"')

@@ -51,6 +51,9 @@ def _read(folder: Folder, dag: str) -> Dagman:
     # An earlier DAGMan may write its last events after a later one has been submitted.
     cluster = next((job for kind, job in reversed(events) if kind == 0), events[-1][1])
     states = [_AFTER_EVENT[kind] for kind, job in events if job == cluster and kind in _AFTER_EVENT]
+    # The file keeps what earlier DAGMans said, perhaps in the folder that this one was copied from.
+    starts = [m.start() for m in re.finditer(rf"exec\.{cluster}\.0 \S+ STARTING UP", out)]
+    out = out[starts[-1] :] if starts else ""
     found = Dagman(states[-1] if states else NONE, str(cluster), dag == DAG and _is_misplaced(out))
     if not found.is_alive:
         return found
@@ -83,10 +86,9 @@ def _age(path: str) -> float:
 
 def _is_misplaced(out: str) -> bool:
     """The DAG was named with a folder, and its first script has only ever failed."""
-    last_run = out.rpartition("STARTING UP")[2]
-    named = re.search(r"DAG Input file is (.*)", last_run)
+    named = re.search(r"DAG Input file is (.*)", out)
     has_folder = named and os.path.dirname(os.path.normpath(named[1].strip()))
-    verdicts = re.findall(r"PRE Script of \w+ passes (failed|completed)", last_run, re.IGNORECASE)
+    verdicts = re.findall(r"PRE Script of \w+ passes (failed|completed)", out, re.IGNORECASE)
     return bool(has_folder and verdicts and "completed" not in verdicts)
 
 

@@ -147,7 +147,7 @@ class Submission:
 
 
 def read_log(path: str) -> tuple[list[Submission], str | None]:
-    """Returns the submissions, with wall times, and what went wrong if some of the log could not be read."""
+    """Returns the submissions, with wall times, and what went wrong if some is unreadable."""
     if not os.path.exists(path):
         return [], None
     try:

@@ -13,7 +13,7 @@ import time
 from typing import Any
 
 from earsearch.campaign import journal
-from earsearch.campaign.folder import EVENT_LOG, Folder, job_file, log_file, shard
+from earsearch.campaign.folder import DAG, EVENT_LOG, Folder, job_file, log_file, shard
 from earsearch.campaign.intake import take_in
 from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.rounds import prepare
@@ -34,6 +34,9 @@ LOG = f"{DAG_FOLDER}/steward.log"
 def start_pass(folder: Folder, number: int, retries: int) -> int:
     """A job gets new tries in each submission of the DAG. A pass can also end because its DAGMan
     did, so the jobs that it left are run again, unless pass after pass achieves nothing."""
+    if _uses_dag_dir(folder):
+        _say("-usedagdir would reach the sub-DAG and mislead it; submit from the campaign's folder")
+        return GIVE_UP
     # Not by the pass's number: after a crash, a new DAGMan goes on counting where the old one was.
     submission, state = os.environ.get("CONDOR_ID", ""), _read_state(folder)
     if not number or state.get("submission") != submission:
@@ -73,6 +76,14 @@ def start_pass(folder: Folder, number: int, retries: int) -> int:
     folder.write(PASS_STATE, json.dumps({**state, "progress": progress, "barren": barren}).encode())
     _say(f"pass {number} runs {len(jobs)} of {len(standing.ledger.inputs)} jobs")
     return 0
+
+
+def _uses_dag_dir(folder: Folder) -> bool:
+    try:
+        with open(folder / f"{DAG}.condor.sub", "rb") as file:
+            return b" -UseDagDir" in file.read()
+    except OSError:
+        return False
 
 
 def _read_state(folder: Folder) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from earsearch.campaign.manifest import Manifest
 from earsearch.errors import BadInput, EarsearchError
 from earsearch.formats.units import printable
 from earsearch.results.accounts import DONE, FAILED, Accounts
-from earsearch.results.rows import solution_rows
+from earsearch.results.rows import omitted_columns, solution_rows
 from earsearch.results.solutions import all_solutions, are_kept
 from earsearch.results.summary import summarise_campaign
 from results_db import connection, schema
@@ -69,7 +69,8 @@ def _store(store: CampaignStore, accounts: Accounts, summary: dict[str, Any]) ->
     store.delete(schema.solutions, ["job"], [(j,) for j in stored if stored[j] != current.get(j)])
     if are_kept(accounts.ledger):
         new = {job: checksum for job, checksum in current.items() if stored.get(job) != checksum}
-        store.insert(schema.solutions, _solution_rows(accounts.ledger, new))
+        rows = _solution_rows(accounts.ledger, new)
+        store.insert(schema.solutions, rows, without=omitted_columns(manifest.search))
     jobs = (j if j.state in (DONE, FAILED) else j._replace(state="pending") for j in accounts.jobs)
     store.synchronise(schema.jobs, jobs)
     store.synchronise(schema.attempts, accounts.attempts)

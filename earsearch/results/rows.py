@@ -11,8 +11,14 @@ from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.result import Result, read_solution_blocks
 from earsearch.engines.kernel.reading import read_rows
 from earsearch.results.solutions import FalseSolution, solutions_of
+from earsearch.searches.search import Search
 
 Row = tuple[Any, ...]
+
+
+def omitted_columns(search: Search) -> tuple[str, ...]:
+    """Those that are always null. SQLite's driver is slow with None, and with a bool."""
+    return () if search.problem.is_rare else ("partner_graph6", "group_order")
 
 
 def solution_rows(ledger: Ledger, result: Result) -> Iterator[Row]:
@@ -47,4 +53,4 @@ def _plain_rows(ledger: Ledger, result: Result) -> Iterator[Row]:
 @lru_cache(maxsize=1 << 14)
 def _by_degrees(*degrees: int) -> Row:
     listed = " ".join(map(str, degrees))
-    return None, len(degrees), sum(degrees) // 2, listed, degrees[0] == degrees[-1], None
+    return len(degrees), sum(degrees) // 2, listed, int(degrees[0] == degrees[-1])

@@ -5,6 +5,11 @@ The bounds were fitted to timings of random searches. A wrong guess costs time, 
 
 from __future__ import annotations
 
+from itertools import count
+
+from earsearch.families.named import read_subgraph
+from earsearch.families.structure import count_cliques
+from earsearch.graph import Graph
 from earsearch.searches.search import Search
 
 
@@ -13,7 +18,25 @@ def best_tree(search: Search, has_ears: bool) -> str:
     if has_ears and (search.max_order <= 7 or _is_nearly_a_cycle(search)):
         return "ears"
     # Deleting the greatest degree sheds edges quickly, so a limit on the edges prunes early.
-    return "vertices-max" if search.max_size < 0.87 * _usual_size(search) else "vertices"
+    usual = _usual_size(search)
+    if search.max_size < 0.87 * usual:
+        return "vertices-max"
+    # Without a limit from below, it also has fewer neighbourhoods to try in a dense class.
+    return "vertices-max" if search.min_size < usual and _is_dense(search) else "vertices"
+
+
+def _is_dense(search: Search) -> bool:
+    wanted, order = search.constraints, search.max_order
+    if _girth(search) > 3 or wanted.forbid or wanted.planar or wanted.max_degree < order - 1:
+        return False
+    patterns = [read_subgraph(name, induced=True) for name in wanted.forbid_induced]
+    are_sparse = all(_largest_clique(h.complement()) > _largest_clique(h) for h in patterns)
+    return 2 * wanted.min_degree > order or (are_sparse and bool(patterns))
+
+
+def _largest_clique(graph: Graph) -> int:
+    everything = (1 << graph.order) - 1
+    return next(size for size in count() if not count_cliques(graph, size + 1, everything))
 
 
 def _is_nearly_a_cycle(search: Search) -> bool:

@@ -21,25 +21,27 @@ template <int W> class RootedPattern {
     bool obstructs(const Graph<W> &g, Set within, Set neighbours, Set &witness) const {
         if (order > count(within) + 1)
             return false;
-        Set rows[max_pattern_order];
+        Set anywhere[max_pattern_order];
+        for (int i = 1; i < order; i++)
+            anywhere[i] = within;
         int image[max_pattern_order];
-        rows[0] = neighbours;
         for (const Plan *plan = plans; plan != plans + plan_count; plan++)
-            if (order == 1 || extend(g, *plan, rows, image, 1, within)) {
+            if (order == 1 || place(g, *plan, 0, neighbours, anywhere, 0, 0, image)) {
                 witness = 0;
                 for (int i = 1; i < order; i++)
-                    witness |= Set{is_induced || (plan->joined[i] & 1)} << image[i];
+                    witness |= Set{is_induced || !plan->unless[0][i]} << image[i];
                 return true;
             }
         return false;
     }
 
   private:
-    // An order in which to place the vertices, with the earlier ones that each is joined to, those
-    // that it must not be joined to, and its last earlier twin or else 0.
+    // An order in which to place the vertices. Once vertex i has the neighbours `row`, vertex j
+    // must lie in (row ^ flip) | unless. Twins can swap their images, so these are taken to rise.
     struct Plan {
-        uint16_t joined[max_pattern_order], apart[max_pattern_order];
-        uint8_t twin[max_pattern_order];
+        int8_t flip[max_pattern_order][max_pattern_order],
+            unless[max_pattern_order][max_pattern_order];
+        int8_t twin[max_pattern_order][max_pattern_order];
     };
     Plan plans[max_pattern_order];
     int order, plan_count;
@@ -60,31 +62,40 @@ template <int W> class RootedPattern {
                 }
             placed |= only(sequence[i]);
             for (int j = 0; j < i; j++) {
-                if (has(pattern.neighbours[sequence[i]], sequence[j]))
-                    plan.joined[i] |= uint16_t(only(j));
-                else if (is_induced)
-                    plan.apart[i] |= uint16_t(only(j));
-                if (pattern.twins(sequence[i], sequence[j]))
-                    plan.twin[i] = uint8_t(j);
+                const bool joined = has(pattern.neighbours[sequence[i]], sequence[j]);
+                plan.flip[j][i] = joined ? 0 : -1;
+                plan.unless[j][i] = joined || is_induced ? 0 : -1;
+                plan.twin[j][i] = pattern.twins(sequence[i], sequence[j]) ? -1 : 0;
             }
         }
         return plan;
     }
 
-    bool extend(const Graph<W> &g, const Plan &plan, Set *rows, int *image, int next,
-                Set unused) const {
-        // Twins can swap their images, so these may be taken to rise.
-        Set choices = plan.twin[next] ? unused & ~below(image[plan.twin[next]]) : unused;
-        for (int i : each(plan.joined[next]))
-            choices &= rows[i];
-        for (int i : each(plan.apart[next]))
-            choices &= ~rows[i];
-        for (int v : each(choices)) {
-            image[next] = v;
-            rows[next] = g.neighbours[v];
-            if (next + 1 == order || extend(g, plan, rows, image, next + 1, unused & ~only(v)))
-                return true;
+    // Narrows where the later vertices can go, given that vertex i is `itself`, and goes on.
+    __attribute__((always_inline)) bool place(const Graph<W> &g, const Plan &plan, int i, Set row,
+                                              const Set *places, Set itself, Set lower,
+                                              int *image) const {
+        Set narrowed[max_pattern_order];
+        bool is_stuck = false;
+        for (int j = i + 1; j < order; j++) {
+            const Set fitting = (row ^ Set(plan.flip[i][j])) | Set(plan.unless[i][j]);
+            narrowed[j] = places[j] & fitting & ~itself & ~(lower & Set(plan.twin[i][j]));
+            is_stuck |= !narrowed[j];
         }
+        if (is_stuck)
+            return false;
+        if (i + 2 < order)
+            return extend(g, plan, i + 1, narrowed, image);
+        image[i + 1] = least(narrowed[i + 1]);
+        return true;
+    }
+
+    bool extend(const Graph<W> &g, const Plan &plan, int i, const Set *places, int *image) const {
+        for (int v : each(places[i]))
+            if (place(g, plan, i, g.neighbours[v], places, only(v), only(v) - 1, image)) {
+                image[i] = v;
+                return true;
+            }
         return false;
     }
 };

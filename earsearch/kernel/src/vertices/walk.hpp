@@ -89,6 +89,8 @@ template <int W> class VertexWalk {
         if (order < options().min_order || order > options().max_order)
             return nullptr;
         outlook.aim_at(order, options());
+        if (outlook.lowest >= order)
+            return nullptr;
         text = read_graph6(text + 1, order, g);
         root_choice.degree = -1;
         if (!text || *text != ',')
@@ -255,9 +257,7 @@ template <int W> class VertexWalk {
         const Limits<W> &limits = here().limits;
         const int needy_at_most = count(choice.chosen & limits.needy) +
                                   smaller(choice.wanted(), count(choice.pool & limits.needy));
-        // The new vertex and the decided ones are an induced subgraph of each child.
-        if (needy_at_most < needy_wanted(choice.degree) ||
-            (tests_vertices && is_obstructed(g.vertices() & ~choice.pool, choice.chosen)))
+        if (needy_at_most < needy_wanted(choice.degree) || (tests_vertices && is_hopeless(choice)))
             return;
         learn_limits(true);
         const int w = least(choice.pool);
@@ -265,6 +265,16 @@ template <int W> class VertexWalk {
         try_choice({choice.degree, choice.chosen | only(w), compatible}, false, depth - 1);
         try_choice({choice.degree, choice.chosen, choice.pool & ~limits.twins[w]}, false,
                    depth - 1);
+    }
+
+    // The new vertex and the decided ones are an induced subgraph of each child. The answer must
+    // not depend on what is cached, and the witness of a subgraph does not hold all of its
+    // vertices.
+    bool is_hopeless(const Choice &choice) {
+        const Set decided = g.vertices() & ~choice.pool;
+        Set witness;
+        return constraints.tests_edges() ? constraints.obstructs(g, decided, choice.chosen, witness)
+                                         : is_obstructed(decided, choice.chosen);
     }
 
     template <class Keeps> static Candidate *filter(Candidate *begin, Candidate *end, Keeps keeps) {
