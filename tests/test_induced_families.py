@@ -76,6 +76,14 @@ def test_a_released_family_sees_only_2_connected_graphs(tmp_path, tree, engine):
     assert earsearch.count(file, 6, tree=tree, engine=engine) == len(geng("-CD4", 6))
 
 
+def test_an_error_on_the_vertex_tree_shows_its_one_graph(tmp_path):
+    (file := tmp_path / "fails.c").write_text(
+        "int earsearch_is_solution(const earsearch_graph *g) { return g->size == 27 ? -1 : 1; }\n"
+    )
+    said = cli("run", file, "-n", 8, "--tree", "vertices", "--count", status=1).stderr
+    assert classes(said.partition("reported an error on ")[2].split()) == classes(geng(8, "27:27"))
+
+
 def test_a_family_with_contains_keeps_to_ears(tmp_path):
     (file := tmp_path / "all.py").write_text("def contains(graph):\n    return True\n")
     assert "(tree: ears" in cli("run", file, "-n", 5, "--chordal").stderr

@@ -19,7 +19,7 @@ def best_tree(search: Search, has_ears: bool) -> str:
         return "ears"
     # Deleting the greatest degree sheds edges quickly, so a limit on the edges prunes early.
     usual = _usual_size(search)
-    if search.max_size < 0.87 * usual:
+    if search.max_size < 0.88 * usual:
         return "vertices-max"
     # Without a limit from below, it also has fewer neighbourhoods to try in a dense class.
     return "vertices-max" if search.min_size < usual and _is_dense(search) else "vertices"
@@ -65,7 +65,7 @@ def _girth(search: Search) -> int:
 def _usual_size(search: Search) -> float:
     """Roughly the number of edges that most graphs of the class have."""
     n, wanted = search.max_order, search.constraints
-    sizes = [n * (n - 1) / 4, 0.42 * n * wanted.max_degree]
+    sizes = [max(n * (n - 1) / 4, 0.72 * n * wanted.min_degree), 0.42 * n * wanted.max_degree]
     if _girth(search) > 4 or "C4" in map(str.upper, wanted.forbid):
         sizes.append(0.36 * n**1.5)
     elif _girth(search) > 3:

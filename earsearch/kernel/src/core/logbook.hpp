@@ -43,6 +43,7 @@ template <int W> class Logbook {
         watch_graph(nullptr);
     }
 
+    bool has_failed() const { return status != EARSEARCH_OK; }
     void refuse_word() { status = EARSEARCH_BAD_WORD; }
 
     // Counts the visits to `nodes` nodes, if `depth` and the budget allow them all.

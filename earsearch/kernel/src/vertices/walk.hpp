@@ -346,9 +346,9 @@ template <int W> class VertexWalk {
         });
     }
 
-    void enter_children(const Candidate *begin, const Candidate *end, int depth) {
-        if (to_come() == 1 && !log.asks_family() && log.may_visit(depth, uint64_t(end - begin)))
-            return count_leaves(begin, end);
+    void enter_children(Candidate *begin, Candidate *end, int depth) {
+        if (to_come() == 1 && log.may_visit(depth, uint64_t(end - begin)))
+            return count_leaves(begin, log.asks_family() ? ask_family(begin, end) : end);
         for (const Candidate *child = begin; child != end; child++)
             g.with_vertex(child->neighbours, [&] {
                 enter(depth);
@@ -356,8 +356,30 @@ template <int W> class VertexWalk {
             });
     }
 
+    // A family reads only the rows, so the rest of the graph is left as it is.
+    Candidate *ask_family(Candidate *begin, Candidate *end) {
+        const int fresh = g.order, degree = count(begin->neighbours);
+        const auto join_to = [&](Set neighbours) {
+            for (int w : each(g.neighbours[fresh] ^ neighbours))
+                g.neighbours[w] ^= only(fresh);
+            g.neighbours[fresh] = neighbours;
+        };
+        g.order++;
+        g.size += degree;
+        end = filter(begin, end, [&](const Candidate &leaf) {
+            join_to(leaf.neighbours);
+            return !log.has_failed() && !is_pruned_by_family() && log.family_accepts(g);
+        });
+        join_to(0);
+        g.size -= degree;
+        g.order--;
+        return end;
+    }
+
     // Each has been generated and accepted. It is only not entered.
     void count_leaves(const Candidate *begin, const Candidate *end) {
+        if (begin == end)
+            return;
         const int fresh = g.order;
         log.count(fresh + 1, g.size + count(begin->neighbours), uint64_t(end - begin));
         if (!options().keep_graphs)
