@@ -108,40 +108,51 @@ template <int Digits> struct SetTable {
         uint32_t *list = reinterpret_cast<uint32_t *>(other.free);
         other.sets = list;
         other.free += other.blocks * bits_of_sets;
-        const int words = blocks * Bits::words, new_words = other.blocks * Bits::words;
-        const auto mask = [&](int w) { return block[w / 4].alive.word(w % 4); };
-        for (int w = 0; w < words; w++)
-            for (int place : each(mask(w)))
-                *list++ = sets[64 * w + place];
-
-        uint64_t packed[most_blocks * Bits::words + 1];
-        const auto pack = [&](const Bits *from, int from_stride, Bits *to, int to_stride) {
-            uint64_t filling = 0;
-            unsigned done = 0;
-            for (int i = 0; i < blocks; i++)
-#pragma GCC unroll 4
-                for (int w = 0; w < Bits::words; w++) {
-                    const uint64_t selected = block[i].alive.word(w);
-                    const uint64_t fresh = squeeze(from[i * from_stride].word(w), selected);
-                    const unsigned used = done % 64, next = done + unsigned(count(selected));
-                    filling |= fresh << used;
-                    packed[done / 64] = filling;
-                    filling = next / 64 == done / 64 ? filling : fresh >> 1 >> (63 - used);
-                    done = next;
-                }
-            packed[done / 64] = filling;
-            for (int w = 0; w < new_words; w++)
-                to[w / 4 * to_stride].word(w % 4) = w <= int(done / 64) ? packed[w] : 0;
-        };
-        for (int v = 0; v < order; v++)
-            pack(row(v), 1, other.members + v * other.blocks, 1);
-        for (int which = 0; which < planes; which++)
-            pack(plane(0, which), planes, other.plane(0, which), planes);
+        for (Bits *bits = other.members; bits != other.plane(other.blocks, 0); bits++)
+            *bits = {};
+        for (int i = 0; i < blocks; i++) {
+            if (!block[i].alive.any())
+                continue;
+            squeeze_block(i, other, int(list - other.sets));
+            for (int w = 0; w < Bits::words; w++)
+                for (int place : each(block[i].alive.word(w)))
+                    *list++ = sets[i * Bits::width + 64 * w + place];
+        }
         return other;
     }
 
   private:
     Bits *plane(int i, int which) const { return reinterpret_cast<Bits *>(block + i) + which; }
+
+    // Adds the living sets of block i to `other`, which has `done` sets and zeros after them.
+    void squeeze_block(int i, const SetTable &other, int done) const {
+        const Squeezer squeeze(block[i].alive);
+        unsigned shift[Bits::words];
+        size_t low[Bits::words], high[Bits::words]; // the two words that each one's bits reach
+        for (int w = 0, last = other.blocks * Bits::words - 1; w < Bits::words; w++) {
+            shift[w] = unsigned(done % 64);
+            low[w] = size_t(smaller(done / 64, last));
+            high[w] = size_t(smaller(done / 64 + 1, last));
+            done += count(block[i].alive.word(w));
+        }
+        const auto add = [&](const Bits &from, Bits *to) __attribute__((always_inline)) {
+            const Bits fresh = squeeze(from);
+            Bits::Word *const words = reinterpret_cast<Bits::Word *>(to);
+#pragma GCC unroll 4
+            for (int w = 0; w < Bits::words; w++) {
+                words[low[w]] |= fresh.word(w) << shift[w];
+                words[high[w]] |= fresh.word(w) >> 1 >> (63 - shift[w]);
+            }
+        };
+        for (int v = 0; v < order; v++)
+            add(row(v)[i], other.members + v * other.blocks);
+        for (int w = 0; w < Bits::words; w++) { // a plane's blocks lie apart
+            low[w] += low[w] / Bits::words * Bits::words * (planes - 1);
+            high[w] += high[w] / Bits::words * Bits::words * (planes - 1);
+        }
+        for (int which = 0; which < planes; which++)
+            add(*plane(i, which), other.plane(0, which));
+    }
 
     static SetTable blank(int total, int order, Bits *memory) {
         const int blocks = (total + Bits::width - 1) / Bits::width;

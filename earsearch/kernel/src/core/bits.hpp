@@ -30,6 +30,9 @@ struct alignas(32) Bits {
     Bits operator|(const Bits &b) const { return build([&](int i) { return part[i] | b.part[i]; }); }
     Bits operator^(const Bits &b) const { return build([&](int i) { return part[i] ^ b.part[i]; }); }
     Bits operator~() const { return build([&](int i) { return ~part[i]; }); }
+    // Each word by itself.
+    Bits raised(int by) const { return build([&](int i) { return part[i] << by; }); }
+    Bits lowered(int by) const { return build([&](int i) { return part[i] >> by; }); }
     // clang-format on
 
     Word &word(int i) { return reinterpret_cast<Word *>(part)[i]; }
@@ -72,17 +75,41 @@ struct alignas(32) Bits {
     }
 };
 
-// Moves the bits of a word that `mask` selects to its low end, in their order.
-inline uint64_t squeeze(uint64_t word, uint64_t mask) {
-#ifdef __BMI2__
-    return _pext_u64(word, mask);
-#else
-    uint64_t result = 0;
-    for (uint64_t bit = 1; word & mask; mask &= mask - 1, bit <<= 1)
-        result |= word & mask & -mask ? bit : 0;
-    return result;
-#endif
-}
+// Moves the bits that a mask selects to the low end of each word, in their order. A bit falls by
+// the number of gaps below it, and step j makes the falls whose binary digit j is set. BMI2 has an
+// instruction for this, but it takes hundreds of cycles on AMD processors before Zen 3.
+class Squeezer {
+  public:
+    explicit Squeezer(const Bits &mask) : selected(mask) {
+        Bits places = mask, gaps = ~mask;
+#pragma GCC unroll 6
+        for (int j = 0; j < steps; j++) {
+            Bits odd = gaps; // the places with an odd number of gaps up to them
+#pragma GCC unroll 6
+            for (int k = 0; k < steps; k++)
+                odd = odd ^ odd.raised(1 << k);
+            falling[j] = places & odd;
+            places = after_step(places, j);
+            gaps = gaps & ~odd; // every second gap stays, which halves the numbers
+        }
+    }
+
+    __attribute__((always_inline)) Bits operator()(const Bits &given) const {
+        Bits bits = given & selected;
+#pragma GCC unroll 6
+        for (int j = 0; j < steps; j++)
+            bits = after_step(bits, j);
+        return bits;
+    }
+
+  private:
+    static constexpr int steps = 6;
+    Bits selected, falling[steps];
+
+    Bits after_step(const Bits &bits, int j) const {
+        return (bits & ~falling[j]) | (bits & falling[j]).lowered(1 << j);
+    }
+};
 
 // Sets bit i of columns[v] to bit v of rows[i], for 64 rows, by swapping ever smaller squares.
 inline void transpose(const uint32_t *rows, uint64_t (&columns)[32]) {
