@@ -10,6 +10,16 @@ struct Candidate {
     Set rivals; // the old vertices that tie with the new one so far
 };
 
+template <class Keeps> Candidate *filter(Candidate *begin, Candidate *end, Keeps keeps) {
+    Candidate *kept = begin;
+    for (const Candidate *next = begin; next != end; next++) {
+        const Candidate candidate = *next;
+        *kept = candidate;
+        kept += keeps(candidate);
+    }
+    return kept;
+}
+
 // The neighbourhoods of `degree` vertices that hold `chosen`, and otherwise lie in `pool`.
 struct Choice {
     int degree;
