@@ -31,6 +31,9 @@ class Outcome(NamedTuple):
 class Engine(Protocol):
     rule: str
     """Names the tree. Subtrees walked under different rules do not fit together."""
+    stride: int
+    """How many levels a survey visits below each node that it samples. Where reading a word costs
+    many visits, a longer stride leaves time for a wider sample."""
 
     @property
     def tops(self) -> list[str]:

@@ -20,6 +20,9 @@ TREES = {
 }
 """By the kernel's name for it, each tree's module and class in the reference engine."""
 
+WORDS_ARE_PATHS = ("completions", "completions-max")
+"""To read such a word is to walk down from the top again."""
+
 
 def choose_tree(search: Search, wanted: str | None, tests: Collection[str] = ()) -> str:
     """``tests`` are the functions that a user's family defines."""

@@ -105,7 +105,7 @@ def _about_tiny_jobs(manifest: Manifest, site: Site, sizing: Sizing, output: Out
     """Starting a job costs a site far more than a second of its work."""
     cpu, wanted = manifest.estimated_cpu_seconds, 60 * site.min_job_minutes
     each = min(cpu / manifest.jobs, manifest.job_seconds)
-    if each >= wanted or max(manifest.jobs, cpu / manifest.job_seconds) <= MANY_JOBS:
+    if each >= 0.9 * wanted or max(manifest.jobs, cpu / manifest.job_seconds) <= MANY_JOBS:
         return []
     fitting = sizing._replace(jobs=None, job_seconds=max(2 * wanted, 3600)).count_jobs(cpu, output)
     if cpu < wanted:

@@ -59,6 +59,7 @@ class _Kind:
     def __init__(self) -> None:
         self.weight = 0.0
         self.sampled = 0
+        self.visited = 0
         self.graphs = 0
         self.child_kinds: Counter[int] = Counter()
         self.examples: list[str] = []
@@ -85,7 +86,7 @@ def estimate_tree(engine: Engine, seconds: float = 1.2) -> Estimate:
     start = time.thread_time()
     tops = nodes_by_kind(engine, engine.tops, 0)
     levels: dict[int, Level] = defaultdict(dict)
-    estimate = Estimate(0, False, 0, {}, {}, [])
+    estimate, speed = Estimate(0, False, 0, {}, {}, []), 0.0
     # Each pass samples more where the earlier ones found more of the tree.
     for _ in range(_PASSES):
         frontier = {kind: [(1.0, nodes)] for kind, nodes in tops.items()}
@@ -103,18 +104,22 @@ def estimate_tree(engine: Engine, seconds: float = 1.2) -> Estimate:
             # Nodes with hundreds of children are slow to open, and a few of them show the growth.
             exploding = sum(map(_weight, frontier.values())) >= 200 * sum(weights.values())
             width = int(max(4 if exploding else _NARROWEST, min(8 * width, affordable)))
-            depth += 1
-        estimate = _sizes(list(levels.values()), tops)
+            depth += engine.stride
+        estimate = _sizes(list(levels.values()), tops, engine.stride)
         if frontier:
             estimate = estimate._replace(nodes=max(estimate.nodes, reached), at_least=True)
-        # No estimate is worth more time than a small part of the search itself.
+        # No estimate is worth more time than the search itself.
         spent = time.thread_time() - start
-        if frontier or spent > min(seconds, estimate.nodes * 1e-7):
+        if frontier or spent > seconds:
             break
-    speed = _seconds_per_node(engine, list(levels.values()), estimate, seconds / 10, chance)
+        speed = speed or _seconds_per_node(engine, levels, estimate, seconds / 50, chance)
+        if spent > estimate.nodes * speed:
+            break
+    speed = _seconds_per_node(engine, levels, estimate, seconds / 10, chance)
     kinds = [seen for level in levels.values() for seen in level.values()]
     counted = sum(seen.weight * seen.graphs / seen.sampled for seen in kinds)
-    share = counted / sum(seen.weight for seen in kinds) if kinds else 0
+    visited = sum(seen.weight * seen.visited / seen.sampled for seen in kinds)
+    share = counted / visited if kinds else 0
     # Where the survey did not get down to the graphs, nearly every node may be one.
     return estimate._replace(
         seconds_per_node=speed, graphs=estimate.nodes * (1 if estimate.at_least else share)
@@ -129,7 +134,7 @@ def estimate_for_plan(engine: Engine) -> Estimate:
     return estimate_tree(engine, min(8, estimate.cpu_seconds / 200))
 
 
-def _sizes(levels: list[Level], tops: dict[int, list[str]]) -> Estimate:
+def _sizes(levels: list[Level], tops: dict[int, list[str]], stride: int) -> Estimate:
     """From the bottom up, so that the level below is always the first of ``by_level``."""
     sizes = Estimate(0, False, 0, {}, {}, [1.0])
     for level in reversed(levels):
@@ -137,11 +142,11 @@ def _sizes(levels: list[Level], tops: dict[int, list[str]]) -> Estimate:
         weights: dict[int, float] = defaultdict(float)
         for kind, seen in level.items():
             below = sum(n * sizes.subtree_size(k, 0) for k, n in seen.child_kinds.items())
-            sizes.by_kind[kind] = 1 + below / seen.sampled
+            sizes.by_kind[kind] = (seen.visited + below) / seen.sampled
             masses[kind // KINDS_PER_CLAN] += seen.weight * sizes.by_kind[kind]
             weights[kind // KINDS_PER_CLAN] += seen.weight
         sizes.by_clan.update({clan: mass / weights[clan] for clan, mass in masses.items()})
-        sizes.by_level.insert(0, sum(masses.values()) / sum(weights.values()))
+        sizes.by_level[:0] = [sum(masses.values()) / sum(weights.values())] * stride
     nodes = sum(len(nodes) * sizes.subtree_size(kind, 0) for kind, nodes in tops.items())
     return sizes._replace(nodes=nodes)
 
@@ -154,9 +159,10 @@ def _descend(
     level: Level,
     chance: random.Random,
 ) -> tuple[dict[int, Stratum], int]:
-    """Opens about ``width`` nodes. Returns the next frontier, and how many it opened."""
+    """Opens about ``width`` nodes by a stride. Returns the next frontier, and their number."""
     below: dict[int, Stratum] = defaultdict(list)
     total, tried, luck = sum(masses.values()), 0, chance.random()
+    stride = engine.stride
     for kind, stratum in frontier.items():
         quota = width * (0.75 * masses[kind] / total + 0.25 / len(frontier))
         # Quotas below 1 are pooled, so that chance cannot pass over all of them.
@@ -170,7 +176,8 @@ def _descend(
         seen.sampled += len(nodes)
         seen.examples = nodes[:8]
         tried += len(nodes)
-        outcome = engine.explore([(node, 1) for node in nodes], len(nodes))
+        outcome = engine.explore([(node, stride) for node in nodes], 1 << 62)
+        seen.visited += outcome.tally.visited
         seen.graphs += outcome.tally.graphs
         for child_kind, children in _by_kind(outcome).items():
             seen.child_kinds[child_kind] += len(children)
@@ -195,10 +202,14 @@ def _sample(stratum: Stratum, quota: int, chance: random.Random) -> list[str]:
 
 
 def _seconds_per_node(
-    engine: Engine, levels: list[Level], estimate: Estimate, seconds: float, chance: random.Random
+    engine: Engine,
+    levels: dict[int, Level],
+    estimate: Estimate,
+    seconds: float,
+    chance: random.Random,
 ) -> float:
     """Times short walks from sampled nodes, chosen by how much of the tree lies below them."""
-    sizes = [(estimate.by_kind[kind], seen) for level in levels for kind, seen in level.items()]
+    sizes = [(estimate.by_kind[k], seen) for level in levels.values() for k, seen in level.items()]
     # In a small subtree the time would go into reading its root.
     least = min(5000, max((size for size, _ in sizes), default=0) / 200)
     strata = [seen for size, seen in sizes if size >= least]

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from earsearch.engines.kernel import library as c
 from earsearch.engines.kernel.hooks import Hooks
 from earsearch.engines.protocol import Outcome, Root
-from earsearch.engines.trees import EARS
+from earsearch.engines.trees import EARS, WORDS_ARE_PATHS
 from earsearch.errors import EarsearchError, FamilyFailed
 from earsearch.families.named import read_subgraph
 from earsearch.graph import Graph
@@ -68,6 +68,7 @@ class Kernel:
         if not self._handle:
             raise EarsearchError("the kernel is out of memory, or refuses these options")
         self.rule: str = self._library.earsearch_rule(self._handle).decode()
+        self.stride = 2 if tree in WORDS_ARE_PATHS else 1
 
     @cached_property
     def tops(self) -> list[str]:

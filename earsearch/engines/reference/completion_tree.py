@@ -43,6 +43,7 @@ class Node(NamedTuple):
 class CompletionTree:
     """Rooted at a vertex of least degree."""
 
+    stride = 1
     rooting = "least"
 
     def __init__(self, search: Search, keep_graphs: bool, user: None = None) -> None:

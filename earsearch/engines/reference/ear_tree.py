@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 
 class EarTree:
+    stride = 1
+
     def __init__(self, search: Search, keep_graphs: bool, user: PythonFamily | None = None) -> None:
         self.search, self.keep_graphs, self.user = search, keep_graphs, user
         self.problem = search.problem

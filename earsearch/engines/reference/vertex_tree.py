@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 class VertexTree:
     """A graph's parent lacks the canonical one of its vertices of least degree."""
 
+    stride = 1
     deletes = "least"
 
     def __init__(self, search: Search, keep_graphs: bool, user: PythonFamily | None = None) -> None:
