@@ -165,3 +165,15 @@ def test_a_worker_stays_small_in_a_large_subtree(tmp_path, line):
     (tmp_path / "result").unlink()
     assert result.unfinished
     assert result.usage.memory_mb < 100
+
+
+def test_a_campaign_that_has_passed_its_estimate_is_not_shown_as_nearly_done(tmp_path, monkeypatch):
+    def far_too_low(engine):
+        return estimate_tree(engine)._replace(nodes=100)
+
+    monkeypatch.setattr("earsearch.campaign.planner.estimate_for_plan", far_too_low)
+    earsearch.plan("biconnected", 8, out=tmp_path, jobs=4)
+    assert earsearch.work(tmp_path)
+    for job in (1, 2, 3):
+        (tmp_path / result_file(job)).unlink()
+    assert "about 25% done" in cli("status", tmp_path, status=3).stdout
