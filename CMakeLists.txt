@@ -3,6 +3,7 @@ project(earsearch LANGUAGES C CXX)
 
 option(EARSEARCH_WERROR "Treat warnings as errors" OFF)
 option(EARSEARCH_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+set(EARSEARCH_LEAVE_OUT "" CACHE STRING "For a quick build: the paths that the portable one replaces")
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -21,6 +22,10 @@ set_target_properties(kernel PROPERTIES PREFIX "" OUTPUT_NAME libearsearch SUFFI
 # Each tree's folder has an open.cpp, which is compiled once for each instruction set.
 file(GLOB trees CONFIGURE_DEPENDS ${src}/*/open.cpp)
 function(add_path name)
+  if(name IN_LIST EARSEARCH_LEAVE_OUT)
+    set_property(SOURCE ${src}/api.cpp APPEND PROPERTY COMPILE_DEFINITIONS ${name}=portable)
+    return()
+  endif()
   add_library(${name} OBJECT ${trees})
   target_compile_definitions(${name} PRIVATE EARSEARCH_PATH=${name})
   target_compile_options(${name} PRIVATE ${ARGN})

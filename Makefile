@@ -3,7 +3,7 @@ BIN := .venv/bin
 KERNEL := $(shell find earsearch/kernel/src -type f)
 KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions vertex_tree graph_files reconstruction constraints)
 
-.PHONY: demo test test-here test-on-pool lint sanitize benchmark
+.PHONY: demo test test-here test-on-pool test-thorough lint sanitize benchmark
 
 # The environment, with the kernel built from the present sources.
 .venv/installed: pyproject.toml CMakeLists.txt $(KERNEL)
@@ -26,14 +26,17 @@ demo: .venv/installed
 
 # The pool's tests mostly wait, so many of them run at once, and beside the others.
 test: .venv/developing
-	$(MAKE) --jobs 2 --output-sync test-here test-on-pool
+	MAKEFLAGS= $(MAKE) --jobs 2 --output-sync test-here test-on-pool
 
 test-here:
-	$(BIN)/pytest -n auto -m 'not pool'
+	$(BIN)/pytest -n auto -m 'not pool and not thorough'
 
 test-on-pool:
 	$(BIN)/pytest -n 6 -m 'pool and not alone'
 	$(BIN)/pytest -m alone
+
+test-thorough: .venv/developing
+	$(BIN)/pytest -n auto -m thorough
 
 lint: .venv/developing
 	$(BIN)/ruff check .
@@ -42,15 +45,16 @@ lint: .venv/developing
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# The SSSE3 path differs from the portable one by one instruction, and costs minutes to build.
 build/sanitize/libearsearch.so: CMakeLists.txt $(KERNEL)
-	cmake -S . -B build/sanitize -DEARSEARCH_SANITIZE=ON -DEARSEARCH_WERROR=ON
+	cmake -S . -B build/sanitize -DEARSEARCH_SANITIZE=ON -DEARSEARCH_WERROR=ON -DEARSEARCH_LEAVE_OUT=ssse3
 	cmake --build build/sanitize --parallel 2
 
 # Python itself is not built with the sanitizers, so their runtime is preloaded. Needs GCC and CMake.
 sanitize: .venv/developing build/sanitize/libearsearch.so
 	EARSEARCH_KERNEL=$(CURDIR)/build/sanitize/libearsearch.so ASAN_OPTIONS=detect_leaks=0 \
 	LD_PRELOAD="$$(c++ -print-file-name=libasan.so) $$(c++ -print-file-name=libstdc++.so)" \
-	$(BIN)/pytest -n auto -m 'not unsanitized' $(KERNEL_TESTS)
+	$(BIN)/pytest -n auto -m 'not unsanitized and not thorough' $(KERNEL_TESTS)
 
 benchmark: .venv/installed
 	$(BIN)/python benchmarks/against_geng.py

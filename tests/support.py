@@ -28,6 +28,16 @@ ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
 EXAMPLES = ROOT / "examples"
 PATHS = library.available_paths(library.load(library.installed_library()))
+if "libasan" in os.environ.get("LD_PRELOAD", ""):  # `make sanitize` leaves this path out
+    PATHS = tuple(path for path in PATHS if path != "ssse3")
+
+
+def thorough(*values):
+    return pytest.param(*values, marks=pytest.mark.thorough)
+
+
+def unsanitized(*values):
+    return pytest.param(*values, marks=pytest.mark.unsanitized)
 
 
 def known(name):

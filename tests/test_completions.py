@@ -8,7 +8,7 @@ from itertools import combinations
 import networkx as nx
 import pytest
 from saturation_sat import EDGE, INSIDE, NON_EDGE, OUTSIDE, Formula
-from support import PATHS, classes, cli, known, refusal, walk
+from support import PATHS, classes, cli, known, refusal, unsanitized, walk
 
 import earsearch
 from earsearch import EarsearchError, Graph
@@ -51,7 +51,7 @@ def test_the_reference_finds_the_known_graphs(tree, r, most):
     assert found(r, (3, most), tree, engine="reference") == expected(r, most)
 
 
-@pytest.mark.parametrize("r", [3, 4, 5, 6, 7, 10, 11, 64])
+@pytest.mark.parametrize("r", [3, 4, *map(unsanitized, (5, 6, 7)), 10, 11, 64])
 def test_the_ear_tree_agrees(r):
     assert found(r, "3:10") == found(r, "3:10", "completions-max") == found(r, "3:10", "ears")
 
@@ -71,7 +71,7 @@ def test_the_hoffman_singleton_graph_is_the_only_7_regular_one_for_triangles():
     )
 
 
-@pytest.mark.parametrize("tree", [*ROOTINGS, "ears"])
+@pytest.mark.parametrize("tree", [*ROOTINGS, unsanitized("ears")])
 @pytest.mark.parametrize("seed", range(12))
 def test_bounds_on_degrees_and_edges_keep_just_the_graphs_within_them(tree, seed):
     chance, most = random.Random(seed), 10 if tree == "ears" else 14
@@ -205,7 +205,12 @@ def cut_at_random(engine, chance):
 @pytest.mark.parametrize("tree", ROOTINGS)
 @pytest.mark.parametrize(
     ("r", "vertices", "engine"),
-    [(4, "7:13", "kernel"), (6, 15, "kernel"), (12, 23, "kernel"), (4, "7:8", "reference")],
+    [
+        (4, "7:13", "kernel"),
+        unsanitized(6, 15, "kernel"),
+        (12, 23, "kernel"),
+        (4, "7:8", "reference"),
+    ],
 )
 def test_random_cuts_give_each_graph_once(tree, r, vertices, engine):
     options = {"min_degree": 10, "max_degree": 10} if r == 6 else {}
@@ -219,6 +224,7 @@ def test_random_cuts_give_each_graph_once(tree, r, vertices, engine):
         assert (graphs, visited) == (Counter(whole.solutions.split()), whole.tally.visited)
 
 
+@slow
 @pytest.mark.parametrize("tree", ROOTINGS)
 def test_every_instruction_set_walks_the_same_tree(monkeypatch, tree):
     seen = set()

@@ -3,7 +3,7 @@
 from functools import partial
 
 import pytest
-from support import COUNTS, PATHS, classes, geng, known_counts
+from support import COUNTS, PATHS, classes, geng, known_counts, thorough, unsanitized
 from support import walk as walk_any_tree
 
 from earsearch.searches.formulas.robinson import biconnected_counts
@@ -16,8 +16,7 @@ walk = partial(walk_any_tree, tree="ears")
     ("order", "max_size"),
     [
         *((n, n * (n - 1) // 2) for n in range(3, 10)),
-        pytest.param(10, 45, marks=pytest.mark.unsanitized),
-        *((13, 17), (16, 20), (17, 20), (18, 21)),
+        *(unsanitized(10, 45), (13, 17), unsanitized(16, 20), (17, 20), (18, 21)),
     ],
 )
 def test_the_kernel_counts_right_at_every_number_of_edges(order, max_size):
@@ -25,13 +24,13 @@ def test_the_kernel_counts_right_at_every_number_of_edges(order, max_size):
     assert tally.counts == known_counts(order, max_size)
 
 
-@pytest.mark.parametrize("order", [*range(3, 9), pytest.param(9, marks=pytest.mark.unsanitized)])
+@pytest.mark.parametrize("order", [*range(3, 9), thorough(9)])
 def test_the_kernel_prints_the_graphs_of_geng(order):
     # The other paths print the same text, as a test below shows.
     assert classes(walk("biconnected", order).solutions) == classes(geng("-C", order))
 
 
-@pytest.mark.parametrize("order", range(3, 9))
+@pytest.mark.parametrize("order", [*range(3, 8), thorough(8)])
 @pytest.mark.unsanitized
 def test_the_reference_engine_prints_the_graphs_of_geng(order):
     found = walk("biconnected", order, engine="reference").solutions
@@ -45,7 +44,7 @@ def test_ranges_of_vertices_and_edges_hold_both_ends(engine):
 
 
 @pytest.mark.usefixtures("each_path")
-@pytest.mark.parametrize("order", [31, 32, 33, 63, 64])
+@pytest.mark.parametrize("order", [31, 32, 33, unsanitized(63), unsanitized(64)])
 def test_one_edge_beyond_a_cycle_gives_the_theta_graphs(order):
     # Three paths share order - 2 inner vertices, and at most one of them has none.
     inner = order - 2
@@ -66,6 +65,7 @@ def test_the_widest_vectors_count_like_the_formula():
         ("biconnected", "3:9", None, {}),
         ("biconnected", 19, 22, {"girth": 6}),
         ("biconnected", 34, 36, {"girth": 16}),
+        ("biconnected", 64, 65, {"girth": 42}),
         ("reconstruction", 9, None, {}),
         ("saturated", "5:10", None, {"r": 4}),
     ],

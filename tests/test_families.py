@@ -5,7 +5,7 @@ import shlex
 
 import networkx as nx
 import pytest
-from support import EXAMPLES, classes, cli, collected, geng, refusal, walk
+from support import EXAMPLES, classes, cli, collected, geng, refusal, thorough, walk
 
 import earsearch
 from earsearch.campaign import planner
@@ -37,10 +37,12 @@ def geng_filtered(order, test):
     return classes(g for g in geng("-C", order) if test(nx.from_graph6_bytes(g.encode())))
 
 
-def test_the_planar_graphs_are_counted_to_9_vertices():
-    counts = json.loads(cli("run", EXAMPLES / "planar.py", "-n", "3:9", "--json").stdout)["counts"]
-    by_order = [sum(c["graphs"] for c in counts if c["vertices"] == n) for n in range(3, 10)]
-    assert by_order == [1, 3, 9, 44, 294, 2893, 36496]  # OEIS A021103
+@pytest.mark.parametrize("most", [8, thorough(9)])
+def test_the_planar_graphs_are_counted(most):
+    said = cli("run", EXAMPLES / "planar.py", "-n", f"3:{most}", "--json").stdout
+    counts = json.loads(said)["counts"]
+    by_order = [sum(c["graphs"] for c in counts if c["vertices"] == n) for n in range(3, most + 1)]
+    assert by_order == [1, 3, 9, 44, 294, 2893, 36496][: most - 2]  # OEIS A021103
 
 
 @pytest.mark.usefixtures("each_path")

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import deck_rules
 import pytest
-from support import COUNTS, classes, cli, collected, geng, known_counts, walk
+from support import COUNTS, classes, cli, collected, geng, known_counts, thorough, unsanitized, walk
 
 import earsearch
 from earsearch import Graph
@@ -28,7 +28,7 @@ UP_TO_EIGHT = make_search("reconstruction", "3:8", "3:28")
 @pytest.mark.usefixtures("each_path")
 @pytest.mark.parametrize(
     ("order", "checked"),
-    [(8, 4804), (9, 111255), pytest.param(10, 4056378, marks=pytest.mark.unsanitized)],
+    [(8, 4804), (9, 111255), unsanitized(10, 4056378)],
 )
 def test_the_kernel_checks_every_graph_and_finds_no_collision(order, checked):
     tally = walk("reconstruction", order).tally
@@ -43,14 +43,14 @@ def test_the_reference_engine_checks_every_graph_and_finds_no_collision():
     assert tally.told_apart[0] > 0 < tally.told_apart[1]
 
 
-def parents_and_children(engine):
-    """Every graph up to 8 vertices but the cycles, with the parent that the engine gave it."""
+def parents_and_children(engine, most=8):
+    """Every graph up to that order but the cycles, with the parent that the engine gave it."""
     nodes, pairs = list(engine.tops), []
     for node in nodes:
         for child, _ in engine.explore([(node, 1)], 1).unfinished:
             nodes.append(child)
             pairs.append((Graph.from_graph6(node), Graph.from_graph6(child)))
-    assert len(nodes) == sum(graphs for (order, _), graphs in COUNTS.items() if order <= 8)
+    assert len(nodes) == sum(graphs for (order, _), graphs in COUNTS.items() if order <= most)
     return pairs
 
 
@@ -69,9 +69,10 @@ def test_the_deck_alone_gives_the_parent_that_the_kernel_used():
 
 
 @pytest.mark.unsanitized
-def test_the_deck_alone_gives_the_parent_that_the_reference_engine_used():
-    chance = random.Random(0)
-    for parent, child in parents_and_children(Setup(UP_TO_EIGHT, "reference", False).open()):
+@pytest.mark.parametrize("most", [7, thorough(8)])
+def test_the_deck_alone_gives_the_parent_that_the_reference_engine_used(most):
+    chance, search = random.Random(0), make_search("reconstruction", (3, most), "3:")
+    for parent, child in parents_and_children(Setup(search, "reference", False).open(), most):
         deck = deck_rules.deck_of(child, chance)
         if reconstruction.is_detectably_reconstructible(child):
             graph = deck_rules.rebuilt(deck)

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import networkx as nx
 import pytest
-from support import classes, cli, forge, geng, known, walk
+from support import classes, cli, forge, geng, known, unsanitized, walk
 
 import earsearch
 
@@ -18,7 +18,7 @@ def expected(r, most):
 
 
 @pytest.mark.usefixtures("each_path")
-@pytest.mark.parametrize("r", [3, 4, 5, 6])
+@pytest.mark.parametrize("r", [3, 4, unsanitized(5), unsanitized(6)])
 def test_the_kernel_finds_the_known_graphs(r):
     assert classes(walk("saturated", "3:10", r=r, tree="ears").solutions) == classes(
         expected(r, 10)
