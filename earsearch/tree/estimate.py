@@ -129,9 +129,12 @@ def estimate_tree(engine: Engine, seconds: float = 1.2) -> Estimate:
 def estimate_for_plan(engine: Engine) -> Estimate:
     """A short survey of a large tree comes out several times too low, so a longer one follows."""
     estimate = estimate_tree(engine)
-    if estimate.cpu_seconds < 600 or estimate.at_least or estimate.nodes >= HOPELESS_NODES:
+    if estimate.at_least or estimate.nodes >= HOPELESS_NODES:
         return estimate
-    return estimate_tree(engine, min(8, estimate.cpu_seconds / 200))
+    # Where words are costly to read, a second buys a far narrower sample.
+    part, longest = (1 / 200, 8) if engine.stride == 1 else (1 / 10, 12)
+    seconds = min(longest, part * estimate.cpu_seconds)
+    return estimate if seconds < 3 else estimate_tree(engine, seconds)
 
 
 def _sizes(levels: list[Level], tops: dict[int, list[str]], stride: int) -> Estimate:
@@ -140,11 +143,13 @@ def _sizes(levels: list[Level], tops: dict[int, list[str]], stride: int) -> Esti
     for level in reversed(levels):
         masses: dict[int, float] = defaultdict(float)
         weights: dict[int, float] = defaultdict(float)
+        here: dict[int, float] = {}  # apart, since a child may be of a kind of this level
         for kind, seen in level.items():
             below = sum(n * sizes.subtree_size(k, 0) for k, n in seen.child_kinds.items())
-            sizes.by_kind[kind] = (seen.visited + below) / seen.sampled
-            masses[kind // KINDS_PER_CLAN] += seen.weight * sizes.by_kind[kind]
+            here[kind] = (seen.visited + below) / seen.sampled
+            masses[kind // KINDS_PER_CLAN] += seen.weight * here[kind]
             weights[kind // KINDS_PER_CLAN] += seen.weight
+        sizes.by_kind.update(here)
         sizes.by_clan.update({clan: mass / weights[clan] for clan, mass in masses.items()})
         sizes.by_level[:0] = [sum(masses.values()) / sum(weights.values())] * stride
     nodes = sum(len(nodes) * sizes.subtree_size(kind, 0) for kind, nodes in tops.items())
