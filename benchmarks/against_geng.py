@@ -158,13 +158,18 @@ def measure_families(repeat: int) -> None:
         for name, source in IDLE_FAMILIES.items():
             Path(folder, name).write_text(source)
         families = ("biconnected", Path(folder, "idle.c"))
-        rounds = [[run(family, "-n", 10, "--count") for family in families] for _ in range(repeat)]
+        search = ("-n", 10, "--count", "--tree", "ears")  # which auto picks for a prune
+        rounds = [[run(family, *search) for family in families] for _ in range(repeat)]
         plain, in_c = map(min, zip(*rounds))
-        in_python = run(Path(folder, "idle.py"), "-n", 10, "--count")
+        in_python = run(Path(folder, "idle.py"), *search)
     check_counts(count_of(plain), in_c, in_python)
     extra, speed = in_c.cpu_seconds / plain.cpu_seconds - 1, count_of(plain) / in_python.cpu_seconds
-    row("a C family that does nothing, `-n 10`, with compiling", f"{extra:.0%} more CPU", "25%")
-    row("a Python family that does nothing, `-n 10`", f"{speed:,.0f} graphs a second", "300,000")
+    row(
+        "an idle C family, `-n 10` on ears, with compiling",
+        f"{extra:.0%} more CPU",
+        "25%",
+    )
+    row("an idle Python family", f"{speed:,.0f} graphs a second", "300,000")
 
 
 def main() -> None:

@@ -225,6 +225,9 @@ def _seconds_per_node(
         if time.thread_time() - start > seconds or visited > estimate.nodes:
             break
         roots = [(chance.choice(seen.examples), ANY_DEPTH) for seen in starts[first : first + 8]]
+        began = time.thread_time()
         visited += engine.explore(roots, budget).tally.visited
-        budget = min(2 * budget, 20_000)
+        # In a short walk the time would go into handing back its rest.
+        if budget < 10_000 or time.thread_time() - began < seconds / 12:
+            budget *= 2
     return (time.thread_time() - start) / max(visited, 1)
