@@ -215,10 +215,13 @@ def _seconds_per_node(
 ) -> float:
     """Times short walks from sampled nodes, chosen by how much of the tree lies below them."""
     sizes = [(estimate.by_kind[k], seen) for level in levels.values() for k, seen in level.items()]
-    # In a small subtree the time would go into reading its root.
+    # In a small subtree the time would go into reading its root. In a huge one it would go into the
+    # first leaves alone, and on the vertex tree those cost several times the mean.
     least = min(5000, max((size for size, _ in sizes), default=0) / 200)
-    strata = [seen for size, seen in sizes if size >= least]
-    weights = [seen.weight * size for size, seen in sizes if size >= least]
+    large = [(size, seen) for size, seen in sizes if size >= least]
+    fitting = [(size, seen) for size, seen in large if size <= 40 * least] or large
+    strata = [seen for _, seen in fitting]
+    weights = [seen.weight * size for size, seen in fitting]
     start, visited, budget = time.thread_time(), 0, 16
     starts = chance.choices(strata, weights, k=4096) if strata else []
     for first in range(0, len(starts), 8):
