@@ -20,7 +20,7 @@ from earsearch.engines.setup import Setup
 from earsearch.planning.specify import make_search
 from earsearch.results.checks import FAILED
 from earsearch.results.verify import Verification
-from earsearch.tree.estimate import Estimate, estimate_tree
+from earsearch.tree.estimate import Estimate, estimate_for_plan, estimate_tree
 from earsearch.tree.split import balanced_shares
 
 SEARCHES = [
@@ -122,6 +122,25 @@ def test_a_kind_that_the_survey_missed_is_weighed_like_its_clan():
     sampled, missed, stranger = KINDS_PER_CLAN, KINDS_PER_CLAN + 1, 2 * KINDS_PER_CLAN
     assert [estimate.subtree_size(k, 0) for k in (sampled, missed, stranger)] == [20, 5000, 1]
     assert estimate.feared_size(sampled, 0) == 5000
+
+
+@pytest.mark.parametrize(
+    ("tree", "first_cpu", "surveys"),
+    [("completions", 1, 2), ("completions", 0.1, 1), ("ears", 1, 1), ("ears", 1000, 2)],
+)
+def test_a_low_estimate_of_the_completion_tree_is_surveyed_again(
+    monkeypatch, tree, first_cpu, surveys
+):
+    made = []
+
+    def survey(engine, seconds=1.2):
+        made.append(Estimate(first_cpu * (1 + len(made)), False, 1, {}, {}, []))
+        return made[-1]
+
+    monkeypatch.setattr("earsearch.tree.estimate.estimate_tree", survey)
+    engine = Setup.choose(make_search("saturated", 9, r=4), "kernel", False, tree).open()
+    assert estimate_for_plan(engine) == made[-1]
+    assert len(made) == surveys
 
 
 @pytest.mark.parametrize(("vertices", "wanted"), [(3, 4), (5, 2), (5, 99), (7, 50), (8, 200)])

@@ -131,9 +131,11 @@ def estimate_for_plan(engine: Engine) -> Estimate:
     estimate = estimate_tree(engine)
     if estimate.at_least or estimate.nodes >= HOPELESS_NODES:
         return estimate
-    # Where words are costly to read, a second buys a far narrower sample.
-    part, longest = (1 / 200, 8) if engine.stride == 1 else (1 / 10, 12)
-    seconds = min(longest, part * estimate.cpu_seconds)
+    seconds = min(8, estimate.cpu_seconds / 200)
+    # Where words are costly to read, a second buys a far narrower sample. It can miss nearly all of
+    # the tree, so a low estimate is no reason to trust it.
+    if engine.stride > 1 and estimate.cpu_seconds > 0.5:
+        seconds = min(12, max(4, estimate.cpu_seconds / 10))
     return estimate if seconds < 3 else estimate_tree(engine, seconds)
 
 
