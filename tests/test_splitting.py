@@ -186,9 +186,10 @@ def test_a_worker_stays_small_in_a_large_subtree(tmp_path, line):
     assert result.usage.memory_mb < 100
 
 
-def test_a_campaign_that_has_passed_its_estimate_is_not_shown_as_nearly_done(tmp_path, monkeypatch):
+@pytest.mark.parametrize("nodes", [100, 3000])
+def test_a_low_estimate_does_not_show_a_campaign_as_nearly_done(tmp_path, monkeypatch, nodes):
     def far_too_low(engine):
-        return estimate_tree(engine)._replace(nodes=100)
+        return estimate_tree(engine)._replace(nodes=nodes)
 
     monkeypatch.setattr("earsearch.campaign.planner.estimate_for_plan", far_too_low)
     earsearch.plan("biconnected", 8, out=tmp_path, jobs=4)

@@ -30,9 +30,9 @@ def share_done(accounts: Accounts) -> float:
     total = manifest.estimated_nodes
     if 2 * len(whole) > manifest.jobs:
         total = sum(whole) / len(whole) * manifest.jobs
-    elif standing.tally.visited > total:  # any finished job is a better guide than that
+    else:  # the short jobs end first, so these can only show that the estimate is too low
         begun = [j.visited for j in accounts.jobs[: manifest.jobs] if j.visited]
-        total = sum(begun) / max(len(begun), 1) * manifest.jobs
+        total = max(total, sum(begun) / max(len(begun), 1) * manifest.jobs)
     return min(standing.tally.visited / max(total, 1), 0.99)
 
 
