@@ -67,6 +67,12 @@ def test_a_terminal_shows_the_time_left_and_an_interrupted_run_keeps_the_old_fil
     assert (os.listdir(tmp_path), output.read_text()) == (["old.g6"], "precious")
 
 
+@pytest.mark.parametrize(("switch", "state"), [("enable", "True"), ("disable", "False")])
+def test_loading_the_commands_leaves_the_garbage_collector_as_it_was(switch, state):
+    program = f"import gc; gc.{switch}(); import earsearch.cli; print(gc.isenabled())"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == state
+
+
 def test_a_run_imports_no_database_or_htcondor_code():
     words = [sys.executable, "-X", "importtime", *command("run", "biconnected", "-n", 4)]
     imports = subprocess.run(words, capture_output=True, text=True, check=True).stderr

@@ -9,13 +9,21 @@ import sys
 from collections.abc import Callable
 from typing import NoReturn
 
-import typer
+# Loading makes many objects that last. Collecting among them would cost a fifteenth of start-up.
+_was_collecting = gc.isenabled()
+gc.disable()
+try:
+    import typer
 
-from earsearch.cli import campaigns, results, searches
-from earsearch.cli.options import Version
-from earsearch.cli.terminal import PipeClosed
-from earsearch.errors import BadInput, EarsearchError, explain
-from earsearch.formats.units import printable
+    from earsearch.cli import campaigns, results, searches
+    from earsearch.cli.options import Version
+    from earsearch.cli.terminal import PipeClosed
+    from earsearch.errors import BadInput, EarsearchError, explain
+    from earsearch.formats.units import printable
+finally:
+    gc.freeze()
+    if _was_collecting:
+        gc.enable()
 
 COMMANDS: tuple[Callable[..., None], ...] = (
     searches.run,
