@@ -1,5 +1,6 @@
 """Drives the pool of condor/condor-pool."""
 
+import os
 import re
 import sqlite3
 import subprocess
@@ -18,10 +19,11 @@ submit = ["environment = TRY=$(RETRY)"]
 
 def condor(*words, cwd=None, check=True):
     """Runs with a bare environment, so the virtual environment is not active."""
+    pool = {name: value for name, value in os.environ.items() if name.startswith("CONDOR_POOL_")}
     done = subprocess.run(
         [ROOT / "condor" / "condor-pool", "run", *map(str, words)],
         cwd=cwd,
-        env={"PATH": "/usr/bin:/bin", "HOME": "/nonexistent"},
+        env={"PATH": "/usr/bin:/bin", "HOME": "/nonexistent", **pool},
         capture_output=True,
         text=True,
     )
