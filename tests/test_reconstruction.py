@@ -43,7 +43,7 @@ def test_the_reference_engine_checks_every_graph_and_finds_no_collision():
     assert tally.told_apart[0] > 0 < tally.told_apart[1]
 
 
-def parents_and_children(engine, most):
+def parents_and_children(engine, most=8):
     """Every graph up to that order but the cycles, with the parent that the engine gave it."""
     nodes, pairs = list(engine.tops), []
     for node in nodes:
@@ -55,10 +55,9 @@ def parents_and_children(engine, most):
 
 
 @pytest.mark.unsanitized
-@pytest.mark.parametrize("most", [7, thorough(8)])
-def test_the_deck_alone_gives_the_parent_that_the_kernel_used(most):
-    kernel, chance = Kernel(make_search("reconstruction", (3, most), "3:")), random.Random(0)
-    for parent, child in parents_and_children(kernel, most):
+def test_the_deck_alone_gives_the_parent_that_the_kernel_used():
+    kernel, chance = Kernel(UP_TO_EIGHT), random.Random(0)
+    for parent, child in parents_and_children(kernel):
         deck = deck_rules.deck_of(child, chance)
         if has_removable_edge(child):
             found = deck_rules.kernel_parent(deck, lambda card: kernel.label(card).canonical)
