@@ -14,13 +14,14 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from earsearch.api import collect, count, graphs, plan, work
-    from earsearch.errors import BadInput, EarsearchError, FamilyFailed
+    from earsearch.errors import BadInput, EarsearchError, EarsearchWarning, FamilyFailed
     from earsearch.graph import Graph
 
 __version__ = "0.2.0"
 __all__ = [
     "BadInput",
     "EarsearchError",
+    "EarsearchWarning",
     "FamilyFailed",
     "Graph",
     "collect",

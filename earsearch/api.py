@@ -7,16 +7,16 @@ and ``edges`` are a number, or a range as ``(5, 9)`` or ``"5:9"``.
 from __future__ import annotations
 
 import os
-import warnings
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from earsearch.engines.protocol import Outcome
 from earsearch.engines.setup import Setup
-from earsearch.errors import BadInput
+from earsearch.errors import BadInput, warn
 from earsearch.graph import Graph
+from earsearch.planning.keywords import checked
 from earsearch.planning.specify import Span
 from earsearch.planning.workflow import given, resolve
 from earsearch.searches.tally import Tally
@@ -29,19 +29,22 @@ if TYPE_CHECKING:
 
 Name = str | os.PathLike[str]
 Test = Callable[[Graph], object]
+Subgraphs = Iterable[object]
+"""Names, graph6 or graphs, of earsearch or of networkx; or just one."""
 
 
 class SearchOptions(TypedDict, total=False):
     edges: Span
     r: int
+    family: Name
     min_degree: int
     max_degree: int
     girth: int
     bipartite: bool
     minimal: bool
-    forbid: Sequence[str]
+    forbid: Subgraphs
     connectivity: int
-    forbid_induced: Sequence[str]
+    forbid_induced: Subgraphs
     chordal: bool
     perfect: bool
     split: bool
@@ -78,21 +81,28 @@ def _choose(
         from earsearch.planning.functions import as_family
 
         functions = as_family(workflow.search, tests)
-    tree = tree or workflow.jobs.get("tree")
+    engine, tree = engine or workflow.jobs.get("engine"), tree or workflow.jobs.get("tree")
     setup = Setup.choose(workflow.search, engine, keep_graphs, tree, functions)
     if audit and (tests or workflow.search.language):
         from earsearch.planning.quick_audit import quick_audit
 
         if complaint := quick_audit(setup):
-            warnings.warn(complaint, stacklevel=3)
+            warn(complaint)
     return setup
 
 
 def _walk(setup: Setup, workers: int, progress: bool) -> Generator[Outcome, None, None]:
     opened = setup.open()
-    return watched(walk_share(setup, opened, Share(opened.tops, []), workers), opened, progress)
+    outcomes, tally = walk_share(setup, opened, Share(opened.tops, []), workers), Tally()
+    with closing(watched(outcomes, opened, progress)) as shown:
+        for outcome in shown:
+            tally.add(outcome.tally)
+            yield outcome
+    for doubt in tally.doubts():
+        warn(doubt)
 
 
+@checked(RunOptions.__annotations__)
 def graphs(
     search: Name,
     vertices: Span | None = None,
@@ -116,16 +126,17 @@ def graphs(
 
     setup = _choose(search, vertices, options, engine, tree, True, audit)
 
-    def checked(lines: bytes) -> Iterator[Graph]:
+    def confirmed(lines: bytes) -> Iterator[Graph]:
         from earsearch.results.solutions import parse_solution
 
         for line in lines.decode().splitlines():
             yield from parse_solution(setup.search, line).graphs
 
-    read = checked if setup.search.problem.is_rare else read_graphs
+    read = confirmed if setup.search.problem.is_rare else read_graphs
     return (graph for outcome in _walk(setup, 1, progress) for graph in read(outcome.solutions))
 
 
+@checked(RunOptions.__annotations__)
 def count(
     search: Name,
     vertices: Span | None = None,
@@ -151,6 +162,7 @@ def count(
     return setup.search.problem.count_solutions(tally)
 
 
+@checked(RunOptions.__annotations__)
 def plan(
     search: Name,
     vertices: Span | None = None,
@@ -183,15 +195,19 @@ def plan(
     if given({name: options.get(name) for name in Tests.__annotations__}):
         raise BadInput("a function cannot travel to other machines; put it in a family file")
     sizing = {"jobs": jobs, "job_time": job_time, "max_depth": max_depth}
-    return make_plan(
+    made = make_plan(
         resolve(search, {"vertices": vertices, **options}),
         Path(out),
         {**sizing, "keep_graphs": keep_graphs, "engine": engine, "tree": tree},
-        {"profile": site and os.fspath(site), "quota_gb": 0 if ignore_quota else None},
+        {"profile": site, "quota_gb": 0 if ignore_quota else None},
         name,
     )
+    for warning in made.warnings:
+        warn(warning)
+    return made
 
 
+@checked()
 def work(folder: Name, *, workers: int | None = None, progress: bool = False) -> bool:
     """Runs what is missing of a campaign on this machine. True if it is then complete."""
     from earsearch.campaign.folder import Folder
@@ -199,12 +215,19 @@ def work(folder: Name, *, workers: int | None = None, progress: bool = False) ->
     from earsearch.formats.progress import Progress
 
     with Progress(progress) as line:
-        return run_locally(Folder(folder), count_workers(workers), line.show_jobs)[0].complete
+        standing, _ = run_locally(Folder(folder), count_workers(workers), line.show_jobs)
+    for doubt in standing.tally.doubts() if standing.complete else ():
+        warn(doubt)
+    return standing.complete
 
 
-def collect(folder: Name, *, db: str | None = None) -> dict[str, Any]:
+@checked()
+def collect(folder: Name, *, db: Name | None = None) -> dict[str, Any]:
     """Updates the database, and returns the object that ``earsearch-collect --json`` prints."""
     from earsearch.campaign.folder import Folder
     from earsearch.results.collect import collect_campaign
 
-    return collect_campaign(Folder(folder), db).summary
+    collected = collect_campaign(Folder(folder), None if db is None else os.fspath(db))
+    for warning in collected.accounts.warnings:
+        warn(warning)
+    return collected.summary

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import errno
+import os
+import sys
+import warnings
 from collections.abc import Iterable
 
 INCOMPLETE = 3
@@ -25,8 +28,24 @@ class BadGraph(BadInput, ValueError):
     """What was given is no simple graph."""
 
 
+class BadCall(BadInput, TypeError):
+    """A function was given a keyword that it lacks, or a value of the wrong type."""
+
+
 class FamilyFailed(EarsearchError):
     """A user's family raised an exception or reported an error. The message shows the graph."""
+
+
+class EarsearchWarning(UserWarning):
+    """The answer may not be to the question that was meant. Commands print these as one line."""
+
+
+def warn(message: str) -> None:
+    """The warning is laid at the door of the nearest caller outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(os.path.dirname(__file__)):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, EarsearchWarning, stacklevel=level)
 
 
 def explain(error: OSError) -> str:

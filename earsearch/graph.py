@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, SupportsIndex
 from earsearch.errors import BadGraph
 from earsearch.errors import EarsearchError as EarsearchError
 from earsearch.formats import graph6
+from earsearch.formats.values import whole_number, wrong
 
 
 @lru_cache(maxsize=1 << 16)
@@ -42,9 +43,11 @@ class Graph(_Rows):
 
     @classmethod
     def from_edges(cls, order: SupportsIndex, edges: Iterable[Iterable[SupportsIndex]]) -> Graph:
-        order = index(order)
+        order = whole_number(order, "order")
         if order < 0:
             raise BadGraph(f"a graph cannot have {order} vertices")
+        if not isinstance(edges, Iterable):
+            raise wrong(edges, "edges", "a list of pairs")
         rows = [0] * order
         for edge in edges:
             try:
@@ -62,12 +65,19 @@ class Graph(_Rows):
     @classmethod
     def from_graph6(cls, text: str | bytes) -> Graph:
         """Reads graph6 or sparse6, with or without a header. Raises ``ValueError`` for all else."""
+        if not isinstance(text, (str, bytes, bytearray, memoryview)):
+            raise wrong(text, "from_graph6", "text or bytes")
         line = text if isinstance(text, str) else bytes(text).decode(errors="replace")
-        return cls(graph6.decode(graph6.strip(line)))
+        try:
+            return cls(graph6.decode(graph6.strip(line)))
+        except ValueError as error:
+            raise BadGraph(str(error)) from None
 
     @classmethod
     def from_networkx(cls, graph: Any) -> Graph:
         """The nodes may have any labels, and are numbered in the order of ``graph.nodes``."""
+        if not hasattr(graph, "number_of_edges"):
+            raise wrong(graph, "from_networkx", "a graph of networkx")
         if graph.is_directed():
             raise BadGraph("the graph is directed; use its to_undirected()")
         place = {node: v for v, node in enumerate(graph.nodes)}
@@ -80,7 +90,7 @@ class Graph(_Rows):
 
     @classmethod
     def cycle(cls, order: SupportsIndex) -> Graph:
-        order = index(order)
+        order = whole_number(order, "order")
         return cls.from_edges(order, ((v, (v + 1) % order) for v in range(order)))
 
     @property
@@ -106,16 +116,25 @@ class Graph(_Rows):
         return tuple(pair for pair in pairs if not self.has_edge(*pair))
 
     def neighbours(self, v: int) -> tuple[int, ...]:
-        return members(self.rows[v])
+        try:
+            return members(self.rows[v])
+        except TypeError:
+            raise wrong(v, "neighbours", "a vertex") from None
 
     def has_edge(self, v: int, w: int) -> bool:
-        return bool(self.rows[v] >> index(w) & 1)
+        try:
+            return bool(self.rows[v] >> index(w) & 1)
+        except TypeError:
+            raise wrong((v, w), "has_edge", "two vertices") from None
 
     def toggled(self, v: int, w: int) -> Graph:
         """The graph with the edge ``vw`` added if it is missing, and removed if not."""
         rows = list(self.rows)
-        rows[v] ^= 1 << index(w)
-        rows[w] ^= 1 << index(v)
+        try:
+            rows[v] ^= 1 << index(w)
+            rows[w] ^= 1 << index(v)
+        except TypeError:
+            raise wrong((v, w), "toggled", "two vertices") from None
         return Graph(tuple(rows))
 
     def complement(self) -> Graph:
@@ -124,7 +143,10 @@ class Graph(_Rows):
 
     def induced(self, vertices: Iterable[int]) -> Graph:
         """The subgraph on ``vertices``, which are numbered from 0 in the order given."""
-        place = {index(v): i for i, v in enumerate(vertices)}
+        try:
+            place = {index(v): i for i, v in enumerate(vertices)}
+        except TypeError:
+            raise wrong(vertices, "induced", "a list of vertices") from None
         return Graph(
             tuple(sum(1 << place[w] for w in self.neighbours(v) if w in place) for v in place)
         )

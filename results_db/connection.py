@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -30,8 +31,8 @@ def sqlite_url(path: str | Path) -> URL:
 
 def parse_url(address: str) -> URL:
     """A SQLite or Postgres URL, or the path of a SQLite file. Errors never quote the address."""
-    forms = "give postgresql://USER:PASSWORD@HOST/NAME, sqlite:///FILE or a file's path"
-    if "://" not in address and not any(sign in address for sign in "@="):
+    forms = "give postgresql://USER:PASSWORD@HOST/NAME, sqlite:///FILE or a path such as ./FILE"
+    if _is_file_name(address):
         return sqlite_url(address)
     try:
         url = make_url(address)
@@ -44,6 +45,15 @@ def parse_url(address: str) -> URL:
     if address.count("@") > 1:
         raise BadAddress("the database URL has more than one @; write one in a password as %40")
     return url.set(drivername="postgresql+psycopg")
+
+
+def _is_file_name(address: str) -> bool:
+    """A server's address in another spelling must not become a file with a password for a name."""
+    if "://" in address or re.search(r"(^|[\s;?&])password\s*=|^[^/]*:[^/]*@", address, re.I):
+        return False
+    if re.search(r"^\.{0,2}/|\.(db|sqlite3?)$", address, re.I):
+        return True
+    return not re.search(r"@|(^|\s)(host|hostaddr|port|dbname|user|service)\s*=", address, re.I)
 
 
 def describe(url: URL) -> str:

@@ -11,6 +11,9 @@ from support import cli, refusal, without_privilege
     [
         ("run biconnected -n 2", "from 3 to 64 vertices, not 2"),
         ("run biconnected -n 65", "from 3 to 64 vertices, not 65"),
+        ("run biconnected -n 1:1000000000", "to 64 vertices, not 1000000000"),
+        ("run biconnected -n 6 -e 10000000000", "impossible"),
+        ("run biconnected -n 6 --forbid K1000000000", "limit is 16 vertices"),
         ("run biconnected -n 9:5", "reversed"),
         ("run biconnected -n nine", "a number or a range"),
         ("run biconnected", "-n"),

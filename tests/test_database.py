@@ -155,3 +155,15 @@ def test_the_rows_of_kept_graphs_say_what_export_says(finished):
         facts["degrees"] = " ".join(map(str, facts["degrees"]))
     assert rows == [tuple(facts.values()) for facts in exported]
     assert len(rows) == 468
+
+
+@pytest.mark.parametrize("name", ["n=9.db", "me@home.sqlite", "n=9", "./host=a"])
+def test_a_file_may_have_signs_of_an_address_in_its_name(finished, tmp_path, name):
+    cli("collect", finished, "--db", name, cwd=tmp_path)
+    assert len(contents(f"sqlite:///{tmp_path / name}")["solutions"]) == 468
+
+
+@pytest.mark.parametrize("address", ["me:hush@localhost/graphs.db", "dbname=graphs", "me@host"])
+def test_an_address_without_a_scheme_is_not_taken_for_a_file(finished, tmp_path, address):
+    assert "hush" not in cli("collect", finished, "--db", address, cwd=tmp_path, status=2).stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["campaign"]

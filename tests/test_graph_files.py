@@ -16,7 +16,7 @@ from support import classes, cli, command, geng, refusal
 
 from earsearch import BadInput, Graph
 from earsearch.engines.checker import Checker
-from earsearch.engines.kernel.reading import read_rows
+from earsearch.engines.kernel.reading import as_sparse6, read_rows
 from earsearch.formats import graph6
 from earsearch.planning.specify import make_search
 
@@ -47,6 +47,39 @@ def test_output_is_packed_by_its_suffix(finished, tmp_path, suffix):
     for words in (("run", "biconnected", "-n", 7), ("export", finished)):
         cli(*words, "-o", file := tmp_path / f"{words[0]}.g6{suffix}")
         assert classes(PACKERS[suffix].decompress(file.read_bytes())) == classes(geng("-C", 7))
+
+
+@commands
+@pytest.mark.parametrize("name", ["a.s6", "a.S6.gz"])
+def test_output_is_sparse6_by_its_suffix(finished, tmp_path, name):
+    for words in (("run", "biconnected", "-n", 7), ("export", finished)):
+        assert "warning" not in cli(*words, "-o", tmp_path / name).stderr
+        lines = (gzip.decompress if "gz" in name else bytes)((tmp_path / name).read_bytes()).split()
+        assert classes(map(Graph.from_networkx, map(nx.from_sparse6_bytes, lines))) == classes(
+            geng("-C", 7)
+        )
+
+
+@given(st.integers(1, 64) | st.sampled_from([2, 4, 8, 16, 63]), st.floats(0, 1), st.integers(0, 99))
+def test_the_fast_writer_of_sparse6_agrees_with_the_plain_one(order, density, seed):
+    graph = Graph.from_networkx(nx.gnp_random_graph(order, density**2, seed))
+    line = graph.to_graph6().encode() + b"\n"
+    assert as_sparse6(2 * line).decode() == 2 * (graph6.encode_sparse(graph.rows) + "\n")
+
+
+@commands
+@pytest.mark.parametrize("name", ["a.zip", "a.zst", "a.g6.zst", "a.tar.gz", "a.d6"])
+def test_a_name_that_promises_another_format_is_warned_of(tmp_path, name):
+    said = cli("run", "graphs", "-n", 3, "-o", name, cwd=tmp_path).stderr
+    assert said.startswith(f"warning: {name} is named like")
+
+
+@commands
+def test_export_follows_the_name_unless_a_format_is_given(finished, tmp_path):
+    cli("export", finished, "-o", file := tmp_path / "a.csv")
+    assert file.read_text().startswith("graph6,")
+    assert "written to it is json" in cli("export", finished, "-f", "json", "-o", file).stderr
+    assert "written to it is html" in cli("report", finished, "-o", tmp_path / "a.pdf").stderr
 
 
 @commands

@@ -1,7 +1,10 @@
 """`earsearch verify` passes honest campaigns and fails the others."""
 
+import gzip
+import re
+
 import pytest
-from support import COUNTS, cli, forge, result_path
+from support import COUNTS, classes, cli, forge, geng, nauty_tool, refusal, result_path
 
 import earsearch
 from earsearch import Graph
@@ -12,8 +15,10 @@ from earsearch.searches.formulas.robinson import biconnected_counts
 
 
 def verdicts(folder, *words, status):
-    lines = cli("verify", folder, *words, status=status).stdout.splitlines()
-    return {line[:10].strip(): (line[10:23].strip(), line[23:]) for line in lines}
+    said = cli("verify", folder, *words, status=status).stdout
+    found = re.findall(r"^(\w+) +(passed|FAILED|INCOMPLETE|not checked) +", said, re.M)
+    details = re.split(r"^\w+ +(?:passed|FAILED|INCOMPLETE|not checked) +", said, flags=re.M)[1:]
+    return {name: (verdict, text.strip()) for (name, verdict), text in zip(found, details)}
 
 
 def failures(folder, *words):
@@ -126,7 +131,7 @@ def test_a_comparison_names_the_graph_that_the_other_campaign_hides(two_opinions
     forge(second, 0, lambda tally: tally.counts.pop((7, 14)), solutions=kept.encode())
     found = failures(first, "--against", second)
     assert found["counts"].startswith("on 7 vertices and 14 edges")
-    assert found["graphs"].endswith(f"has 1 solution that {second} lacks, such as F}}hXw")
+    assert found["graphs"].endswith(f"has 1 solution that {second} lacks:\n  F}}hXw")
 
 
 def test_a_comparison_finds_other_graphs_behind_equal_counts(finished, tmp_path):
@@ -140,6 +145,53 @@ def test_a_comparison_fails_on_another_search_and_waits_for_a_missing_result(
     two_opinions, finished
 ):
     first, second = two_opinions
-    assert "searches biconnected -n 7" in failures(first, "--against", finished)["search"]
+    found = verdicts(first, "--against", finished, status=1)
+    assert "searches biconnected -n 7" in found["search"][1]
+    assert (found["counts"][0], found["graphs"][0]) == ("FAILED", "FAILED")
     result_path(second, 0).unlink()
     assert verdicts(first, "--against", second, status=3)["counts"][0] == "INCOMPLETE"
+
+
+@pytest.mark.parametrize(
+    ("options", "are_equal"),
+    [
+        ({"forbid": ["K3"]}, True),
+        ({"forbid": ["triangle", "Bw"]}, True),
+        ({"forbid_induced": ["K3"], "forbid": ["K4"]}, False),
+    ],
+    ids=str,
+)
+def test_searches_that_are_spelt_differently_are_compared(tmp_path, options, are_equal):
+    first = campaign(tmp_path / "a", "graphs", 6, girth=4, keep_graphs=True)
+    second = campaign(tmp_path / "b", "graphs", 6, keep_graphs=True, **options)
+    found = verdicts(first, "--against", second, status=0)
+    assert found["search"][0] == ("passed" if are_equal else "not checked")
+    for name in ("counts", "graphs"):
+        assert found[name][0] == "passed"
+        assert ("not shown equal" in found[name][1]) != are_equal
+
+
+def test_a_list_from_elsewhere_is_compared_up_to_isomorphism(finished, tmp_path):
+    theirs, file = nauty_tool("ranlabg", "-S1", graphs=geng("-C", 7)), tmp_path / "theirs.g6"
+    file.write_bytes(gzip.compress("\r\n".join(nauty_tool("copyg", "-s", graphs=theirs)).encode()))
+    assert "same 468" in verdicts(finished, "--against", file, status=0)["graphs"][1]
+
+    file.write_text("\n".join([*theirs[2:], "F~~w?", "?", theirs[5]]))
+    found = failures(finished, "--against", file)
+    assert f"{theirs[5]} on line 469" in found["list"]
+    ours, others = found["graphs"].split(f"\n{file} has 2 solutions that {finished} lacks:")
+    assert classes(ours.split(":")[1].split()) == classes(theirs[:2])
+    assert others.split() == ["F~~w?", "?"]
+
+    file.write_text("Bw\nB\n")
+    assert "theirs.g6, line 2" in refusal("verify", finished, "--against", file)
+    assert "cannot read" in refusal("verify", finished, "--against", tmp_path / "none")
+
+
+def test_a_list_is_compared_with_bare_counts_by_the_definition(tmp_path):
+    folder, file = campaign(tmp_path / "a", "connected", 5), tmp_path / "theirs.g6"
+    file.write_text("\n".join(geng("-c", 5)))
+    assert verdicts(folder, "--against", file, status=0)["graphs"][0] == "passed"
+    file.write_text("\n".join(geng("-c", 5)).replace(geng("-c", 5, "6:6")[0], "D~?"))
+    found = failures(folder, "--against", file)
+    assert (list(found), "D~?: it is not connected" in found["graphs"]) == (["graphs"], True)

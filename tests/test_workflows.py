@@ -62,6 +62,10 @@ def test_a_workflow_reads_the_same_however_it_was_saved(tmp_path, encoding, newl
         ("jobs = 2", 'jobs = "two"', "jobs takes a whole number"),
         ("[search]", "", "belongs under [search]"),
         ('"30m"', "\u201c30m\u201d", "curly quotes"),
+        ("jobs = 2", "jobs\u00a0= 2", "a no-break space"),
+        ("jobs = 2", "\u200bjobs = 2", "a zero width space"),
+        ("jobs = 2", "jobs = \u22122", "a minus sign"),
+        ('"30m"', "\u201830m\u2019", "curly quotes"),
         ('"5:7"', '"7:5"', "reversed"),
     ],
 )

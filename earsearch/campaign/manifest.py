@@ -84,7 +84,7 @@ class Manifest(NamedTuple):
         """With the files in ``node``, or with the installed kernel. It refuses a changed family."""
         search, source, helpers = self.search, "", ()
         if search.language:
-            search = search._replace(family=os.path.join(node, self.shipped_family))
+            search = search.with_path(os.path.join(node, self.shipped_family))
             source = _read_planned(node, self.shipped_family, self.family_digest).decode()
         if self.helpers_digest:
             helpers = json.loads(_read_planned(node, HELPERS, self.helpers_digest)).items()

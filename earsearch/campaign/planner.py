@@ -53,7 +53,7 @@ def write_plan(
             name=name,
             created=time.time(),
             version=__version__,
-            search=search._replace(family=os.path.basename(search.family)),
+            search=search.with_path(os.path.basename(search.path)),
             engine=setup.engine,
             rule=engine.rule,
             family_digest=digest(setup.source.encode()) if search.language else "",

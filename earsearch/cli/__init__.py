@@ -6,7 +6,9 @@ import gc
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import NoReturn
 
 # Loading makes many objects that last. Collecting among them would cost a fifteenth of start-up.
@@ -17,8 +19,8 @@ try:
 
     from earsearch.cli import campaigns, results, searches
     from earsearch.cli.options import Version
-    from earsearch.cli.terminal import PipeClosed
-    from earsearch.errors import BadInput, EarsearchError, explain
+    from earsearch.cli.terminal import PipeClosed, say
+    from earsearch.errors import BadInput, EarsearchError, EarsearchWarning, explain
     from earsearch.formats.units import printable
 finally:
     gc.freeze()
@@ -82,6 +84,8 @@ def _run_alone(command: Callable[..., None]) -> NoReturn:
 
 def _run(app: typer.Typer) -> NoReturn:
     """Turns every expected error into one line and an exit status."""
+    warnings.simplefilter("always", EarsearchWarning)
+    warnings.showwarning = partial(_show_warning, warnings.showwarning)
     try:
         status = app(sys.argv[1:] or ["--help"], standalone_mode=False)
         sys.stdout.flush()
@@ -101,6 +105,13 @@ def _run(app: typer.Typer) -> NoReturn:
         status = _complain(f"{error.format_message()} (see --help)", BadInput.exit_status)
     gc.freeze()  # spares the interpreter a last collection
     sys.exit(status)
+
+
+def _show_warning(usual: Callable[..., None], message: Warning, *details: object) -> None:
+    if isinstance(message, EarsearchWarning):
+        say(f"warning: {message}")
+    else:
+        usual(message, *details)
 
 
 def _complain(message: str, status: int) -> int:

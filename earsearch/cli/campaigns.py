@@ -21,7 +21,14 @@ from earsearch.cli.options import (
 from earsearch.cli.terminal import open_output, say
 from earsearch.errors import INCOMPLETE, EarsearchError
 from earsearch.formats.progress import Progress
-from earsearch.formats.units import format_duration, format_size, parse_duration, plural, printable
+from earsearch.formats.units import (
+    format_duration,
+    format_estimate,
+    format_size,
+    parse_duration,
+    plural,
+    printable,
+)
 from earsearch.planning.workflow import Workflow, resolve, shipped_workflows
 from earsearch.tree.parallel import count_workers
 
@@ -103,7 +110,7 @@ def plan(
         printable(
             f"Planned {plural(made.jobs, 'job')} in {out}.\n"
             f"Tree: {made.tree}.\n"
-            f"Estimate: {about} {made.estimated_nodes:.2g} nodes to visit, "
+            f"Estimate: {about} {format_estimate(made.estimated_nodes)} nodes to visit, "
             f"{format_duration(made.estimated_cpu_seconds)} of CPU"
             f"{', which is too big to ever finish' * made.is_hopeless}.\n"
             f"{output}Next, on this machine:  earsearch work {place}\n"
@@ -136,6 +143,7 @@ def work(directory: Directory, workers: Workers = None) -> None:
             f"causes. Job {job}: {note.reason}"
         )
     problem = standing.ledger.manifest.search.problem
+    say(*(f"warning: {doubt}" for doubt in standing.tally.doubts()))
     say(f"complete: {problem.headline(standing.tally)}", f"Next: earsearch-collect {place}")
 
 

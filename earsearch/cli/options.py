@@ -51,6 +51,10 @@ def _workflow(
     r: Annotated[
         int | None, Option("-r", metavar="R", help="The clique K_R, for saturated.")
     ] = None,
+    family: Annotated[
+        str | None,
+        Option(metavar="FILE", help="Only the graphs that this FILE.py or FILE.c accepts."),
+    ] = None,
     min_degree: Annotated[int | None, Option(metavar="D", help="No lower degree.")] = None,
     max_degree: Annotated[int | None, Option(metavar="D", help="No higher degree.")] = None,
     girth: Annotated[int | None, Option(metavar="G", help="No shorter cycle.")] = None,
@@ -58,7 +62,7 @@ def _workflow(
     minimal: Annotated[bool | None, Option("--minimal", help="Minimally 2-connected.")] = None,
     forbid: Annotated[
         list[str] | None,
-        Option(metavar="H", help="No such subgraph: K4, C5, K2,3, P6 or graph6. Repeatable."),
+        Option(metavar="H", help="No such subgraph: K4, 2K2, claw, graph6 or @FILE. Repeatable."),
     ] = None,
     forbid_induced: Annotated[
         list[str] | None, Option(metavar="H", help="No such induced subgraph. Repeatable.")
@@ -81,6 +85,7 @@ def _workflow(
         "vertices": vertices,
         "edges": edges,
         "r": r,
+        "family": family,
         "min_degree": min_degree,
         "max_degree": max_degree,
         "girth": girth,

@@ -1,5 +1,6 @@
 """Commands that present and check what a campaign found."""
 
+from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 from typing import Annotated
@@ -8,7 +9,7 @@ import typer
 from typer import Option
 
 from earsearch.cli.options import Directory, Output
-from earsearch.cli.terminal import open_output, say
+from earsearch.cli.terminal import named_format, open_output, say
 from earsearch.errors import INCOMPLETE
 from earsearch.formats.units import printable
 
@@ -16,8 +17,14 @@ from earsearch.formats.units import printable
 def export(
     directory: Directory,
     form: Annotated[
-        str, Option("--format", "-f", metavar="NAME", help="graph6, sparse6, csv, json or latex.")
-    ] = "graph6",
+        str | None,
+        Option(
+            "--format",
+            "-f",
+            metavar="NAME",
+            help="graph6, sparse6, csv, json or latex.  [default: by the name in -o, or graph6]",
+        ),
+    ] = None,
     counts: Annotated[
         bool, Option("--counts", help="The table of counts, not the graphs.")
     ] = False,
@@ -31,9 +38,13 @@ def export(
       earsearch export n11 --format latex
     """
     from earsearch.campaign.folder import Folder
+    from earsearch.results.export import FORMATS
     from earsearch.results.export import export as write
 
-    with open_output(output) as out:
+    named = named_format(output) or ""
+    form = (form or (named if named in FORMATS else "graph6")).lower()
+    form = "csv" if counts and form == "graph6" else form
+    with open_output(output, form) as out:
         standing = write(Folder(directory), form, counts, out)
     if not standing.complete:
         say("the search is not complete, so this is only a part:", *standing.shortcomings())
@@ -49,7 +60,7 @@ def verify(
     ] = False,
     against: Annotated[
         Path | None,
-        Option(metavar="OTHER_DIR", help="Also compare the answer with this campaign's."),
+        Option(metavar="OTHER", help="Compare the answer with a campaign, or a file of graphs."),
     ] = None,
 ) -> None:
     """Check a campaign's answer without trusting the nodes, and say what was checked.
@@ -58,14 +69,20 @@ def verify(
     Examples:
       earsearch verify n11 --sample 10 --seed 7
       earsearch verify k5 --against k5-again
+      earsearch verify k5 --against theirs.g6
     """
     from earsearch.campaign.folder import Folder
     from earsearch.results import checks
     from earsearch.results.comparison import Comparison
+    from earsearch.results.list_comparison import ListComparison
     from earsearch.results.verify import Verification
 
     own = Verification(Folder(directory), sample, seed, run_family).checks()
-    compared = Comparison(Folder(directory), Folder(against)).checks() if against else ()
+    compared: Iterable[checks.Check] = ()
+    if against and against.is_dir():
+        compared = Comparison(Folder(directory), Folder(against)).checks()
+    elif against:
+        compared = ListComparison(Folder(directory), str(against)).checks()
     verdicts = set()
     with open_output(None) as out:
         for check in chain(own, compared):
@@ -93,7 +110,7 @@ def report(directory: Directory, output: Output = None) -> None:
 
     accounts = Accounts(Ledger.read(Folder(directory)))
     path = output or directory / "report.html"
-    with open_output(path) as out:
+    with open_output(path, "html") as out:
         out.write(render(accounts))
     say(f"wrote {path}")
     if not accounts.standing.complete:

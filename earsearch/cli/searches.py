@@ -18,9 +18,9 @@ from earsearch.cli.options import (
     takes_search,
     takes_search_of_any_order,
 )
-from earsearch.cli.terminal import open_output, say
+from earsearch.cli.terminal import named_format, open_output, say
 from earsearch.engines.setup import Setup
-from earsearch.errors import INCOMPLETE, BadInput, EarsearchError
+from earsearch.errors import INCOMPLETE, BadInput, EarsearchError, warn
 from earsearch.formats.units import format_duration, plural
 from earsearch.planning.workflow import Workflow
 from earsearch.results.summary import summarise
@@ -68,14 +68,15 @@ def run(
         from earsearch.planning.quick_audit import quick_audit
 
         if complaint := quick_audit(setup):
-            say(f"warning: {complaint}")
+            warn(complaint)
     graphs_on_screen = (
         setup.keep_graphs and not problem.is_rare and not output and sys.stdout.isatty()
     )
     outcomes = walk_share(setup, opened, numbered_share(opened, index, parts), cores)
     outcomes = watched(outcomes, opened, sys.stderr.isatty() and not graphs_on_screen, parts)
-    with open_output(output) as out, closing(outcomes):
-        write = _solution_writer(search, out.buffer)
+    form = "sparse6" if named_format(output) == "sparse6" else "graph6"
+    with open_output(output, form) as out, closing(outcomes):
+        write = _solution_writer(search, form, out.buffer)
         for outcome in outcomes:
             tally.add(outcome.tally)
             if writes_graphs and outcome.solutions:
@@ -89,6 +90,8 @@ def run(
             import json
 
             print(json.dumps(summarise(search, tally, True, cpu_seconds)))
+    for doubt in tally.doubts():
+        warn(doubt)
     which = f"part {part}: " if parts > 1 else ""
     cost = f"tree: {setup.tree}, {format_duration(cpu_seconds)} of CPU"
     say(f"{which}{problem.headline(tally)} ({cost})", *problem.remarks(tally))
@@ -101,13 +104,17 @@ def _parse_part(text: str) -> tuple[int, int]:
     return int(match[1]), int(match[2])
 
 
-def _solution_writer(search: Search, out: BinaryIO) -> Callable[[bytes], None]:
+def _solution_writer(search: Search, form: str, out: BinaryIO) -> Callable[[bytes], None]:
     def write(lines: bytes) -> None:
         if search.problem.is_rare:
             from earsearch.results.solutions import parse_solution
 
             solutions = (parse_solution(search, line) for line in lines.decode().splitlines())
             lines = "".join(g.to_graph6() + "\n" for s in solutions for g in s.graphs).encode()
+        if form == "sparse6":
+            from earsearch.engines.kernel.reading import as_sparse6
+
+            lines = as_sparse6(lines)
         out.write(lines)
         out.flush()
 
@@ -134,7 +141,7 @@ def check(
       earsearch check connected --planar --count nine.g6.gz ten.g6.xz
     """
     from earsearch.engines.checker import Checker
-    from earsearch.formats.graph_files import read_lines
+    from earsearch.formats.graph_files import open_graphs, read_lines
 
     checker, files = Checker(workflow.search, workflow.has_orders, why, say), files or ["-"]
     for file in files:  # a wrong name should not show only after hours
@@ -143,11 +150,7 @@ def check(
     with open_output(None) as out:
         for file in files:
             name = "standard input" if file == "-" else file
-            try:
-                source = open(0 if file == "-" else file, "rb", closefd=file != "-")  # noqa: SIM115
-            except OSError as error:
-                raise BadInput(f"cannot read {file}: {error.strerror}") from None
-            with source as stream:
+            with open_graphs(file) as stream:
                 prefix = f"{name}, " * (len(files) > 1)
                 for lines in checker.solutions_in(read_lines(stream, name), name, prefix):
                     if lines and not count:
@@ -155,6 +158,8 @@ def check(
                         out.buffer.flush()
         if count:
             print(checker.solutions, file=out)
+    for doubt in checker.doubts():
+        warn(doubt)
     unjudged = f"; {checker.unjudged} could not be judged" * bool(checker.unjudged)
     say(
         f"{plural(checker.solutions, 'solution')} among {plural(checker.graphs, 'graph')}{unjudged}"
@@ -177,12 +182,15 @@ def audit(workflow: Workflow) -> None:
     if not search.language:
         raise BadInput(f"audit takes a family file, and {search.family} is built in")
     if search.max_order > MAX_ORDER:
-        raise BadInput(f"audit lists all 2-connected graphs, so -n can be at most {MAX_ORDER}")
+        raise BadInput(f"audit lists all graphs of the search, so -n can be at most {MAX_ORDER}")
     found = audit_family(Setup.choose(search, None, True), search.max_order)
     if found.lost:
         print(found.lost)
         raise EarsearchError(found.complaint(search))
     if found.overruled:
-        say(f"warning: {found.remark()}")
+        warn(found.remark())
+    for doubt in found.seen.doubts():
+        warn(doubt)
     solutions = plural(found.solutions, "solution")
-    say(f"the search reaches all {solutions} on 3 to {found.order} vertices")
+    orders = f"{search.problem.least_order} to {found.order}"
+    say(f"the search reaches all {solutions} on {orders} vertices")

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 
-from earsearch.engines.judge import Judge
-from earsearch.engines.kernel.binding import Kernel
-from earsearch.errors import BadInput
+from earsearch.engines.judge import FamilyJudge
+from earsearch.engines.setup import Setup
 from earsearch.formats import graph6
-from earsearch.formats.graph_files import graph_text, other_format
+from earsearch.formats.graph_files import graph_text, malformed
 from earsearch.graph import Graph
 from earsearch.searches.search import Search
+from earsearch.searches.tally import Tally
 
 _SHOWN = 60
 """Characters of a graph that is too large, in a message."""
@@ -24,11 +24,13 @@ class Checker:
     ) -> None:
         self.graphs = self.solutions = self.unjudged = 0
         self._has_orders, self._explain, self._tell = has_orders, explain, tell
-        self._judge, problem = Judge(search), search.problem
-        self._kernel = None if explain else Kernel(search, tree="check")
-        self._kernel_decides = (
-            problem.in_kernel and problem.counts_solutions and not search.language
-        )
+        self._problem, self._family = search.problem, FamilyJudge(Setup.choose(search, None, False))
+        self._kernel = None if explain else self._family.kernel
+
+    def doubts(self) -> list[str]:
+        tally = Tally()
+        tally.answered = self._family.answered
+        return tally.doubts()
 
     def solutions_in(self, blocks: Iterable[bytes], name: str, prefix: str = "") -> Iterator[bytes]:
         """Yields the lines of the solutions. ``prefix`` goes before a line number that is told."""
@@ -44,23 +46,24 @@ class Checker:
                     start = end
                 if start < len(block):
                     end, number = block.index(b"\n", start), number + 1
-                    try:
-                        yield self._plain(graph_text(block[start:end]), f"{prefix}line {number}")
-                    except _Malformed as error:
-                        raise BadInput(f"{name}, line {number}: {error}") from None
+                    yield self._plain(graph_text(block[start:end]), name, prefix, number)
                     start = end + 1
 
     def _confirm(self, accepted: bytes) -> bytes:
-        if not self._kernel_decides:
+        if not self._problem.counts_solutions:
             lines = accepted.splitlines(keepends=True)
-            accepted = b"".join([g for g in lines if not self._judge.why_not(Graph.from_graph6(g))])
+            accepted = b"".join([g for g in lines if not self._why_not(Graph.from_graph6(g))])
         self.solutions += accepted.count(b"\n")
         return accepted
 
-    def _plain(self, text: str, place: str) -> bytes:
+    def _why_not(self, graph: Graph) -> str | None:
+        return self._problem.why_in_no_solution(graph) or self._family.why_not(graph)
+
+    def _plain(self, text: str, name: str, prefix: str, number: int) -> bytes:
         if not text:
             return b""
         self.graphs += 1
+        place = f"{prefix}line {number}"
         try:
             graph = Graph(graph6.decode(text))
         except graph6.TooLarge as error:
@@ -72,15 +75,10 @@ class Checker:
                 self._tell(f"{place}: {shown} is no solution: it has {error.order} vertices")
             return b""
         except ValueError as error:
-            kind = other_format(text)
-            raise _Malformed(f"this {kind}" if kind else error) from None
-        if not (fault := self._judge.why_not(graph)):
+            raise malformed(name, number, text, error) from None
+        if not (fault := self._why_not(graph)):
             self.solutions += 1
             return text.encode() + b"\n"
         if self._explain:
             self._tell(f"{place}: {text} is no solution: {fault}")
         return b""
-
-
-class _Malformed(Exception):
-    pass

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
-from earsearch.engines.protocol import Engine
+from earsearch.engines.protocol import Engine, Outcome, Root
 from earsearch.engines.trees import EARS, TREES, choose_tree
-from earsearch.errors import BadInput, unknown
+from earsearch.errors import BadInput, unknown, warn
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
+    from earsearch.engines.kernel.binding import Kernel
     from earsearch.families.helpers import Helpers
     from earsearch.families.python_file import PythonFamily
 
@@ -59,10 +61,17 @@ class Setup(NamedTuple):
             from earsearch.families.helpers import find_helpers
             from earsearch.formats.textfile import read_text
 
-            source = read_text(Path(search.family))
-            setup = setup._replace(source=source, helpers=find_helpers(Path(search.family), source))
+            source = read_text(Path(search.path))
+            setup = setup._replace(source=source, helpers=find_helpers(Path(search.path), source))
         tests = setup.family_tests()
+        if search.language:
+            from earsearch.families.misspelt import misspelt_tests
+
+            for complaint in misspelt_tests(setup.source, search.language, tests):
+                warn(f"{os.path.basename(search.path)}: {complaint}")
         if "contains" in tests:
+            if EARS not in search.problem.trees:
+                raise BadInput("contains() is about ears, so it goes only with 2-connected graphs")
             if engine == "kernel":
                 raise BadInput("a family that defines contains() runs only on the reference engine")
             setup = setup._replace(engine="reference")
@@ -75,25 +84,32 @@ class Setup(NamedTuple):
 
     def open(self, prune: bool = True) -> Engine:
         """Without ``prune``, a user's family is only asked which graphs are solutions."""
-        search, family = self.search, self._python_family()
-        if family and not prune:
-            family = family.unpruned()
+        family = self._python_family(prune)
         if self.engine == "reference":
             module, name = TREES[self.tree]
             tree = getattr(import_module(f"earsearch.engines.reference.{module}"), name)
-            engine: Engine = tree(search, self.keep_graphs, family)
-            return engine
+            engine: Engine = tree(self.search, self.keep_graphs, family)
+        else:
+            engine = self._kernel(self.tree, family, prune)
+        return _Listening(engine, family) if family else engine
 
+    def open_checker(self, prune: bool = True) -> tuple[Kernel, dict[str, bool]]:
+        """A kernel that judges given graphs, and how the family has answered it so far."""
+        family = self._python_family(prune)
+        return self._kernel("check", family, prune), family.answered if family else {}
+
+    def _kernel(self, tree: str, family: PythonFamily | None, prune: bool) -> Kernel:
         from earsearch.engines.kernel.binding import Kernel
         from earsearch.engines.kernel.hooks import Hooks, c_hooks, python_hooks
 
+        search = self.search
         if not search.problem.in_kernel:
             family = _definition_as_family(search)
-        hooks = python_hooks(family) if family else Hooks()
+        hooks = python_hooks(family.for_kernel()) if family else Hooks()
         if search.language == ".c":
             hooks = c_hooks(self.c_library(), prune)
         library = self.shipped and os.path.join(self.shipped, SHIPPED_KERNEL)
-        return Kernel(search, self.keep_graphs, hooks, library, self.tree)
+        return Kernel(search, self.keep_graphs, hooks, library, tree)
 
     def family_tests(self) -> list[str]:
         """The names of the functions that a user's family defines."""
@@ -110,14 +126,32 @@ class Setup(NamedTuple):
             return os.path.join(self.shipped, SHIPPED_C_FAMILY)
         from earsearch.families.c_file import compile_family
 
-        return compile_family(self.search.family, self.source, self.search.params, self.helpers)
+        return compile_family(self.search.path, self.source, self.search.params, self.helpers)
 
-    def _python_family(self) -> PythonFamily | None:
-        if self.search.language != ".py":
-            return self.functions
-        from earsearch.families.python_file import load_family
+    def _python_family(self, prune: bool = True) -> PythonFamily | None:
+        family = self.functions
+        if self.search.language == ".py":
+            from earsearch.families.python_file import load_family
 
-        return load_family(self.search.family, self.source, self.search.params, self.helpers)
+            family = load_family(self.search.path, self.source, self.search.params, self.helpers)
+        return family.unpruned() if family and not prune else family
+
+
+class _Listening:
+    """An engine whose outcomes also say how a family in Python has answered."""
+
+    def __init__(self, engine: Engine, family: PythonFamily) -> None:
+        self._engine, self._family = engine, family
+        self.rule, self.stride = engine.rule, engine.stride
+
+    @property
+    def tops(self) -> list[str]:
+        return self._engine.tops
+
+    def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
+        outcome = self._engine.explore(roots, budget)
+        outcome.tally.answered = dict(self._family.answered)
+        return outcome
 
 
 def _definition_as_family(search: Search) -> PythonFamily:
@@ -125,5 +159,8 @@ def _definition_as_family(search: Search) -> PythonFamily:
 
     problem = search.problem
     return PythonFamily(
-        search.family, problem.lasting_fault, lambda graph: not problem.why_not(graph), None
+        search.family,
+        lambda graph: bool(problem.lasting_fault(graph)),
+        lambda graph: not problem.why_not(graph),
+        None,
     )

@@ -28,7 +28,8 @@ def choose_tree(search: Search, wanted: str | None, tests: Collection[str] = ())
     """``tests`` are the functions that a user's family defines."""
     if wanted is None or wanted == AUTO:
         # A family's prunes are worth more than any difference between the trees.
-        if "contains" in tests or ("prune" in tests and "prune_induced" not in tests):
+        only_prunes = "prune" in tests and "prune_induced" not in tests
+        if "contains" in tests or (only_prunes and EARS in search.problem.trees):
             return EARS
         return search.problem.best_tree(may_use_ears="prune_induced" not in tests)
     if wanted not in TREES:

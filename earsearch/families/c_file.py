@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -11,7 +12,7 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-from earsearch.errors import BadInput, EarsearchError
+from earsearch.errors import BadInput, EarsearchError, warn
 from earsearch.families.helpers import Helpers
 from earsearch.formats.resources import PACKAGE
 
@@ -37,7 +38,7 @@ def _compile(path: Path, source: str, params: tuple[tuple[str, str], ...], helpe
     # No -march=native: the library travels to other machines.
     command = [
         *shlex.split(os.environ.get("CC") or "cc"),
-        *("-O2", "-shared", "-fPIC", "-Werror=implicit-function-declaration"),
+        *("-O2", "-shared", "-fPIC", "-Werror=implicit-function-declaration", "-Wreturn-type"),
         *("-I", str(PACKAGE / "kernel" / "src"), "-I", str(path.parent)),
         *("-include", "earsearch_family.h"),
         *(f"-D{name}={value}" for name, value in params),
@@ -58,4 +59,6 @@ def _compile(path: Path, source: str, params: tuple[tuple[str, str], ...], helpe
             raise BadInput(
                 f"{path.name} overrides --param {name}; put its default in #ifndef {name}"
             )
+    for place in re.findall(r"(\S+:\d+):\d+: .*\[-Wreturn-type\]", done.stderr):
+        warn(f"a function can end at {place} without a return, and then its answer is arbitrary")
     return str(folder / "family.so")

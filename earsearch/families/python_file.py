@@ -8,30 +8,53 @@ import re
 import sys
 import traceback
 import types
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 from earsearch.errors import BadInput, FamilyFailed, unknown
 from earsearch.families.helpers import Helpers, Importer, imported_modules
+from earsearch.formats.values import is_truth
 from earsearch.graph import Graph
 
 TESTS = ("prune", "is_solution", "contains", "prune_induced")
+Test = Callable[[Graph], object]
 
 
-class PythonFamily(NamedTuple):
-    path: str
-    prune: Callable[[Graph], object] | None
-    is_solution: Callable[[Graph], object] | None
-    contains: Callable[[Graph], object] | None
-    prune_induced: Callable[[Graph], object] | None = None
+class PythonFamily:
+    def __init__(
+        self,
+        path: str,
+        prune: Test | None,
+        is_solution: Test | None,
+        contains: Test | None,
+        prune_induced: Test | None = None,
+    ) -> None:
+        self.path, self.contains, self.is_solution = path, contains, is_solution
+        self.prune, self.prune_induced = prune, prune_induced
+        self.answered: dict[str, bool] = {}
+        """For each test that was asked, whether it has ever returned anything but None."""
 
     def ask(self, test: str, graph: Graph, default: bool) -> bool:
         function = getattr(self, test)
         try:
-            return bool(function(graph)) if function else default
+            return self.meaning(test, graph, function(graph)) if function else default
         except BaseException as error:
             raise self.failure(test, graph, error) from None
+
+    def meaning(self, test: str, graph: Graph, answer: object) -> bool:
+        """Refuses an answer that Python takes for true whatever it says."""
+        self.answered[test] = answer is not None or self.answered.get(test, False)
+        kind = type(answer)
+        if isinstance(answer, tuple) and answer and is_truth(answer[0]):
+            fault = "is true even when it begins with False; return its first item, with [0]"
+        elif hasattr(kind, "__bool__") or hasattr(kind, "__len__") or kind is re.Match:
+            return bool(answer)
+        else:
+            hint = "any() or all() of it" if isinstance(answer, Iterator) else "True or False"
+            fault = f"can never be false; return {hint}"
+        raise FamilyFailed(
+            f"{test}() returned a {kind.__name__} on the graph {graph.to_graph6()} , which {fault}"
+        )
 
     def failure(self, test: str, graph: Graph, error: BaseException) -> BaseException:
         if isinstance(error, (KeyboardInterrupt, FamilyFailed)):
@@ -46,6 +69,16 @@ class PythonFamily(NamedTuple):
             return self.ask("contains", graph, True) and self.ask("is_solution", graph, True)
 
         return PythonFamily(self.path, None, is_solution, None)
+
+    def for_kernel(self) -> PythonFamily:
+        """The kernel knows no `contains`. For a single graph, that is a prune like any other."""
+
+        def prune(graph: Graph) -> bool:
+            return not self.ask("contains", graph, True) or self.ask("prune", graph, False)
+
+        if not self.contains:
+            return self
+        return PythonFamily(self.path, prune, self.is_solution, None, self.prune_induced)
 
 
 def load_family(

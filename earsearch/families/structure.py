@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from earsearch.families.copies import copies
 from earsearch.graph import Graph, members
 
 
@@ -75,15 +76,4 @@ def count_cliques(graph: Graph, size: int, within: int) -> int:
 
 
 def has_subgraph(graph: Graph, pattern: Graph, induced: bool = False) -> bool:
-    def extend(image: tuple[int, ...]) -> bool:
-        if len(image) == pattern.order:
-            return True
-        choices = (1 << graph.order) - 1 - sum(1 << v for v in image)
-        for earlier, v in enumerate(image):
-            if pattern.has_edge(earlier, len(image)):
-                choices &= graph.rows[v]
-            elif induced:
-                choices &= ~graph.rows[v]
-        return any(extend((*image, v)) for v in members(choices))
-
-    return pattern.order <= graph.order and extend(())
+    return next(copies(graph, pattern, induced), None) is not None

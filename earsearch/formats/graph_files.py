@@ -27,6 +27,26 @@ _OTHER_FORMATS = {
 }
 
 
+def open_graphs(file: str) -> io.BufferedReader:
+    """``-`` is standard input."""
+    try:
+        return open(0 if file == "-" else file, "rb", closefd=file != "-")
+    except OSError as error:
+        raise BadInput(f"cannot read {file}: {error.strerror}") from None
+
+
+def numbered_lines(file: str) -> Iterator[tuple[int, str]]:
+    """Those that are not empty."""
+    with open_graphs(file) as stream:
+        lines = (line for block in read_lines(stream, file) for line in block.splitlines())
+        yield from ((number, text) for number, text in enumerate(map(graph_text, lines), 1) if text)
+
+
+def malformed(name: str, number: int, text: str, error: ValueError) -> BadInput:
+    kind = other_format(text)
+    return BadInput(f"{name}, line {number}: {f'this {kind}' if kind else error}")
+
+
 def read_lines(stream: io.BufferedReader, name: str) -> Iterator[bytes]:
     """Blocks of whole lines in UTF-8, each of which ends with a newline alone."""
     rest = b""

@@ -7,6 +7,7 @@ import io
 from pathlib import Path
 
 from earsearch.errors import BadInput
+from earsearch.formats.foreign import refuse_foreign
 
 
 def detect_encoding(start: bytes) -> str:
@@ -25,6 +26,7 @@ def read_text(path: Path) -> str:
         data = path.read_bytes()
     except OSError as error:
         raise BadInput(f"cannot read {path}: {error.strerror}") from None
+    refuse_foreign(data, str(path))
     try:
         text = data.decode(detect_encoding(data))
     except UnicodeDecodeError as error:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 from types import UnionType
@@ -11,8 +12,8 @@ from typing import Any, get_args
 
 from earsearch.errors import BadInput, unknown
 from earsearch.formats.textfile import read_text
+from earsearch.formats.values import TRUTHS
 
-_TRUTHS = {"true": True, "false": False}
 _KINDS = {
     int: "a whole number",
     float: "a number",
@@ -28,8 +29,20 @@ def read_toml(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        hint = "; replace its curly quotes with straight ones" * ("\u201c" in text)
-        raise BadInput(f"{path} is not valid TOML: {error}{hint}") from None
+        raise BadInput(f"{path} is not valid TOML: {error}{_hint(text, str(error))}") from None
+
+
+def _hint(text: str, error: str) -> str:
+    """Word processors and web pages put in characters that only look like the plain ones."""
+    place = re.search(r"line (\d+), column (\d+)", error)
+    line = text.split("\n")[int(place[1]) - 1] if place else ""
+    character = line[int(place[2]) - 1 :][:1] if place else ""
+    if character.isascii() and not re.search("[\u201d\u2019]", line):
+        return ""
+    if character.isascii() or character in "\u201c\u201d\u2018\u2019":
+        return "; replace its curly quotes with straight ones"
+    name = unicodedata.name(character, "character").lower()
+    return f"; there stands a {name} (U+{ord(character):04X}), so type that place anew"
 
 
 def check_table(
@@ -57,4 +70,4 @@ def check_table(
 
 def _unquoted(text: str) -> object:
     word = text.strip().lower()
-    return int(word) if re.fullmatch(r"[-+]?[0-9]{1,18}", word) else _TRUTHS.get(word, text)
+    return int(word) if re.fullmatch(r"[-+]?[0-9]{1,18}", word) else TRUTHS.get(word, text)

@@ -2,28 +2,14 @@
 
 from __future__ import annotations
 
-import operator
 import re
-from typing import Any
+from contextlib import suppress
 
 from earsearch.errors import BadInput
+from earsearch.formats.values import whole_number
 
 YEAR = 365.25 * 86400
 _SECONDS = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
-
-
-def whole_number(value: Any, what: str) -> int:
-    """Anything with ``__index__`` is an integer, and so are digits in quotes."""
-    if isinstance(value, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", value):
-        return int(value)
-    try:
-        return operator.index(value)
-    except TypeError:
-        raise BadInput(f"{what} takes a whole number, not {value!r}") from None
-
-
-def optional_number(value: Any, what: str) -> int | None:
-    return None if value is None else whole_number(value, what)
 
 
 def parse_duration(text: str | float, what: str) -> float:
@@ -33,7 +19,10 @@ def parse_duration(text: str | float, what: str) -> float:
     5400.0
     """
     part = r"(\d+(?:\.\d+)?(?:e-\d+)?)\s*(min|[smhd]|$)\s*"
-    cleaned = str(operator.index(text) if hasattr(text, "__index__") else text).strip().lower()
+    given: object = text
+    with suppress(BadInput):
+        given = whole_number(text, what)
+    cleaned = str(given).strip().lower()
     if re.fullmatch(f"(?:{part})+", cleaned):
         seconds = sum(float(number) * _SECONDS[unit] for number, unit in re.findall(part, cleaned))
         if 0 < seconds <= YEAR:
@@ -63,6 +52,15 @@ def format_size(size: float) -> str:
     unit, length = ("TB", 1e12) if size >= 1e12 else ("GB", 1e9) if size >= 1e9 else ("MB", 1e6)
     amount = max(size / length, 0.1)
     return f"{amount:.1f} {unit}" if amount < 1e4 else f"{amount:.1e} {unit}"
+
+
+def format_estimate(number: float) -> str:
+    """To two digits.
+
+    >>> format_estimate(243.7), format_estimate(1234567), format_estimate(3.14e15)
+    ('240', '1,200,000', '3.1e+15')
+    """
+    return f"{float(f'{number:.2g}'):,.0f}" if number < 1e12 else f"{number:.1e}"
 
 
 def plural(number: int, noun: str) -> str:

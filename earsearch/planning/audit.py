@@ -13,6 +13,7 @@ from earsearch.engines.setup import Setup
 from earsearch.engines.trees import EARS
 from earsearch.graph import Graph
 from earsearch.searches.search import Search
+from earsearch.searches.tally import Tally
 from earsearch.tree.slices import Pace, Walk
 
 QUICK_ORDER, MAX_ORDER = 8, 10
@@ -26,9 +27,11 @@ class Audit(NamedTuple):
     """A solution that the search misses, because it drops a subgraph on the way there."""
     overruled: str | None
     """A graph that is_solution accepts and prune rejects. That may be meant, so it is no error."""
+    seen: Tally
+    """The figures of the pruned walks."""
 
     def complaint(self, search: Search) -> str:
-        name = os.path.basename(search.family) if search.language else "the prune"
+        name = os.path.basename(search.path) if search.language else "the prune"
         return (
             f"{name} loses graphs: {self.lost} is a solution, but the "
             "search never reaches it. prune may say yes only if no graph that contains the given "
@@ -47,7 +50,8 @@ def audit_family(setup: Setup, max_order: int, seconds: float = float("inf")) ->
     """Compares the search with an unpruned one, order by order, until the time is up."""
     labeller = Kernel(Search("biconnected", 3, max(max_order, 3), 3, 3))
     deadline = time.monotonic() + seconds
-    audit = Audit(2, 0, None, None)
+    least = setup.search.problem.least_order
+    audit = Audit(least - 1, 0, None, None, Tally())
     tests, trees = setup.family_tests(), [setup.tree]
     # Each prune is tried on the tree where it cuts most, whichever tree the search will use.
     if "contains" not in tests and EARS in setup.search.problem.trees:
@@ -57,13 +61,14 @@ def audit_family(setup: Setup, max_order: int, seconds: float = float("inf")) ->
     def form(graph: str) -> object:
         return labeller.label(Graph.from_graph6(graph)).canonical
 
-    for order in range(3, max_order + 1):
+    for order in range(least, max_order + 1):
         pairs = order * (order - 1) // 2
         small = setup.search._replace(min_order=order, max_order=order, min_size=0, max_size=pairs)
         pruned = setup._replace(search=small, keep_graphs=True)
         unpruned = pruned._replace(engine="kernel").open(prune=False)
-        everything = _solutions(unpruned, small, deadline)
-        walks = [_solutions(pruned._replace(tree=tree).open(), small, deadline) for tree in trees]
+        everything = _solutions(unpruned, small, deadline, Tally())
+        engines = (pruned._replace(tree=tree).open() for tree in trees)
+        walks = [_solutions(engine, small, deadline, audit.seen) for engine in engines]
         if everything is None or None in walks:
             break
         missed: set[str] = set()
@@ -81,11 +86,13 @@ def audit_family(setup: Setup, max_order: int, seconds: float = float("inf")) ->
     return audit if "is_solution" in tests else audit._replace(overruled=None)
 
 
-def _solutions(engine: Engine, search: Search, deadline: float) -> list[str] | None:
+def _solutions(engine: Engine, search: Search, deadline: float, seen: Tally) -> list[str] | None:
     walk = Walk(engine, [(top, ANY_DEPTH) for top in engine.tops], Pace.for_search(search))
     graphs: list[str] = []
     while walk.stack:
         if time.monotonic() > deadline:
             return None
-        graphs += walk.step().solutions.decode().split()
+        outcome = walk.step()
+        seen.add(outcome.tally)
+        graphs += outcome.solutions.decode().split()
     return graphs

@@ -5,26 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from earsearch.errors import BadInput
-from earsearch.families.python_file import PythonFamily
+from earsearch.families.python_file import TESTS, PythonFamily
+from earsearch.formats.values import wrong
 from earsearch.graph import Graph
 from earsearch.searches.search import Search
 
 
 def as_family(search: Search, tests: Mapping[str, Callable[[Graph], object]]) -> PythonFamily:
-    problem = search.problem
-    if search.language or problem.is_rare or not problem.in_kernel:
-        raise BadInput(f"{' and '.join(tests)} can go with graphs, connected or biconnected only")
+    if search.language or not search.problem.takes_tests:
+        raise BadInput(
+            f"{' and '.join(tests)} can go with graphs, connected or biconnected only, "
+            "and not with a family file"
+        )
     for name, test in tests.items():
         if not callable(test):
-            raise BadInput(f"{name} must be a function of one graph, not {test!r}")
-    prune, prune_induced = tests.get("prune"), tests.get("prune_induced")
-    family = PythonFamily("", prune, tests.get("is_solution"), None, prune_induced)
-    if not prune or problem.connectivity >= 2:
-        return family
-
-    # The trees ask `prune` only of 2-connected graphs. Here it must see all, and its promise
-    # implies that of `prune_induced`.
-    def either(graph: Graph) -> bool:
-        return family.ask("prune", graph, False) or family.ask("prune_induced", graph, False)
-
-    return family._replace(prune=None, prune_induced=either)
+            raise wrong(test, name, "a function of one graph")
+    return PythonFamily("", *map(tests.get, TESTS))

@@ -14,7 +14,8 @@ from earsearch.campaign.sizing import Output, Sizing
 from earsearch.engines.setup import Setup
 from earsearch.engines.trees import EARS
 from earsearch.errors import BadInput
-from earsearch.formats.units import YEAR, format_duration, optional_number, parse_duration
+from earsearch.formats.units import YEAR, format_duration, parse_duration
+from earsearch.formats.values import optional_number
 from earsearch.grid.dag import check_path, write_dag
 from earsearch.grid.site import Site, load_site
 from earsearch.planning.audit import QUICK_ORDER, audit_family
@@ -67,7 +68,7 @@ def make_plan(
     limit = min(site.max_output_mb, max(10, site.disk_mb // 2))
     sizing = sizing._replace(max_output_bytes=limit * 10**6, quota_bytes=quota)
     check_path(out)
-    keep_graphs = bool(jobs.get("keep_graphs", search.problem.keeps_graphs))
+    keep_graphs = bool(jobs.get("keep_graphs", search.problem.keeps_graphs or search.path))
     setup = Setup.choose(search, jobs.get("engine"), keep_graphs, jobs.get("tree"))
 
     warnings = []
@@ -77,6 +78,7 @@ def make_plan(
             raise BadInput(audit.complaint(search))
         if audit.overruled:
             warnings.append(audit.remark())
+        warnings += audit.seen.doubts(f" on up to {audit.order} vertices")
     name = name or out.resolve().name
     manifest, output = write_plan(setup, sizing, out, name, partial(write_dag, site))
     warnings += _about_tiny_jobs(manifest, site, sizing, output)

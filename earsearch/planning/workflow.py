@@ -12,11 +12,13 @@ from earsearch.errors import BadInput, unknown
 from earsearch.formats.graph6 import MAX_ORDER
 from earsearch.formats.resources import data_folder
 from earsearch.planning.specify import make_search
+from earsearch.planning.subgraphs import is_list_file
 from earsearch.searches import BUILT_IN, is_file, problem_class
 from earsearch.searches.search import Search
 
 _SECTIONS = {"description": str, "search": dict, "jobs": dict, "site": dict}
 _SEARCH_KEYS: dict[str, type | UnionType] = {
+    "search": str,
     "family": str,
     **dict.fromkeys(("vertices", "edges"), int | str),
     **dict.fromkeys(("r", "min_degree", "max_degree", "girth", "connectivity"), int),
@@ -58,7 +60,7 @@ def resolve(
     """A family, a workflow file, or a shipped workflow's name. ``options`` override the file."""
     name = os.fspath(what)
     if name.lower() in BUILT_IN or is_file(name):
-        return _workflow({"family": name, **given(options)}, needs_orders)
+        return _workflow({"search": name, **given(options)}, needs_orders)
     shipped = shipped_workflows()
     if name.lower().endswith(".toml") and os.path.lexists(name):
         return _read(Path(name), given(options), needs_orders)
@@ -74,8 +76,8 @@ def resolve(
 def _workflow(options: dict[str, Any], needs_orders: bool) -> Workflow:
     has_orders = needs_orders or "vertices" in options
     if not has_orders:
-        family = options["family"]
-        least = problem_class(family if is_file(family) else family.lower()).least_order
+        name = options["search"]
+        least = problem_class(name if is_file(name) else name.lower()).least_order
         options = {**options, "vertices": (least, MAX_ORDER)}
     return Workflow(make_search(**options), {}, {}, has_orders=has_orders)
 
@@ -95,12 +97,19 @@ def _read(path: Path, options: dict[str, Any], needs_orders: bool) -> Workflow:
         check_table(content.get(section, {}), keys, f"{path}, [{section}]")
         for section, keys in sections.items()
     )
-    if "family" not in search:
-        raise BadInput(f"{path} names no family under [search]")
+    if "search" not in search:  # `family` alone may name either
+        if "family" not in search:
+            raise BadInput(f"{path} names no family under [search]")
+        search["search"] = search.pop("family")
     # Files are named relative to the workflow.
-    for table, key in ((search, "family"), (site, "profile")):
+    for table, key in ((search, "search"), (search, "family"), (site, "profile")):
         if table.get(key, "").endswith((".py", ".c", ".toml")):
             table[key] = str(path.parent / table[key])
+    for key in search.keys() & {"forbid", "forbid_induced"}:
+        search[key] = [
+            f"@{path.parent / os.path.expanduser(name[1:])}" if is_list_file(name) else name
+            for name in search[key]
+        ]
     params = {**search.get("params", {}), **options.get("params", {})}
     try:
         chosen = _workflow({**search, **options, "params": params}, needs_orders)

@@ -77,6 +77,8 @@ class Accounts:
                 self._add_job(job, number, own, notes[job], submissions[job])
                 if own:
                     result = next(results, None)
+        if self.standing.complete:
+            self.warnings += self.standing.tally.doubts()
 
     @property
     def wasted_cpu_seconds(self) -> float:

@@ -5,44 +5,109 @@ from __future__ import annotations
 import hashlib
 import shlex
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from earsearch.campaign.folder import Folder
 from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.errors import EarsearchError
 from earsearch.families import nauty
+from earsearch.families.named import read_subgraph
 from earsearch.formats.units import plural
+from earsearch.graph import Graph
 from earsearch.results.checks import Check, Incomplete, Skip, run_checks
-from earsearch.results.solutions import Solution, are_kept, solutions_of
+from earsearch.results.solutions import are_kept, solutions_of
+
+MOST_LISTED = 1000
 
 
-class _Side:
+def key_of(graphs: Sequence[Graph]) -> bytes:
+    """Isomorphic solutions share it."""
+    forms = sorted(nauty.certificate(graph) if graph.order else b"" for graph in graphs)
+    return hashlib.sha256(b"".join(forms)).digest()[:16]
+
+
+class Answer:
+    """What one side of a comparison says."""
+
+    name: str
+    counts: dict[tuple[int, int], int]
+
+    def solutions(self) -> Iterator[tuple[bytes, str]]:
+        """Each as its key and its text."""
+        raise NotImplementedError
+
+
+class CampaignAnswer(Answer):
     def __init__(self, folder: Folder) -> None:
         self.name, self.ledger = folder.root, Ledger.read(folder)
         self.manifest, self.standing = self.ledger.manifest, Standing.read(self.ledger)
+        self.counts = self.standing.tally.counts
 
     def command(self) -> str:
         return shlex.join(self.manifest.search.arguments())
 
     def meaning(self) -> object:
-        """A family file is known by its content, not by its name."""
-        search, digest = self.manifest.search, self.manifest.family_digest
-        digest += self.manifest.helpers_digest
-        return search._replace(
-            family=digest or search.family, constraints=search.constraints.in_order()
-        )
+        """A family file is known by its content, and a forbidden graph by its class."""
+        search, wanted = self.manifest.search, self.manifest.search.constraints
+        forbidden = {key_of([read_subgraph(name)]) for name in wanted.forbid}
+        forbidden |= {key_of([Graph.cycle(length)]) for length in range(3, wanted.girth)}
+        induced = {key_of([read_subgraph(name, True)]) for name in wanted.forbid_induced}
+        others = wanted._replace(girth=3, forbid=(), forbid_induced=())
+        digest = self.manifest.family_digest + self.manifest.helpers_digest
+        plain = search._replace(family=search.problem.noun(2), file=digest, constraints=others)
+        return plain, search.problem.counts_solutions, forbidden, induced
 
-    def solutions(self) -> Iterator[tuple[bytes, Solution]]:
-        """Each with a key that isomorphic ones share."""
+    def require_complete(self) -> None:
+        if not self.standing.complete:
+            raise Incomplete(f"{self.name}: {'; '.join(self.standing.shortcomings())}")
+
+    def solutions(self) -> Iterator[tuple[bytes, str]]:
+        seen = set()
         for result in Standing(self.ledger):
             for solution in solutions_of(self.ledger, result):
-                forms = sorted(map(nauty.certificate, solution.graphs))
-                yield hashlib.sha256(b"".join(forms)).digest()[:16], solution
+                key = key_of(solution.graphs)
+                if key not in seen:
+                    yield key, " ".join(graph.to_graph6() for graph in solution.graphs)
+                if solution.partner:  # a tree may report a collision from both of its sides
+                    seen.add(key)
+
+
+def compare_counts(first: Answer, second: Answer) -> str:
+    for key in sorted({*first.counts, *second.counts}):
+        if first.counts.get(key) != second.counts.get(key):
+            raise EarsearchError(
+                f"on {key[0]} vertices and {key[1]} edges {first.name} counts "
+                f"{plural(first.counts.get(key, 0), 'graph')}, "
+                f"but {second.name} counts {second.counts.get(key, 0)}"
+            )
+    total = plural(sum(first.counts.values()), "graph")
+    return f"both count {total}, and agree at every (vertices, edges)"
+
+
+def compare_solutions(first: Answer, second: Answer) -> str:
+    ours, theirs = (Counter(key for key, _ in side.solutions()) for side in (first, second))
+    faults = [
+        f"{side.name} has {plural(surplus.total(), 'solution')} that {other.name} lacks:"
+        + listing(text for key, text in side.solutions() if key in surplus)
+        for side, other, surplus in ((first, second, ours - theirs), (second, first, theirs - ours))
+        if surplus
+    ]
+    if faults:
+        raise EarsearchError("\n".join(faults))
+    return f"both have the same {plural(ours.total(), 'solution')}, up to isomorphism"
+
+
+def listing(texts: Iterable[str]) -> str:
+    lines = [f"\n  {text}" for text, _ in zip(texts, range(MOST_LISTED + 1))]
+    lines[MOST_LISTED:] = [f"\n  and more than these {MOST_LISTED}"] * (len(lines) > MOST_LISTED)
+    return "".join(lines)
 
 
 class Comparison:
     def __init__(self, folder: Folder, other: Folder) -> None:
-        self.sides = self.first, self.second = _Side(folder), _Side(other)
+        self.sides = first, second = CampaignAnswer(folder), CampaignAnswer(other)
+        self._are_equal = first.meaning() == second.meaning()
+        self._proviso = "" if self._are_equal else ", though the searches were not shown equal"
 
     def checks(self) -> Iterator[Check]:
         steps = {
@@ -54,14 +119,14 @@ class Comparison:
         return run_checks(steps)
 
     def _search(self) -> str:
-        first, second = self.sides
-        if first.meaning() == second.meaning():
-            return f"both campaigns search {first.command()}"
-        if first.command() == second.command():
-            raise EarsearchError(f"{first.name} and {second.name} have different family files")
-        raise EarsearchError(
-            f"{first.name} searches {first.command()}, "
-            f"but {second.name} searches {second.command()}"
+        first, second = (side.command() for side in self.sides)
+        if self._are_equal:
+            return f"both campaigns search {first}" + f", or {second}" * (first != second)
+        if first == second:
+            raise Skip("the searches cannot be shown equal: their family files differ")
+        raise Skip(
+            f"the searches cannot be shown equal: {self.sides[0].name} searches {first}, "
+            f"but {self.sides[1].name} searches {second}"
         )
 
     def _trees(self) -> str:
@@ -70,43 +135,14 @@ class Comparison:
             raise Skip(f"both walked the tree {first}, so they would share a fault of that tree")
         return f"the trees differ: {first} and {second}"
 
-    def _require_two_answers(self) -> None:
-        if self.first.meaning() != self.second.meaning():
-            raise Skip("the searches differ")
-        for side in self.sides:
-            if not side.standing.complete:
-                raise Incomplete(f"{side.name}: {'; '.join(side.standing.shortcomings())}")
-
     def _counts(self) -> str:
-        self._require_two_answers()
-        first, second = (side.standing.tally.counts for side in self.sides)
-        for key in sorted({*first, *second}):
-            if first.get(key) != second.get(key):
-                raise EarsearchError(
-                    f"on {key[0]} vertices and {key[1]} edges {self.first.name} counts "
-                    f"{plural(first.get(key, 0), 'graph')}, "
-                    f"but {self.second.name} counts {second.get(key, 0)}"
-                )
-        total = plural(sum(first.values()), "graph")
-        return f"both count {total}, and agree at every (vertices, edges)"
+        for side in self.sides:
+            side.require_complete()
+        return compare_counts(*self.sides) + self._proviso
 
     def _graphs(self) -> str:
-        self._require_two_answers()
         for side in self.sides:
+            side.require_complete()
             if not are_kept(side.ledger):
                 raise Skip(f"{side.name} kept only counts")
-        first, second = (Counter(key for key, _ in side.solutions()) for side in self.sides)
-        if self.first.manifest.search.problem.compares_decks:
-            # A tree may report a collision from both of its sides.
-            first, second = Counter(set(first)), Counter(set(second))
-        for side, other, surplus in (
-            (*self.sides, first - second),
-            (*self.sides[::-1], second - first),
-        ):
-            if surplus:
-                graphs = next(s.graphs for key, s in side.solutions() if key in surplus)
-                raise EarsearchError(
-                    f"{side.name} has {plural(surplus.total(), 'solution')} that {other.name} "
-                    f"lacks, such as {' '.join(graph.to_graph6() for graph in graphs)}"
-                )
-        return f"both have the same {plural(first.total(), 'solution')}, up to isomorphism"
+        return compare_solutions(*self.sides) + self._proviso

@@ -23,7 +23,6 @@ _LATEX_COLUMNS = 7
 
 def export(folder: Folder, form: str, counts: bool, out: TextIO) -> Standing:
     """Writes the solutions, or with ``counts`` or LaTeX the table of counts."""
-    form = form.lower()
     if form not in FORMATS:
         raise unknown("format", form, FORMATS)
     ledger = Ledger.read(folder)

@@ -171,7 +171,7 @@ class Verification:
             lambda so_far, _: result.tally.visited - so_far.visited,
         )
         differences = {
-            "figures": tally.to_json() != result.tally.to_json(),
+            "figures": tally.figures() != result.tally.figures(),
             "solutions": claimed.digest() != actual.digest(),
             "unfinished roots": unfinished != self._unfinished(job),
         }

@@ -47,12 +47,6 @@ class Constraints(NamedTuple):
         """For its definition in Python."""
         return self.planar or self.connectivity > 2
 
-    def in_order(self) -> Constraints:
-        """The same, whatever the order in which a user gave the subgraphs."""
-        return self._replace(
-            forbid=tuple(sorted(self.forbid)), forbid_induced=tuple(sorted(self.forbid_induced))
-        )
-
     def beyond(self, implied: Constraints) -> dict[str, Any]:
         """Those that say more than ``implied``, which all graphs of a search meet anyway."""
         fields = zip(self._fields, self, implied)

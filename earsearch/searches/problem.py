@@ -61,16 +61,24 @@ class Problem:
                     f"{flag_of(name)} goes with biconnected or a family file"
                 )
 
+    @property
+    def takes_tests(self) -> bool:
+        """Whether a user's own tests can narrow it."""
+        return self.in_kernel and not self.is_rare
+
     def check_clique(self, r: int | None) -> None:
         if r is not None:
             raise BadInput("-r goes with the family saturated, which needs it, as in -r 4")
 
     def check_parameters(self) -> None:
         for name, _ in self.search.params:
-            if not self.parameters:
+            if self.search.path:  # only the file knows its own, so they are checked when it loads
+                if not (name.isidentifier() and name.isascii()):
+                    raise BadInput(f"a parameter's name must be an identifier, not {name!r}")
+            elif not self.parameters:
                 family = self.search.family
                 raise BadInput(f"--param goes with a family file, and {family} is built in")
-            if name not in self.parameters:
+            elif name not in self.parameters:
                 raise unknown("parameter", name, self.parameters)
 
     def possible_sizes(self) -> tuple[int, int]:
@@ -157,7 +165,7 @@ class Problem:
         raise NoOracle("Robinson's formula counts only all 2-connected graphs")
 
     def require_formula(self, otherwise: str) -> None:
-        if self.search.constraints != self.unconstrained:
+        if self.search.constraints != self.unconstrained or self.search.path:
             raise NoOracle(otherwise)
         if self.search.max_order > formulas.MAX_ORDER:
             raise NoOracle(f"the formula is computed for at most {formulas.MAX_ORDER} vertices")
@@ -191,7 +199,11 @@ class Problem:
         if search.limits_size:
             conditions.insert(0, f"{span_text(search.min_size, search.max_size, ' to ')} edges")
         orders = span_text(search.min_order, search.max_order, " to ")
-        text = f"{number} {search.constraints.adjectives()}{self.noun(number)} on {orders} vertices"
+        noun = search.constraints.adjectives() + self.noun(number)
+        if search.path:
+            params = ", ".join(f"{name}={value}" for name, value in search.params)
+            noun += f" of {os.path.basename(search.path)}" + f" ({params})" * bool(params)
+        text = f"{number} {noun} on {orders} vertices"
         return f"{text} with {' and '.join(conditions)}" if conditions else text
 
     def headline(self, tally: Tally) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from earsearch.searches import problem_class
+from earsearch.searches import is_file, problem_class
 from earsearch.searches.constraints import Constraints
 
 if TYPE_CHECKING:
@@ -26,6 +26,8 @@ class Search(NamedTuple):
     clique: int = 0
     constraints: Constraints = Constraints()
     params: tuple[tuple[str, str], ...] = ()
+    file: str = ""
+    """The path of a user's file that narrows a search that is built in."""
 
     @property
     def problem(self) -> Problem:
@@ -33,9 +35,19 @@ class Search(NamedTuple):
         return problem_class(self.family)(self)
 
     @property
+    def path(self) -> str:
+        """Of a user's family, or empty."""
+        return self.family if is_file(self.family) else self.file
+
+    def with_path(self, path: str) -> Search:
+        if is_file(self.family):
+            return self._replace(family=path)
+        return self._replace(file=path) if self.file else self
+
+    @property
     def language(self) -> str:
         """``".py"`` or ``".c"`` for a user's family, and empty for one that is built in."""
-        return os.path.splitext(self.family)[1]
+        return os.path.splitext(self.path)[1]
 
     @property
     def limits_size(self) -> bool:
@@ -46,7 +58,9 @@ class Search(NamedTuple):
         return self.min_order <= order <= self.max_order and self.min_size <= size <= self.max_size
 
     def to_json(self) -> dict[str, Any]:
-        return {**self._asdict(), "constraints": self.constraints.to_json()}
+        """Fingerprints are made of this, so a later field is left out while it says nothing."""
+        fields = {name: value for name, value in self._asdict().items() if value or name != "file"}
+        return {**fields, "constraints": self.constraints.to_json()}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Search:
@@ -62,6 +76,8 @@ class Search(NamedTuple):
         if self.clique:
             words += ["-r", str(self.clique)]
         words += self.constraints.arguments(self.problem.unconstrained)
+        if self.file:
+            words += ["--family", self.file]
         for name, text in self.params:
             words += ["--param", f"{name}={text}"]
         return words

@@ -17,6 +17,8 @@ class Tally:
         self.told_apart = [0, 0, 0]
         """Pairs of siblings, by the first of `STAGES` that shows their decks to differ."""
         self.collisions = 0
+        self.answered: dict[str, bool] = {}
+        """For each test in Python that was asked, whether it ever returned anything but None."""
 
     @property
     def graphs(self) -> int:
@@ -28,9 +30,24 @@ class Tally:
             self.counts[key] = self.counts.get(key, 0) + number
         self.told_apart = [a + b for a, b in zip(self.told_apart, other.told_apart)]
         self.collisions += other.collisions
+        for test, answered in other.answered.items():
+            self.answered[test] = answered or self.answered.get(test, False)
+
+    def doubts(self, where: str = "") -> list[str]:
+        return [
+            f"{test}() returned None for every graph{where}, which means no; is a return missing?"
+            for test, answered in sorted(self.answered.items())
+            if not answered
+        ]
+
+    def figures(self) -> dict[str, Any]:
+        """What a rerun must repeat."""
+        counts = [[*key, n] for key, n in sorted(self.counts.items())]
+        numbers = {name: getattr(self, name) for name in ("visited", "told_apart", "collisions")}
+        return {**numbers, "counts": counts}
 
     def to_json(self) -> dict[str, Any]:
-        return {**vars(self), "counts": [[*key, n] for key, n in sorted(self.counts.items())]}
+        return {**self.figures(), **({"answered": self.answered} if self.answered else {})}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Tally:
@@ -38,4 +55,5 @@ class Tally:
         tally.visited, tally.collisions = int(data["visited"]), int(data["collisions"])
         tally.counts = {(int(order), int(size)): int(n) for order, size, n in data["counts"]}
         tally.told_apart = [int(data["told_apart"][stage]) for stage in range(len(STAGES))]
+        tally.answered = dict(data.get("answered", {}))
         return tally

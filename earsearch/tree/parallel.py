@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from earsearch.engines.protocol import ANY_DEPTH, Engine, Outcome, Root
 from earsearch.engines.setup import Setup
 from earsearch.errors import BadInput, FamilyFailed
-from earsearch.formats.units import whole_number
+from earsearch.formats.values import whole_number
 from earsearch.tree.slices import ROOTS_PER_SLICE, Pace, Share, Walk, timed_slice, visit_singles
 
 if TYPE_CHECKING:

@@ -57,6 +57,7 @@ class Kernel:
             keep_graphs=keep_graphs,
             clique=search.clique,
             check_decks=search.problem.compares_decks,
+            prunes_any=search.problem.connectivity < 2,
             forbidden=_lines(constraints.pop("forbid")),
             forbidden_induced=_lines(constraints.pop("forbid_induced")),
             prune=_address(self._hooks.prune),
@@ -81,18 +82,22 @@ class Kernel:
         if self._handle:
             self._library.earsearch_close(self._handle)
 
-    def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
+    def _ask(self, function: Any, *arguments: object) -> c.COutcome:
+        """Calls a function of the kernel that may ask a user's family."""
         if self._reports_crashes:
             self._library.earsearch_report_crashes()
-        text = "".join([f"{root} {depth}\n" for root, depth in roots]).encode()
         answer = c.COutcome()
         with self._hooks:
-            status = self._library.earsearch_explore(self._handle, text, budget, answer)
+            status = function(self._handle, *arguments, answer)
         if status == c.FAMILY_FAILED:
             graph = answer.culprit.read().decode().strip()
             raise self._hooks.error or FamilyFailed(f"the family reported an error on {graph}")
         _check(status)
+        return answer
 
+    def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
+        text = "".join([f"{root} {depth}\n" for root, depth in roots]).encode()
+        answer = self._ask(self._library.earsearch_explore, text, budget)
         collisions = answer.collisions.read()
         tally = Tally()
         tally.visited = answer.visited
@@ -125,9 +130,9 @@ class Kernel:
     def check(self, lines: bytes, start: int) -> tuple[int, int, bytes]:
         """For the tree "check". Judges lines from ``start`` on, up to one that is not plainly a
         graph. Returns where it stopped, how many graphs it judged, and the accepted lines."""
-        verdicts = c.Verdicts()
-        _check(self._library.earsearch_check(self._handle, *c.rest_of(lines, start), verdicts))
-        return start + verdicts.used, verdicts.graphs, verdicts.accepted.read()
+        used = ctypes.c_size_t()
+        answer = self._ask(self._library.earsearch_check, *c.rest_of(lines, start), used)
+        return start + used.value, answer.visited, answer.graphs.read()
 
     def propagate(
         self, at_once: Sequence[Decision], one_by_one: Sequence[Decision], allows_table: bool

@@ -80,8 +80,7 @@ def c_hooks(path: str, prune: bool) -> Hooks:
 def python_hooks(family: PythonFamily) -> Hooks:
     """This runs once or twice for every graph, so it is written for speed."""
     hooks = _PythonHooks()
-    prune, prune_induced, is_solution = family.prune, family.prune_induced, family.is_solution
-    new = tuple.__new__
+    new, answered = tuple.__new__, family.answered
     header: memoryview | None = None
     rows: memoryview
     graph = Graph(())
@@ -93,29 +92,26 @@ def python_hooks(family: PythonFamily) -> Hooks:
             header, rows = memory.cast("i"), memory[CGraph.neighbours.offset :].cast("Q")
         return new(Graph, (tuple(rows[: header[0]]),))
 
-    def callback(name: str, test: Callable[[Graph], object]) -> object:
+    def callback(name: str, test: Callable[[Graph], object], is_new: bool = True) -> object:
         def ask(address: int) -> int:
             nonlocal graph
             try:
-                graph = read(address)
-                return 1 if test(graph) else 0
+                if is_new:
+                    graph = read(address)
+                answer = test(graph)
+                if answer is False or answer is True:
+                    answered[name] = True
+                    return answer
+                return family.meaning(name, graph, answer)
             except BaseException as error:
                 hooks.error = family.failure(name, graph, error)
                 return -1
 
         return _Callback(ask)
 
-    def ask_is_solution(address: int) -> int:
-        nonlocal graph
-        try:
-            if not prune:  # or else the kernel has just asked about this graph
-                graph = read(address)
-            return 1 if is_solution and is_solution(graph) else 0
-        except BaseException as error:
-            hooks.error = family.failure("is_solution", graph, error)
-            return -1
-
+    prune, prune_induced, is_solution = family.prune, family.prune_induced, family.is_solution
     hooks.prune = prune and callback("prune", prune)
     hooks.prune_induced = prune_induced and callback("prune_induced", prune_induced)
-    hooks.is_solution = is_solution and _Callback(ask_is_solution)
+    # With a prune, the kernel has just asked about this graph.
+    hooks.is_solution = is_solution and callback("is_solution", is_solution, is_new=not prune)
     return hooks

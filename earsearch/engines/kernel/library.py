@@ -22,7 +22,7 @@ class Options(Structure):
     _fields_ = (
         ("tree", c_char_p),
         *((name, c_int) for name in ("path", "min_order", "max_order", "min_size", "max_size")),
-        *((name, c_int) for name in ("keep_graphs", "clique", "check_decks")),
+        *((name, c_int) for name in ("keep_graphs", "clique", "check_decks", "prunes_any")),
         *((name, c_int) for name in ("min_degree", "max_degree", "girth", "bipartite", "minimal")),
         *((name, c_int) for name in ("connectivity", "chordal", "perfect", "split", "planar")),
         *((name, c_char_p) for name in ("forbidden", "forbidden_induced")),
@@ -50,10 +50,6 @@ class Trial(Structure):
         ("decisions", c_char_p),
         *((name, c_int) for name in ("at_once", "total", "allows_table")),
     )
-
-
-class Verdicts(Structure):
-    _fields_ = (("used", c_size_t), ("graphs", c_uint64), ("accepted", Text))
 
 
 class Batch(Structure):
@@ -93,9 +89,17 @@ def load(path: str) -> ctypes.CDLL:
     library.earsearch_label.argtypes = [c_void_p, c_char_p, POINTER(CLabelling)]
     library.earsearch_deck_partners.argtypes = [c_void_p, c_char_p, POINTER(COutcome)]
     library.earsearch_propagate.argtypes = [c_void_p, POINTER(Trial), POINTER(COutcome)]
-    library.earsearch_check.argtypes = [c_void_p, c_void_p, c_size_t, POINTER(Verdicts)]
+    library.earsearch_check.argtypes = [
+        c_void_p,
+        c_void_p,
+        c_size_t,
+        POINTER(c_size_t),
+        POINTER(COutcome),
+    ]
     library.earsearch_read.argtypes = [c_void_p, c_size_t, c_void_p, c_size_t, POINTER(Batch)]
     library.earsearch_read.restype = None
+    library.earsearch_sparse6.argtypes = [c_char_p, c_size_t, c_void_p]
+    library.earsearch_sparse6.restype = c_size_t
     return library
 
 

@@ -1,4 +1,4 @@
-"""Reads many graphs at the kernel's pace."""
+"""Reads and converts many graphs at the kernel's pace."""
 
 from __future__ import annotations
 
@@ -22,6 +22,13 @@ def read_rows(lines: bytes) -> Iterator[tuple[int, ...]]:
 
 def read_graphs(lines: bytes) -> Iterator[Graph]:
     return map(partial(tuple.__new__, Graph), zip(read_rows(lines)))
+
+
+def as_sparse6(lines: bytes) -> bytes:
+    """From whole lines of graph6 that a search wrote. An edge takes at most 14 bits for its 1."""
+    written = ctypes.create_string_buffer(16 * len(lines))
+    length = c.load(c.installed_library()).earsearch_sparse6(lines, len(lines), written)
+    return ctypes.string_at(written, length)
 
 
 def _batches(lines: bytes) -> Iterator[Iterator[tuple[int, ...]]]:

@@ -47,10 +47,10 @@ class VertexTree:
             "prune_induced", graph, False
         ):
             return True
-        # These two were promised 2-connected graphs.
-        return structure.is_biconnected(graph) and bool(
-            self.problem.lasting_fault(graph) or self._ask("prune", graph, False)
-        )
+        # Where the search has only 2-connected graphs, these two were promised no others.
+        if self.problem.connectivity > 1 and not structure.is_biconnected(graph):
+            return False
+        return bool(self.problem.lasting_fault(graph) or self._ask("prune", graph, False))
 
     def _children(self, parent: Graph) -> Iterator[Graph]:
         seen, new = set(), parent.order

@@ -4,6 +4,7 @@
 
 #include "core/handle.hpp"
 #include "core/lines.hpp"
+#include "core/sparse6.hpp"
 
 #ifdef EARSEARCH_X86
 #define ON_EACH_PATH(open) portable::open, ssse3::open, avx2::open
@@ -93,11 +94,11 @@ int earsearch_propagate(earsearch *search, const earsearch_trial *trial,
     return search->propagate(search->walk, *trial, *outcome);
 }
 
-int earsearch_check(earsearch *search, const char *text, size_t length,
-                    earsearch_verdicts *verdicts) {
+int earsearch_check(earsearch *search, const char *text, size_t length, size_t *used,
+                    earsearch_outcome *outcome) {
     if (!search->check)
         return EARSEARCH_BAD_WORD;
-    return search->check(search->walk, {text, length}, *verdicts);
+    return search->check(search->walk, {text, length}, *used, *outcome);
 }
 
 void earsearch_read(const char *text, size_t length, uint64_t *words, size_t capacity,
@@ -115,4 +116,16 @@ void earsearch_read(const char *text, size_t length, uint64_t *words, size_t cap
         batch->graphs++;
         return true;
     });
+}
+
+size_t earsearch_sparse6(const char *text, size_t length, char *written) {
+    char *next = written;
+    each_line({text, length}, [&](const char *begin, const char *end) {
+        earsearch_graph graph;
+        if (!read_line(begin, end, graph))
+            return false;
+        next = write_sparse6(graph, next);
+        return true;
+    });
+    return size_t(next - written);
 }

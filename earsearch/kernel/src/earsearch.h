@@ -33,6 +33,7 @@ typedef struct earsearch_options {
     int keep_graphs; /* write the solutions out, besides counting them */
     int clique;      /* r, to search for uniquely K_r-saturated graphs, or 0 */
     int check_decks; /* look for graphs with equal edge decks */
+    int prunes_any;  /* `prune` is asked of every graph, and not only of the 2-connected ones */
     int min_degree, max_degree, girth, bipartite, minimal;
     int connectivity, chordal, perfect, split, planar;
     /* Lines of graph6: each has at most 16 graphs of at most 16 vertices. */
@@ -75,12 +76,6 @@ typedef struct earsearch_trial {
     int allows_table;
 } earsearch_trial;
 
-typedef struct earsearch_verdicts {
-    size_t used;             /* bytes of the text, up to a line that is not plainly one graph */
-    uint64_t graphs;         /* in those bytes */
-    earsearch_text accepted; /* their lines that are within the search's range and constraints */
-} earsearch_verdicts;
-
 /* Graphs of one order, each as `order` words of neighbours. */
 typedef struct earsearch_batch {
     size_t used; /* bytes of the text */
@@ -118,13 +113,18 @@ int earsearch_deck_partners(earsearch *search, const char *graph6, earsearch_out
 int earsearch_propagate(earsearch *search, const earsearch_trial *trial,
                         earsearch_outcome *outcome);
 
-/* Judges lines of graph6 or sparse6. It needs a handle for "check". */
-int earsearch_check(earsearch *search, const char *text, size_t length,
-                    earsearch_verdicts *verdicts);
+/* Judges lines of graph6 or sparse6, up to one that is not plainly one graph, and sets `used` to
+ * their bytes. Each graph is a visit, and the solutions' lines are the outcome's graphs. It needs a
+ * handle for "check". */
+int earsearch_check(earsearch *search, const char *text, size_t length, size_t *used,
+                    earsearch_outcome *outcome);
 
 /* Reads such lines for as long as they are plain, have one order, and fit into `capacity` words. */
 void earsearch_read(const char *text, size_t length, uint64_t *words, size_t capacity,
                     earsearch_batch *batch);
+
+/* Writes such lines again as sparse6, in at most 16 times their bytes, and returns the length. */
+size_t earsearch_sparse6(const char *text, size_t length, char *written);
 
 /* From now on, a crash inside a family's test prints its graph and ends the process with
  * status 1. Call it in each thread that explores. */

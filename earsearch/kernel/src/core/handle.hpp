@@ -11,7 +11,7 @@ struct earsearch {
     int (*label)(const char *, earsearch_labelling &);
     int (*deck_partners)(void *, const char *, earsearch_outcome &);        // may be null
     int (*propagate)(void *, const earsearch_trial &, earsearch_outcome &); // may be null
-    int (*check)(void *, earsearch_text, earsearch_verdicts &);             // may be null
+    int (*check)(void *, earsearch_text, size_t &, earsearch_outcome &);    // may be null
 };
 
 // Each tree's open.cpp is compiled once for each instruction set, in the namespace of that name.

@@ -117,10 +117,11 @@ template <int W> class VertexWalk : Extensions<W> {
         }
     }
 
-    // `prune` was promised 2-connected graphs only.
+    // In a search of 2-connected graphs, `prune` was promised no others.
     bool is_pruned_by_family() {
         return log.family_prunes_induced(g) ||
-               (options().prune && (!to_come() || is_connected<W>(g, 2)) && log.family_prunes(g));
+               (options().prune && (!to_come() || options().prunes_any || is_connected<W>(g, 2)) &&
+                log.family_prunes(g));
     }
 
     // `is_whole` says that the choice has all the neighbourhoods of its size.
