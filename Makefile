@@ -3,7 +3,7 @@ BIN := .venv/bin
 KERNEL := $(shell find earsearch/kernel/src -type f)
 KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions vertex_tree graph_files reconstruction constraints)
 
-.PHONY: demo test test-here test-on-pool test-thorough lint sanitize benchmark
+.PHONY: demo test test-here test-on-pool test-on-old-pool test-thorough lint sanitize benchmark
 
 # The environment, with the kernel built from the present sources.
 .venv/installed: pyproject.toml CMakeLists.txt $(KERNEL)
@@ -32,8 +32,11 @@ test-here:
 	$(BIN)/pytest -n auto -m 'not pool and not thorough'
 
 test-on-pool:
-	$(BIN)/pytest -n 6 -m 'pool and not alone'
+	$(BIN)/pytest -n 8 -m 'pool and not alone'
 	$(BIN)/pytest -m alone
+
+test-on-old-pool:
+	CONDOR_POOL_VERSION=23 $(BIN)/pytest -n 4 -m logs
 
 test-thorough: .venv/developing
 	$(BIN)/pytest -n auto -m thorough

@@ -2,6 +2,7 @@ import shutil
 import signal
 
 import pytest
+from cluster import Batch, slurm
 from hypothesis import settings
 from pool import Dag, condor
 from support import PATHS, need
@@ -46,3 +47,11 @@ def dag(tmp_path):
     made = Dag(tmp_path / "campaign")
     yield made
     condor("condor_rm", "-constraint", f'regexp("^{tmp_path}(/|$)", Iwd)', check=False)
+
+
+@pytest.fixture
+def batch(tmp_path):
+    need(slurm("sinfo", "--noheader", check=False), "`.ci/slurm start`")
+    made = Batch(tmp_path / "campaign")
+    yield made
+    slurm("scancel", "--name", made.name)

@@ -39,13 +39,27 @@ def follow_status(folder):
     return re.search(r"state: +(\w+)", said)[1]
 
 
-class Dag:
+class Campaign:
     def __init__(self, folder):
-        self.folder, self.cluster = folder, None
+        self.folder = folder
 
     def plan(self, *words, site=QUICK_SITE):
         (profile := self.folder.parent / "site.toml").write_text(site)
         return cli("plan", *words, "--site", profile, "--out", self.folder)
+
+    def attempts(self, column):
+        """From the database, by job."""
+        by_job = {}
+        with closing(sqlite3.connect(self.folder / "results.db")) as db:
+            for job, value in db.execute(
+                f"SELECT job, {column} FROM attempts ORDER BY job, number"
+            ):
+                by_job.setdefault(job, []).append(value)
+        return by_job
+
+
+class Dag(Campaign):
+    cluster = None
 
     def sabotage(self, cases):
         """Puts shell `case` branches before the job. They match JOB:TRY:STARTS, each from 0."""
@@ -83,13 +97,3 @@ class Dag:
     def run(self, *flags):
         self.submit(*flags)
         return self.wait()
-
-    def attempts(self, column):
-        """From the database, by job."""
-        by_job = {}
-        with closing(sqlite3.connect(self.folder / "results.db")) as db:
-            for job, value in db.execute(
-                f"SELECT job, {column} FROM attempts ORDER BY job, number"
-            ):
-                by_job.setdefault(job, []).append(value)
-        return by_job

@@ -26,6 +26,7 @@ from earsearch.planning.specify import make_search
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
+RELEASES = ("bf867f0", "4fd16a5")
 EXAMPLES = ROOT / "examples"
 PATHS = library.available_paths(library.load(library.installed_library()))
 if "libasan" in os.environ.get("LD_PRELOAD", ""):  # `make sanitize` leaves this path out
@@ -161,13 +162,14 @@ def forge(folder, job, change=lambda tally: None, solutions=None):
     writer.finish(result._replace(solution_bytes=len(solutions)))
 
 
-def unfinished_campaign(name, place):
-    """Unpacks the campaigns that bf867f0 left unfinished, and their database."""
+def unfinished_campaign(name, place, release="bf867f0"):
+    """Unpacks a campaign that the release left unfinished, and the database of all of them."""
     need(
         platform.machine() == "x86_64" and sys.platform == "linux", "x86-64 Linux, for old kernels"
     )
-    with tarfile.open(ROOT / "tests/fixtures/unfinished-bf867f0.tar.xz") as archive:
-        archive.extractall(place, filter="data")
+    with tarfile.open(ROOT / f"tests/fixtures/unfinished-{release}.tar.xz") as archive:
+        own = (m for m in archive if m.name.split("/")[0] in (name, "results.db"))
+        archive.extractall(place, own, filter="data")
     return place / name
 
 

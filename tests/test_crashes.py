@@ -1,5 +1,6 @@
 """kill -9, Ctrl-C, a second runner and a full disk lose no finished work."""
 
+import os
 import random
 import shlex
 import signal
@@ -7,7 +8,9 @@ import sqlite3
 import subprocess
 import time
 from contextlib import closing
+from pathlib import Path
 
+import pytest
 from support import cli, collected, command, namespace, start, wait_for
 
 import earsearch
@@ -65,14 +68,19 @@ def test_a_killed_collect_leaves_the_database_as_it_was(finished, tmp_path):
     assert collected(large, "--db", database)["solutions"] + 468 == stored()
 
 
-def test_ctrl_c_keeps_what_the_running_jobs_have_done_and_a_second_runner_is_refused(tmp_path):
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_stopped_runner_keeps_its_jobs_work_and_a_second_one_is_refused(tmp_path, number):
     earsearch.plan("biconnected", 12, out=tmp_path, jobs=4)
     with start("work", tmp_path, "--workers", 1) as process:
         wait_for(lambda: list(tmp_path.glob("logs/*/*/*.partial")))
         assert "another `earsearch work`" in cli("work", tmp_path, status=1).stderr
         assert "1 running, 3 waiting" in cli("status", tmp_path, status=3).stdout
-        process.send_signal(signal.SIGINT)
-        assert process.wait(60) == 130
+        if number == signal.SIGTERM:  # a batch system sends it to every process of the job
+            children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
+            for worker in children.read_text().split() if children.exists() else ():
+                os.kill(int(worker), number)
+        process.send_signal(number)
+        assert process.wait(60) == 128 + number
     summary = collected(tmp_path, status=3)
     assert summary["visited"] > 0 == summary["wasted_cpu_seconds"]
 

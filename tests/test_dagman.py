@@ -5,10 +5,11 @@ import re
 import shutil
 import signal
 import subprocess
+import time
 
 import pytest
 from pool import QUICK_SITE, condor, follow_status
-from support import ROOT, cli, collected, need, unfinished_campaign, wait_for
+from support import RELEASES, ROOT, cli, collected, need, unfinished_campaign, wait_for
 
 pytestmark = pytest.mark.pool
 
@@ -45,6 +46,7 @@ def test_a_submission_from_another_folder_is_refused_with_the_command_to_type(da
     finish_as_told(dag, 468)
 
 
+@pytest.mark.logs
 @pytest.mark.parametrize(("name", "flags"), [("k$4", []), ("k4", ["-usedagdir"])])
 def test_where_it_cannot_be_refused_the_dag_ends_at_once_and_status_says_why(dag, name, flags):
     dag.folder = dag.folder.with_name(name)
@@ -57,6 +59,21 @@ def test_where_it_cannot_be_refused_the_dag_ends_at_once_and_status_says_why(dag
     finish_as_told(dag, 468)
 
 
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_released_campaign_has_a_true_status_and_true_accounts(dag, tmp_path, release):
+    dag.folder = unfinished_campaign("saturated", tmp_path, release)
+    before = collected(dag.folder, status=3)["attempts"]
+    mend = dag.sabotage("0:*) exec sleep 300 ;;")
+    dag.submit()
+    condor("condor_hold", dag.running(0))
+    mend()
+    wait_for(lambda: re.search(r"state:  running.*\njobs: +\d+ done, 1 held\n", status(dag)))
+    finish_as_told(dag, 2)
+    summary = collected(dag.folder)
+    assert (summary["attempts"], summary["warnings"]) == (before + 3, [])
+    assert dag.attempts("outcome")[0] == ["result lost", "held", "succeeded"]
+
+
 def test_a_released_dag_from_another_folder_gets_the_commands_that_mend_it(dag, tmp_path):
     dag.folder = unfinished_campaign("saturated", tmp_path)
     said = condor("condor_submit_dag", "saturated/search.dag", cwd=tmp_path)
@@ -65,6 +82,25 @@ def test_a_released_dag_from_another_folder_gets_the_commands_that_mend_it(dag, 
     finish_as_told(dag, 2)
 
 
+@pytest.mark.logs
+def test_a_released_dagman_is_said_to_wait_and_another_user_sees_it_run(dag):
+    stalled(dag)
+    pid = dagman_pid(dag, "search.dag")
+    stranger = ["setpriv", "--bounding-set=-sys_ptrace", "--euid=1"]
+    stranger += [f"--{kind}-caps=+dac_read_search" for kind in ("inh", "ambient")]
+    wait_for(lambda: time.time() - os.path.getmtime(dag.folder / "search.dag.dagman.log") > 3)
+    said = cli("status", dag.folder, prefix=stranger, status=3).stdout
+    assert ("state:  running" in said, "warning" in said) == (True, False)
+    condor("condor_hold", dag.cluster)
+    wait_for(lambda: "state:  held" in status(dag) and not os.path.exists(f"/proc/{pid}"))
+    condor("condor_release", dag.cluster)
+    if "Version: 25" in condor("condor_version"):
+        assert "takes five minutes" in status(dag)
+    condor("condor_vacate_job", dag.sleeper, check=False)
+    finish_as_told(dag)
+
+
+@pytest.mark.logs
 @pytest.mark.parametrize("resubmission", ["as told", "with -force alone"])
 def test_a_held_dag_is_shown_as_held_and_once_removed_goes_on(dag, tmp_path, resubmission):
     stalled(dag)
@@ -120,6 +156,7 @@ def test_tries_that_never_start_are_bounded(dag):
     assert collected(dag.folder, status=3)["jobs"]["failed"] == 1
 
 
+@pytest.mark.logs
 def test_a_hold_for_a_full_disk_waits_for_the_user_and_uses_no_try(dag):
     dag.plan(
         "biconnected", "-n", 7, "--jobs", 1, site=QUICK_SITE.replace("retries = 2", "retries = 0")

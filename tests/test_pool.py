@@ -61,6 +61,7 @@ def test_a_released_campaign_is_resumed_on_the_pool(dag, tmp_path):
     cli("verify", dag.folder)
 
 
+@pytest.mark.logs
 def test_evicted_held_removed_killed_and_corrupted_jobs_leave_the_total_exact(dag):
     dag.plan("biconnected", "-n", 9, "--jobs", 7)
     dag.sabotage(f"""
@@ -99,6 +100,7 @@ def test_evicted_held_removed_killed_and_corrupted_jobs_leave_the_total_exact(da
     assert summary["cpu_seconds"] == pytest.approx(sum(tries[-1] for tries in cpu), abs=0.01)
     assert summary["wasted_cpu_seconds"] == pytest.approx(sum(sum(tries[:-1]) for tries in cpu))
     assert summary["wasted_cpu_seconds"] >= 1
+    assert summary["warnings"] == []
 
 
 def test_a_search_by_completions_survives_evictions_and_was_estimated_well(dag):
@@ -123,6 +125,7 @@ def test_a_campaign_on_the_vertex_tree_passes_verify(dag):
     assert "formula   passed" in cli("verify", dag.folder).stdout
 
 
+@pytest.mark.logs
 def test_a_job_held_for_memory_is_released_with_more(dag):
     # Not a larger slot that another test has just left.
     fitting = "TARGET.DynamicSlot =!= true || TARGET.Memory == RequestMemory"

@@ -1,6 +1,7 @@
 """The limits of real sites, and event logs as real pools write them."""
 
 import json
+import os
 import re
 import sqlite3
 import subprocess
@@ -15,6 +16,7 @@ import earsearch
 from earsearch.campaign import journal
 from earsearch.campaign.folder import Folder
 from earsearch.campaign.ledger import Ledger
+from earsearch.grid.slurm.tasks import Array
 from earsearch.results.accounts import Accounts
 from earsearch.results.status import status_lines
 
@@ -25,6 +27,10 @@ USAGE = "".join(
 SUBMIT = (0, "Job submitted from host: <127.0.0.1:1>\n    DAG Node: job0")
 EXECUTE = (1, "Job executing on host: <127.0.0.1:2>\n\tSlotName: s@node")
 EXIT = (5, f"Job terminated.\n\t(1) Normal termination (return value 0)\n{USAGE}"[:-1])
+NODE_IS_FULL = (
+    "Transfer input files failure at execution point slot1@node while receiving files from access "
+    "point ap. Details: writing to file worker.pyz: (errno 28) No space left on device"
+)
 
 
 def killed(number):
@@ -66,11 +72,75 @@ def test_a_job_that_cannot_start_is_shown_and_recorded_with_its_reason(campaign)
     assert attempts(campaign, "outcome, host") == [("could not start", "node")] * 3
 
 
-def test_unknown_events_and_fields_are_passed_over(campaign):
+def test_the_log_of_htcondor_25_gives_every_attempt(tmp_path):
+    earsearch.plan("biconnected", 7, out=tmp_path, jobs=3)
+    (log := tmp_path / "logs/00/000/events.log").parent.mkdir(parents=True)
+    text = (ROOT / "tests/fixtures/htcondor-25.14-events.log").read_text()
+    log.write_text(text[: text.index("013 (004")])
+    status = cli("status", tmp_path, status=3).stdout
+    assert "jobs:   1 running, 1 idle, 1 held" in status
+    assert "held by you (job 1). To go on: condor_release 4" in status
+    assert "stays until you release" in status
+    log.write_text(text)
+    summary = collected(tmp_path, status=3)
+    assert (summary["attempts"], summary["wasted_cpu_seconds"], summary["warnings"]) == (6, 8, [])
+    assert summary["resubmissions_by_cause"] == {"evicted": 1, "held": 1, "removed": 1}
+
+
+def test_an_unknown_kind_of_event_is_warned_of_and_an_unknown_field_passed_over(campaign):
     novel = (57, "Something new\n\tColour: blue")
     write_log(campaign, [novel, SUBMIT, novel, (1, EXECUTE[1] + "\n\tMood = 7"), novel, killed(9)])
-    assert "warning" not in cli("collect", campaign, status=3).stderr
+    assert "has 3 events of a kind that" in cli("collect", campaign, status=3).stderr
     assert attempts(campaign, "outcome, host") == [("killed", "node")]
+
+
+def test_events_that_cannot_be_placed_are_named_by_status_collect_and_report(campaign):
+    write_log(campaign, [(0, SUBMIT[1].replace("DAG Node: ", "Node called ")), EXECUTE, EXIT])
+    warning = "events.log has 3 events that cannot be placed with any job"
+    assert warning in cli("status", campaign, status=3).stdout
+    assert warning in cli("collect", campaign, status=3).stderr
+    cli("report", campaign, status=3)
+    assert warning in (campaign / "report.html").read_text()
+
+
+NOTE = json.dumps(journal.Note(0, "9", journal.FAILED)._asdict())
+RUNS = "000 (001.000.000) Job submitted\n...\n001 (001.000.000) Job executing\n...\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "warning"),
+    [
+        ("logs/00/000/attempts.jsonl", NOTE[:-5], "has 1 unreadable line"),
+        ("logs/00/000/attempts.jsonl", NOTE, "events.log lacks 1 submission"),
+        ("search.dag.dagman.log", '{"MyType": "SubmitEvent"}', "no event that we can read"),
+        ("search.dag.dagman.log", RUNS, "does not say which process DAGMan is"),
+        ("slurm/1-0.json", "{", "1-0.json is damaged"),
+    ],
+    ids=["torn note", "lost log", "log in JSON", "no banner", "array"],
+)
+def test_no_other_text_that_is_not_understood_means_that_nothing_happened(
+    campaign, name, text, warning
+):
+    Folder(campaign).write(name, text.encode())
+    os.utime(campaign / name, (0, 0))
+    assert warning in " ".join(Accounts(Ledger.read(Folder(campaign))).warnings)
+
+
+@pytest.mark.parametrize(
+    ("said", "outcome", "advice"),
+    [
+        ("Detected 1 oom-kill event(s) in StepId=7.batch", "killed", "twice the task_memory_mb"),
+        ("*** JOB 7 ON n CANCELLED AT 10:00 DUE TO NODE FAILURE ***", "lost", "is retried"),
+        ("python3: not found", "failed", "python3: not found"),
+        ("", "lost", "does not say how it ended"),
+    ],
+)
+def test_the_output_of_a_slurm_task_gives_its_cause(campaign, said, outcome, advice):
+    (array := Array("1-0", [0], ["new"], 5, "7")).save(Folder(campaign))
+    (campaign / array.output(0)).write_text(said)
+    status = "\n".join(status_lines(Accounts(Ledger.read(Folder(campaign)))))
+    assert f"\n{outcome}: 1 attempt" in status
+    assert advice in status
 
 
 @pytest.mark.parametrize(
@@ -85,6 +155,9 @@ def test_unknown_events_and_fields_are_passed_over(campaign):
         (held("Job has gone over its memory limit", 34, 102), "request_memory", "disk"),
         (held("The job exceeded allowed execute duration", 47, 0), "shorter --job-time", "memory"),
         (held("writing failed: Disk quota exceeded", 12, 122), "then: condor_release 7", "request"),
+        (held(NODE_IS_FULL, 13, 28), "more disk on its node", "has no room"),
+        (held(NODE_IS_FULL.replace("input", "output"), 12, 28), "on its node", "condor_release"),
+        (held("via condor_hold (by user me)", 1, 0), "stays until you release", "a few times"),
     ],
 )
 def test_advice_follows_the_cause(campaign, event, advice, never):
@@ -103,6 +176,7 @@ def test_advice_follows_the_cause(campaign, event, advice, never):
         (34, 104, "over its limit", 256, 2048),
         (21, 0, "disk usage exceeded request_disk", 256, 2048),
         (12, 122, "Disk quota exceeded", 256, 1024),
+        (13, 28, NODE_IS_FULL, 256, 2048),
     ],
 )
 def test_a_hold_is_answered_with_what_was_short(campaign, code, subcode, reason, memory, disk):
@@ -117,6 +191,26 @@ def test_a_hold_is_answered_with_what_was_short(campaign, code, subcode, reason,
         classad2.ExprTree(submit.expand(f"request_{what}")).eval(job) for what in ("memory", "disk")
     )
     assert tuple(asked) == (memory, disk * 1024)
+
+
+@pytest.mark.parametrize(("reconnections", "is_removed"), [(0, True), (5, False)])
+def test_a_shadow_that_reconnects_is_no_failed_start(campaign, reconnections, is_removed):
+    htcondor2, classad2 = map(pytest.importorskip, ("htcondor2", "classad2"))
+    submit = htcondor2.Submit((campaign / "dag/job.sub").read_text().replace("$(RETRY)", "0"))
+    job = classad2.ClassAd({"JobStatus": 1, "NumShadowStarts": 6, "NumJobStarts": 1})
+    job["NumJobReconnects"] = reconnections
+    assert classad2.ExprTree(submit.expand("periodic_remove")).eval(job) is is_removed
+
+
+@pytest.mark.parametrize(
+    "line", ['qos = "a b"', 'account = "a\\nb"', 'sbatch = ["--output=x"]', 'sbatch = ["-p x; y"]']
+)
+def test_a_setting_for_slurm_that_is_no_plain_option_is_refused(tmp_path, line):
+    (site := tmp_path / "site.toml").write_text(line)
+    assert re.search(
+        "plain name|one line|relies on|--name=value",
+        refusal("plan", "graphs", "-n", 4, "--site", site, "--out", tmp_path / "out"),
+    )
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,6 @@ from support import PATHS, cli, geng, known, known_counts, nauty_tool, refusal, 
 
 import earsearch
 from earsearch import Graph
-from earsearch.engines.judge import Judge
 from earsearch.planning.specify import make_search
 from earsearch.searches.formulas import polya
 
@@ -122,7 +121,7 @@ def test_the_reference_and_check_agree_on_a_random_mix(seed):
     family, edges, options = random_mix(seed)
     edges = min(edges[0], 12), edges[1]
     expected = by_other_tools(family, 6, edges, options)
-    judge = Judge(make_search(family, 6, edges, **options))
+    judge = make_search(family, 6, edges, **options).problem
     assert forms([g for g in geng(6) if not judge.why_not(Graph.from_graph6(g))]) == forms(expected)
     for tree in trees_of(family):
         assert forms(walk(family, 6, edges, "reference", tree=tree, **options).solutions) == forms(

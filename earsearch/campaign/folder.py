@@ -11,14 +11,16 @@ MANIFEST = "campaign.json"
 NODE = "node"
 BUNDLE = "worker.pyz"
 DAG = "search.dag"
+BATCH_SCRIPT = "search.sbatch"
 DATABASE = "results.db"
 EVENT_LOG = "events.log"
 JOURNAL = "attempts.jsonl"
+JOBS_PER_SHARD = 100
 
 
 def shard(number: int) -> str:
     """A hundred jobs share a folder and a thousand folders a parent, which stays quick to list."""
-    return f"{number // 100_000:02d}/{number // 100 % 1000:03d}"
+    return f"{number // 100_000:02d}/{number // JOBS_PER_SHARD % 1000:03d}"
 
 
 def job_file(job: int) -> str:

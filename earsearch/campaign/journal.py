@@ -11,16 +11,18 @@ from earsearch.campaign.folder import JOURNAL, Folder, log_file
 STARTED = "started"
 SUCCEEDED = "succeeded"
 DUPLICATE = "duplicate"
+DONE = (SUCCEEDED, DUPLICATE)
 BAD_RESULT = "bad result"
 FAILED = "failed"
 KILLED = "killed"
 INTERRUPTED = "interrupted"
+RUNNING, EVICTED, REMOVED, LOST, TIMED_OUT = "running", "evicted", "removed", "lost", "timed out"
 
 
 class Note(NamedTuple):
     job: int
     attempt: str
-    """``local-`` and a random word, or the job's cluster on the pool."""
+    """``local-`` and a random word, ``slurm-`` and a task, or the job's cluster on a pool."""
     outcome: str
     reason: str = ""
     gave_up: bool = False
@@ -39,14 +41,15 @@ def record(folder: Folder, note: Note) -> None:
         file.write(line)
 
 
-def read_notes(folder: Folder, job: int) -> list[Note]:
-    """The notes on ``job`` and on the jobs that share its folder, oldest first."""
-    notes = []
+def read_notes(folder: Folder, job: int) -> tuple[list[Note], int]:
+    """The notes on ``job`` and on the jobs that share its folder, oldest first, and the number of
+    lines that are none."""
+    notes, unreadable = [], 0
     if os.path.exists(path := folder / log_file(job, JOURNAL)):
         with open(path, "rb") as file:
             for line in filter(bytes.strip, file):
                 try:
                     notes.append(Note(**json.loads(line)))
                 except (ValueError, TypeError):
-                    continue
-    return notes
+                    unreadable += 1
+    return notes, unreadable

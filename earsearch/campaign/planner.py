@@ -13,7 +13,7 @@ from pathlib import Path
 
 from earsearch import __version__
 from earsearch.campaign.bundle import write_node_files
-from earsearch.campaign.folder import DAG, MANIFEST, Folder
+from earsearch.campaign.folder import BATCH_SCRIPT, DAG, MANIFEST, Folder
 from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.manifest import Manifest, pack_helpers
 from earsearch.campaign.sealed import digest
@@ -32,9 +32,9 @@ def write_plan(
     sizing: Sizing,
     out: Path,
     name: str,
-    write_dag: Callable[[Folder, list[str]], object],
+    write_scripts: Callable[[Folder, Manifest, list[str]], object],
 ) -> tuple[Manifest, Output]:
-    """``write_dag`` is given the folder and the names of the files that each job needs."""
+    """``write_scripts`` is also given the names of the files that each job needs."""
     search = setup.search
     engine = setup.open()
     with _claim(out) as folder:
@@ -69,7 +69,7 @@ def write_plan(
             helpers_digest=digest(pack_helpers(setup)) if setup.helpers else "",
             max_output_bytes=sizing.max_output_bytes,
         )
-        write_dag(folder, [MANIFEST, *write_node_files(folder, manifest, setup)])
+        write_scripts(folder, manifest, [MANIFEST, *write_node_files(folder, manifest, setup)])
         Ledger(folder, manifest).add_round(shares, {})
         manifest.write(folder)
     return manifest, output
@@ -117,4 +117,5 @@ def _remove_unfinished_plan(out: Path) -> None:
     (out / MANIFEST).unlink(missing_ok=True)
     for name in ("jobs", "node", "rounds", "dag"):
         shutil.rmtree(out / name, ignore_errors=True)
-    (out / DAG).unlink(missing_ok=True)
+    for name in (DAG, BATCH_SCRIPT):
+        (out / name).unlink(missing_ok=True)

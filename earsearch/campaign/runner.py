@@ -9,8 +9,8 @@ import secrets
 import signal
 import threading
 import time
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from typing import NamedTuple
 
 from earsearch.campaign import journal
@@ -50,6 +50,7 @@ def run_locally(
             raise EarsearchError(f"another `earsearch work` is running in {folder.root}") from None
         except OSError as error:
             raise BadInput(f"cannot write in {folder.root}: {error.strerror}") from None
+        stack.enter_context(_stopping_on_sigterm())
         for name in folder.files("logs"):
             if ".local-" in name and not name.endswith(".arrived"):
                 folder.remove(name)  # left by workers that were killed
@@ -68,6 +69,25 @@ def run_locally(
                         progress(total - len(standing.pending) + done, total, share)
                     done += running.advance()
             given_up.update(running.given_up)
+
+
+@contextmanager
+def _stopping_on_sigterm() -> Iterator[None]:
+    """A batch system ends a job with SIGTERM. Like Ctrl-C, that lets the workers hand back."""
+
+    def stop(number: int, _: object) -> None:
+        signal.signal(number, signal.SIG_IGN)
+        raise SystemExit(128 + number)
+
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
+        yield
+        return
+    signal.signal(signal.SIGTERM, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 class _Pass:
@@ -138,7 +158,7 @@ class _Pass:
         else:
             slot.close()
         note = take_in(self.folder, self.ledger.manifest, job, start.attempt, status)
-        done = note.outcome in (journal.SUCCEEDED, journal.DUPLICATE)
+        done = note.outcome in journal.DONE
         if done:
             try:
                 self.ledger.job(job)  # or else the result would be rejected and redone forever

@@ -19,14 +19,16 @@ class Slot:
     def __init__(self, folder: Folder, needs_packages: bool) -> None:
         # Like a node, the worker sees no packages unless the plan says that it needs them.
         flags = [] if needs_packages else ["-I", "-S"]
+        # A batch system sends SIGTERM to every process. It is for the runner alone, like Ctrl-C.
+        deaf = ["/bin/sh", "-c", 'trap "" TERM; exec "$@"', "-"]
         self._process = subprocess.Popen(
-            [sys.executable, *flags, f"{NODE}/{BUNDLE}", "serve"],
+            [*deaf, sys.executable, *flags, f"{NODE}/{BUNDLE}", "serve"],
             cwd=folder.root,
             env={name: value for name, value in os.environ.items() if name not in _SECRETS},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            process_group=0,  # Ctrl-C is for the runner alone
+            process_group=0,
         )
         self._cpu_seconds = 0.0
 

@@ -50,7 +50,7 @@ def _new_app() -> typer.Typer:
 
 
 def _top(version: Version = False) -> None:
-    """Exhaustive searches over graphs, on this machine or on HTCondor.
+    """Exhaustive searches over graphs, on this machine, on HTCondor or on Slurm.
 
     \b
     Example:

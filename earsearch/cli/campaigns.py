@@ -77,7 +77,7 @@ def plan(
     name: Annotated[str | None, Option(metavar="TEXT", help="[default: the folder's]")] = None,
     version: Version = False,
 ) -> None:
-    """Cut a search into jobs, and write a campaign's folder with its DAG.
+    """Cut a search into jobs, and write a campaign's folder for HTCondor and Slurm.
 
     \b
     Examples:
@@ -115,6 +115,7 @@ def plan(
             f"{', which is too big to ever finish' * made.is_hopeless}.\n"
             f"{output}Next, on this machine:  earsearch work {place}\n"
             f"or on a pool:           cd {place} && condor_submit_dag search.dag\n"
+            f"or on Slurm:            cd {place} && sbatch search.sbatch\n"
             f"and then:               earsearch-collect {place}"
         )
     )
@@ -122,7 +123,7 @@ def plan(
 
 
 def work(directory: Directory, workers: Workers = None) -> None:
-    """Run what is missing of a campaign on this machine. Ctrl-C loses nothing.
+    """Run what is missing of a campaign on this machine. Ctrl-C or SIGTERM loses nothing.
 
     \b
     Example:
@@ -221,5 +222,5 @@ def collect(
     say(*(f"warning: {warning}" for warning in accounts.warnings))
     if not standing.complete:
         going_on = advice.to_wait if is_active(accounts) else advice.to_resume
-        say(*summary["problems"], *advice.about_the_pool(accounts), going_on(str(directory)))
+        say(*summary["problems"], *advice.about_the_schedulers(accounts), going_on(str(directory)))
         raise typer.Exit(INCOMPLETE)

@@ -1,1 +1,1 @@
-"""HTCondor: the DAG and its scripts, site profiles, and the event logs."""
+"""The schedulers: site profiles, HTCondor's DAG and event logs, and Slurm in `slurm`."""

@@ -1,7 +1,8 @@
-"""Writes a campaign's DAG, submit file and scripts from the templates in condor/."""
+"""Writes a campaign's files for both schedulers, from the templates in condor/."""
 
 from __future__ import annotations
 
+import math
 import os
 import platform
 import re
@@ -13,10 +14,12 @@ from pathlib import Path
 
 from earsearch.campaign import folder as names
 from earsearch.campaign.folder import Folder
+from earsearch.campaign.manifest import Manifest
 from earsearch.errors import BadInput
 from earsearch.formats.resources import data_folder
 from earsearch.grid import steward
 from earsearch.grid.site import Site
+from earsearch.grid.slurm import queue as slurm_queue
 
 
 class _Template(string.Template):
@@ -40,7 +43,7 @@ def check_path(out: Path) -> None:
             raise BadInput(f"HTCondor cannot run in {path!r}: the path {fault}")
 
 
-def write_dag(site: Site, folder: Folder, inputs: list[str]) -> None:
+def write_scripts(site: Site, folder: Folder, manifest: Manifest, inputs: list[str]) -> None:
     architecture = {"x86_64": "X86_64"}.get(platform.machine(), platform.machine())
     requirements = [f'(TARGET.Arch == "{architecture}")']
     if site.requirements:
@@ -71,12 +74,26 @@ def write_dag(site: Site, folder: Folder, inputs: list[str]) -> None:
         "complete": steward.COMPLETE,
         "no_room": steward.NO_ROOM,
         "token": secrets.token_hex(4),
+        **_for_slurm(site, manifest),
     }
     wrapper = f"{names.NODE}/job.sh"
-    for name in (names.DAG, steward.SUBMIT_FILE, steward.SCRIPT, wrapper):
+    for name in (names.DAG, steward.SUBMIT_FILE, steward.SCRIPT, wrapper, names.BATCH_SCRIPT):
         template = data_folder("condor") / "templates" / os.path.basename(name)
         text = _Template(template.read_text()).substitute(values)
         folder.write(name, os.fsencode(text), 0o777 if name.endswith(".sh") else 0o666)
+
+
+def _for_slurm(site: Site, manifest: Manifest) -> dict[str, object]:
+    named = {"account": site.account, "partition": site.partition, "qos": site.qos}
+    options = [f"--{key}={value}" for key, value in named.items() if value] + site.sbatch
+    return {
+        "name": slurm_queue.short_id(manifest),
+        "sbatch_lines": "\n".join(f"#SBATCH {option}" for option in options),
+        "task_minutes": math.ceil(1.1 * manifest.job_seconds / 60) + 5,
+        # A cluster shares its files, so the packages that a family needs are where they are here.
+        "own_python": shlex.quote(sys.executable),
+        "python_flags": "" if manifest.needs else "-I -S",
+    }
 
 
 def _literal(text: str) -> str:

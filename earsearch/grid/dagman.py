@@ -27,6 +27,10 @@ class Dagman(NamedTuple):
     """It was submitted from another folder."""
     held_pass: str = ""
     """The cluster of the present pass's DAGMan, if that is held."""
+    is_resting: bool = False
+    """It, or the present pass's, has run and waits to be started again."""
+    trouble: str = ""
+    """What was not understood in its files."""
 
     @property
     def is_alive(self) -> bool:
@@ -39,7 +43,11 @@ def find_dagman(folder: Folder) -> Dagman:
         return inner
     if outer.state == ENDED and os.path.exists(folder / f"{DAG}.lock"):
         return outer._replace(state=DEAD)
-    return outer._replace(held_pass=inner.cluster if outer.is_alive and inner.state == HELD else "")
+    return outer._replace(
+        held_pass=inner.cluster if outer.is_alive and inner.state == HELD else "",
+        is_resting=outer.is_resting or (outer.state == RUNNING and inner.is_resting),
+        trouble=outer.trouble or inner.trouble,
+    )
 
 
 def _read(folder: Folder, dag: str) -> Dagman:
@@ -47,26 +55,49 @@ def _read(folder: Folder, dag: str) -> Dagman:
     log, out = _tail(f"{path}.dagman.log"), _tail(f"{path}.dagman.out")
     events = [(int(kind), int(job)) for kind, job in re.findall(r"^(\d{3}) \((\d+)\.", log, re.M)]
     if not events:
-        return Dagman(DEAD if os.path.exists(f"{path}.lock") else NONE)
+        trouble = f"{dag}.dagman.log has no event that we can read" * bool(log.strip())
+        return Dagman(DEAD if os.path.exists(f"{path}.lock") else NONE, trouble=trouble)
     # An earlier DAGMan may write its last events after a later one has been submitted.
     cluster = next((job for kind, job in reversed(events) if kind == 0), events[-1][1])
     states = [_AFTER_EVENT[kind] for kind, job in events if job == cluster and kind in _AFTER_EVENT]
-    # The file keeps what earlier DAGMans said, perhaps in the folder that this one was copied from.
-    starts = [m.start() for m in re.finditer(rf"exec\.{cluster}\.0 \S+ STARTING UP", out)]
-    out = out[starts[-1] :] if starts else ""
-    found = Dagman(states[-1] if states else NONE, str(cluster), dag == DAG and _is_misplaced(out))
+    out, state = _own_part(path, out, cluster) if RUNNING in states else "", [NONE, *states][-1]
+    is_fresh = _age(f"{path}.dagman.log") < 3
+    found = Dagman(
+        state,
+        str(cluster),
+        is_misplaced=dag == DAG and _is_misplaced(out),
+        is_resting=state == QUEUED and RUNNING in states,
+        trouble=f"{dag}.dagman.out does not say which process DAGMan is"
+        * (state == RUNNING and "PID = " not in out and not is_fresh),
+    )
     if not found.is_alive:
         return found
-    if found.state == RUNNING and _is_local(log) and os.path.isdir("/proc/self/fd"):
-        # It takes a moment to say who it is.
-        is_fresh = _age(f"{path}.dagman.log") < 3 and not _is_copy(path, out)
-        if is_fresh or _has_process(path, out):
+    if found.state == RUNNING and _is_local(log) and _sees_processes(path):
+        # It takes a moment to say who it is, and to write its lock.
+        is_starting = is_fresh and not (_is_copy(path, out) and os.path.exists(f"{path}.lock"))
+        if is_starting or _has_process(path, out):
             return found
         return found._replace(state=COPIED if _is_copy(path, out) else DEAD)
     if _is_copy(path, out):
         return found._replace(state=COPIED)
     silent = min(_age(f"{path}.dagman.log"), _age(f"{path}.dagman.out")) > _SILENT_SECONDS
     return found._replace(state=DEAD) if silent and found.state != HELD else found
+
+
+def _own_part(path: str, out: str, cluster: int) -> str:
+    """The file keeps what earlier DAGMans said, perhaps in the folder that this one was copied
+    from. HTCondor 23 names the cluster in each banner, and 25 in the lock."""
+    for banner in reversed(list(re.finditer(r"\*\* \S+?(?:\.(\d+)\.0)? \S+ STARTING UP", out))):
+        named = banner[1] or _tail(f"{path}.lock").strip()
+        if not named.isdecimal() or int(named) == cluster:
+            return out[banner.start() :]
+    return ""
+
+
+def _sees_processes(path: str) -> bool:
+    """Some machines hide those of other users, and so the first process."""
+    is_own = os.stat(f"{path}.dagman.log").st_uid == os.geteuid()
+    return os.path.isdir("/proc/self/fd") and (is_own or os.path.exists("/proc/1"))
 
 
 def _tail(path: str) -> str:

@@ -6,16 +6,18 @@ import os
 import re
 import signal
 import time
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from earsearch.campaign import journal
+from earsearch.formats.units import plural
 from earsearch.grid.clock import Clock
 
-RUNNING, IDLE, HELD, ENDED = "running", "idle", "held", "ended"
-EVICTED, REMOVED, LOST = "evicted", "removed", "lost"
+IDLE, HELD, ENDED = "idle", "held", "ended"
+RUNNING, EVICTED, REMOVED, LOST = journal.RUNNING, journal.EVICTED, journal.REMOVED, journal.LOST
 NOT_STARTED = "could not start"
 USER_HOLD = 1
 _EVENTS = {
@@ -23,7 +25,11 @@ _EVENTS = {
     7: "SHADOW_EXCEPTION", 9: "JOB_ABORTED", 12: "JOB_HELD", 13: "JOB_RELEASED",
     21: "REMOTE_ERROR", 24: "JOB_RECONNECT_FAILED",
 }  # fmt: skip
-"""By number, since a pool may be newer than the wheel's list of names. Others are passed over."""
+"""By number, since a pool may be newer than the wheel's list of names."""
+_LAST_KNOWN_EVENT = 47
+"""The other events up to this one change nothing in the accounts."""
+_NODE = r'(?:DAG Node: |DAGNodeName *= *")job(\d+)\b'
+"""Before HTCondor 25.11, and since."""
 
 
 @dataclass
@@ -37,6 +43,7 @@ class Stay:
     memory_mb: float | None = None
     exited: bool = False
     """The program itself ended, so the POST script had a result to judge."""
+    hold_code: int = 0
 
 
 @dataclass
@@ -49,7 +56,6 @@ class Submission:
     state: str = IDLE
     hold_reason: str = ""
     hold_code: int = 0
-    hold_subcode: int = 0
     stays: list[Stay] = field(default_factory=list)
 
     def set_times(self, clock: Clock) -> None:
@@ -90,14 +96,15 @@ class Submission:
             self._terminate(event)
         elif kind == "JOB_HELD":
             self.hold_reason = event.get("HoldReason", "")
-            codes = (_number(event.get(key)) for key in ("HoldReasonCode", "HoldReasonSubCode"))
-            self.hold_code, self.hold_subcode = (int(code or 0) for code in codes)
+            self.hold_code = int(_number(event.get("HoldReasonCode")) or 0)
             by_user = self.hold_code == USER_HOLD
             if not self._name_cause(HELD, self.hold_reason, event) and not by_user:
                 # It could not even start, as when its input did not arrive.
                 self.stays.append(
                     Stay(None, event.timestamp, HELD, self.hold_reason, event.timestamp)
                 )
+            if self.stays and self.stays[-1].reason == self.hold_reason:
+                self.stays[-1].hold_code = self.hold_code
             self.state = HELD
         elif kind == "JOB_RELEASED":
             self.state = IDLE
@@ -146,33 +153,47 @@ class Submission:
         self.state = ENDED
 
 
-def read_log(path: str) -> tuple[list[Submission], str | None]:
-    """Returns the submissions, with wall times, and what went wrong if some is unreadable."""
+def read_log(path: str, jobs: Collection[int]) -> tuple[list[Submission], list[str]]:
+    """Returns the submissions of these jobs, with wall times, and what was not understood."""
     if not os.path.exists(path):
-        return [], None
+        return [], []
     try:
         import htcondor2
     except ImportError:
-        return [], "needs the htcondor package, which exists only for Linux"
+        return [], ["needs the htcondor package, which exists only for Linux"]
     with open(path, "rb") as file:
         text = file.read()
     expected = text.count(b"\n...\n")
     submissions: list[Submission] = []
     by_cluster: dict[int, Submission] = {}
+    strange: Counter[str] = Counter()
     seen = 0
     with _in_utc():
         for event in _events(htcondor2, path, expected):
             seen += 1
-            kind, wall = _EVENTS.get(event.get("EventTypeNumber"), ""), event.timestamp
-            node = kind == "SUBMIT" and re.search(r"Node: job(\d+)", event.get("LogNotes", ""))
-            if node:
-                submissions.append(Submission(int(node[1]), str(event.cluster), wall, wall))
+            number, wall = event.get("EventTypeNumber", -1), event.timestamp
+            kind = _EVENTS.get(number, "")
+            if not 0 <= number <= _LAST_KNOWN_EVENT:
+                strange["of a kind that this earsearch does not know"] += 1
+            elif kind == "SUBMIT" and (job := _job_of(event)) in jobs:
+                submissions.append(Submission(job, str(event.cluster), wall, wall))
                 by_cluster[event.cluster] = submissions[-1]
-            elif event.cluster in by_cluster:
+            elif kind != "SUBMIT" and event.cluster in by_cluster:
                 by_cluster[event.cluster].follow(kind, event)
+            else:
+                strange["that cannot be placed with any job"] += 1
+            has_usage = kind in ("JOB_EVICTED", "JOB_TERMINATED")
+            if has_usage and _cpu_seconds(event.get("RunRemoteUsage", "")) is None:
+                strange["with no readable CPU time"] += 1
     begun = len(re.findall(rb"\d{3} \(\d+\.\d+\.\d+\) \d", text))
     torn = seen < max(expected, begun) or bool(text and not text.endswith(b"\n...\n"))
-    return submissions, "has a torn or damaged event" if torn else None
+    troubles = [f"has {plural(number, 'event')} {what}" for what, number in strange.items()]
+    return submissions, ["has a torn or damaged event"] * torn + troubles
+
+
+def _job_of(event: Any) -> int:
+    node = re.search(_NODE, f"{event.get('LogNotes', '')} {event.get('StructuredNotes', '')}")
+    return int(node[1]) if node else -1
 
 
 @contextmanager

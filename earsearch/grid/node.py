@@ -1,4 +1,4 @@
-"""The entry point of a campaign's zipapp: the worker, or a script of the DAG."""
+"""The entry point of a campaign's zipapp: the worker, or a scheduler's script."""
 
 from __future__ import annotations
 
@@ -15,6 +15,10 @@ def main(command: str, *arguments: str) -> int:
             from earsearch.campaign import worker
 
             return worker.main(*arguments) if command == "job" else worker.serve()
+        if command == "slurm":
+            from earsearch.grid.slurm import steward as slurm_steward
+
+            return slurm_steward.main(*arguments)
         from earsearch.grid import steward
 
         return steward.main(command, *arguments)

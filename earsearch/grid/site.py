@@ -1,4 +1,4 @@
-"""Site profiles: what one pool wants to be told about each job."""
+"""Site profiles: what one pool or cluster wants to be told about each job."""
 
 from __future__ import annotations
 
@@ -29,13 +29,18 @@ class Site(NamedTuple):
     duration_category: str
     container: str
     requirements: str
+    account: str
+    partition: str
+    qos: str
     submit: list[str]
+    sbatch: list[str]
 
 
+_LISTS = ("submit", "sbatch")
 SITE_KEYS: dict[str, type] = {
     **dict.fromkeys(Site._fields[:12], int),
-    **dict.fromkeys(Site._fields[12:16], str),
-    "submit": list,
+    **dict.fromkeys(Site._fields[12:19], str),
+    **dict.fromkeys(_LISTS, list),
 }
 _RANGES = {
     "memory_mb": (1, 10**6),
@@ -50,6 +55,7 @@ _RESERVED = re.compile(
     r"|transfer_(input|output)_files|transfer_output_remaps)\s*=)",
     re.IGNORECASE,
 )
+_RESERVED_FOR_SLURM = r"--(array|chdir|dependency|error|job-name|open-mode|output|requeue|wrap)\b"
 
 
 def load_site(profile: str, *overrides: Mapping[str, Any]) -> Site:
@@ -59,11 +65,12 @@ def load_site(profile: str, *overrides: Mapping[str, Any]) -> Site:
         profile = profile.lower()
     if profile not in shipped and not (profile.endswith(".toml") or Path(profile).is_file()):
         raise unknown("site", profile, shipped)
-    settings: dict[str, Any] = {"submit": []}
+    settings: dict[str, Any] = {key: [] for key in _LISTS}
     paths = dict.fromkeys([shipped["default"], shipped.get(profile, Path(profile))])
     tables = [check_table(read_toml(path), SITE_KEYS, str(path)) for path in paths]
     for table in (*tables, *overrides):
-        settings = {**settings, **table, "submit": [*settings["submit"], *table.get("submit", [])]}
+        lists = {key: [*settings[key], *table.get(key, [])] for key in _LISTS}
+        settings = {**settings, **table, **lists}
     site = Site(**settings)
     _check(site)
     return site
@@ -88,3 +95,11 @@ def _check(site: Site) -> None:
             )
         if not re.match(r"\s*\+?[\w.]+\s*=", line):
             raise BadInput(f"a submit line has the form `name = value`, not {line!r}")
+    for key in ("account", "partition", "qos"):
+        if not re.fullmatch(r"[\w.,:@+-]*", getattr(site, key)):
+            raise BadInput(f"the site's {key} must be a plain name, not {getattr(site, key)!r}")
+    for option in site.sbatch:
+        if re.match(_RESERVED_FOR_SLURM, option):
+            raise BadInput(f"the option {option!r} would replace one that the campaign relies on")
+        if not re.fullmatch(r"--[a-z-]+(=[^\s\"'#\\]+)?", option):
+            raise BadInput(f"an option of sbatch has the form --name=value, not {option!r}")

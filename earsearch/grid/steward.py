@@ -103,7 +103,7 @@ def _local_zones() -> list[str]:
 def accept(folder: Folder, job: int, cluster: str, status: int, last_try: bool) -> int:
     """Decides the node: it succeeds only if the job has a sound result."""
     note = take_in(folder, Manifest.read(folder), job, cluster, status)
-    done = note.outcome in (journal.SUCCEEDED, journal.DUPLICATE)
+    done = note.outcome in journal.DONE
     journal.record(folder, note._replace(gave_up=last_try and not done))
     if last_try and not done:
         with open(folder / GIVEN_UP, "a") as file:

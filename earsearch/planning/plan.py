@@ -16,7 +16,7 @@ from earsearch.engines.trees import EARS
 from earsearch.errors import BadInput
 from earsearch.formats.units import YEAR, format_duration, parse_duration
 from earsearch.formats.values import optional_number
-from earsearch.grid.dag import check_path, write_dag
+from earsearch.grid.dag import check_path, write_scripts
 from earsearch.grid.site import Site, load_site
 from earsearch.planning.audit import QUICK_ORDER, audit_family
 from earsearch.planning.workflow import Workflow, given
@@ -80,7 +80,7 @@ def make_plan(
             warnings.append(audit.remark())
         warnings += audit.seen.doubts(f" on up to {audit.order} vertices")
     name = name or out.resolve().name
-    manifest, output = write_plan(setup, sizing, out, name, partial(write_dag, site))
+    manifest, output = write_plan(setup, sizing, out, name, partial(write_scripts, site))
     warnings += _about_tiny_jobs(manifest, site, sizing, output)
 
     if manifest.needs:

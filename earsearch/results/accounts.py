@@ -7,16 +7,25 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from earsearch.campaign import journal
-from earsearch.campaign.folder import EVENT_LOG, Folder, error_file, log_file, shard
+from earsearch.campaign.folder import (
+    EVENT_LOG,
+    JOBS_PER_SHARD,
+    JOURNAL,
+    Folder,
+    error_file,
+    log_file,
+    shard,
+)
 from earsearch.campaign.journal import Note
 from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.campaign.result import Result, Usage
 from earsearch.campaign.runner import RUNNER_LOCK
-from earsearch.formats.units import printable
+from earsearch.formats.units import plural, printable
 from earsearch.grid import events
 from earsearch.grid.clock import Clock
 from earsearch.grid.dagman import COPIED, DEAD, ENDED, find_dagman
 from earsearch.grid.events import Submission
+from earsearch.grid.slurm.watch import SlurmWatch
 from earsearch.grid.steward import ZONES
 
 DONE, FAILED, WAITING = "done", "failed", "waiting"
@@ -45,7 +54,7 @@ class JobAccount(NamedTuple):
     job: int
     round: int
     state: str
-    """Done, failed or waiting, or on a pool idle, running or held."""
+    """Done, failed or waiting, or in a queue idle, running or held."""
     checksum: str | None
     visited: int | None
     unfinished: int | None
@@ -62,8 +71,13 @@ class Accounts:
         self.queued: list[Submission] = []
         """The jobs that are idle or held on the pool now."""
         self.dagman = find_dagman(ledger.folder)
+        self.slurm = SlurmWatch(ledger.folder, ledger.manifest)
+        self.hold_codes: dict[str, int] = {}
+        """By the reason of a hold."""
         self._clock = Clock(_named_zones(ledger.folder))
         self.warnings: list[str] = []
+        for trouble in filter(None, (self.dagman.trouble, *self.slurm.troubles)):
+            self._doubt(trouble)
         self._has_runner = ledger.folder.is_locked(RUNNER_LOCK)
 
         results = iter(self.standing)
@@ -89,19 +103,30 @@ class Accounts:
     def resubmissions(self) -> Counter[str]:
         return Counter(a.resubmission_cause for a in self.attempts if a.resubmission_cause)
 
+    def _doubt(self, trouble: str) -> None:
+        self.warnings.append(
+            f"{trouble}. The answer is unaffected, but the state and the accounts may be wrong"
+        )
+
     def _read_logs(
         self, job: int
     ) -> tuple[dict[int, dict[str, Note]], dict[int, list[Submission]]]:
         notes: dict[int, dict[str, Note]] = defaultdict(dict)
-        for note in journal.read_notes(self.ledger.folder, job):
+        written, unreadable = journal.read_notes(self.ledger.folder, job)
+        for note in written:
             notes[note.job][note.attempt] = note
+        if unreadable:
+            self._doubt(f"{log_file(job, JOURNAL)} has {plural(unreadable, 'unreadable line')}")
         name = log_file(job, EVENT_LOG)
-        logged, trouble = events.read_log(self.ledger.folder / name)
-        if trouble:
-            self.warnings.append(
-                f"{name} {trouble}. The answer is unaffected, but attempts may be missing from "
-                "the accounts"
-            )
+        jobs = range(job, job + JOBS_PER_SHARD)
+        logged, troubles = events.read_log(self.ledger.folder / name, jobs)
+        clusters = {note.attempt for note in written if note.attempt.isdecimal()}
+        if not troubles and (lacking := clusters - {submission.cluster for submission in logged}):
+            troubles = [f"lacks {plural(len(lacking), 'submission')} that the DAG made"]
+        for trouble in troubles:
+            self._doubt(f"{name} {trouble}")
+        for stay in (stay for submission in logged for stay in submission.stays if stay.hold_code):
+            self.hold_codes[printable(stay.reason)] = stay.hold_code
         submissions = defaultdict(list)
         for submission in logged:
             own, stays = notes[submission.job].get(submission.cluster), submission.stays
@@ -120,6 +145,7 @@ class Accounts:
         notes: dict[str, Note],
         submissions: list[Submission],
     ) -> None:
+        notes.update({note.attempt: note for note in self.slurm.notes.get(job, ())})
         tries = [note for submission in submissions for note in self._stays(submission, notes)]
         tries += [self._unlogged(note) for note in notes.values()]
         tries = _credit(tries, job, result.usage if result else None)
@@ -148,6 +174,10 @@ class Accounts:
             state = WAITING  # whatever its log says, nothing is looking after it
         if state in (events.IDLE, events.HELD):
             self.queued.append(submissions[-1])
+        elif task := self.slurm.queued.get(job):
+            state = events.HELD if task.is_held else events.IDLE
+        elif any(note.outcome == events.RUNNING for note in self.slurm.notes.get(job, ())):
+            state = events.RUNNING
         self.jobs.append(JobAccount(job, round_, state, None, None, None, None))
 
     def _stays(self, submission: Submission, notes: dict[str, Note]) -> list[Note]:

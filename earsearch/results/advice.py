@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
+import os
 import re
 import shlex
 import signal
 import time
 
 from earsearch.campaign import journal
+from earsearch.campaign.folder import BATCH_SCRIPT
 from earsearch.grid import dagman, events
 from earsearch.grid.events import Submission
+from earsearch.grid.slurm import queue as slurm
+from earsearch.grid.slurm.steward import LOG
+from earsearch.grid.slurm.tasks import OUT_OF_MEMORY
 from earsearch.results.accounts import RESULT_LOST, Accounts
 
 IDLE_TOO_LONG = 900
 _CRASH = "It crashed, and more memory will not help. Mend your family, or report it as a bug."
+_MORE_DISK = (
+    "It needs more disk on its node. If it persists, raise request_disk in dag/job.sub, or exclude "
+    "that node there."
+)
+_OUTPUT_HOLD = 12
 _BY_OUTCOME = {
     events.EVICTED: "The pool starts the job again. A shorter --job-time wastes less.",
     events.LOST: "The pool starts the job again.",
@@ -26,6 +36,7 @@ _BY_OUTCOME = {
     journal.BAD_RESULT: "The job is run again. Exclude a host that keeps doing this.",
     journal.KILLED: "The job is retried. If it persists, ask the site who sends this signal.",
     journal.FAILED: "The job is retried. If it persists, mend the cause shown here and resume.",
+    journal.TIMED_OUT: "It is retried. If it persists, raise task_minutes in search.sbatch.",
     journal.INTERRUPTED: "Resume the campaign.",
     RESULT_LOST: "Resume the campaign, and the job is redone.",
 }
@@ -40,14 +51,29 @@ _BY_SIGNAL: dict[int, str] = {
     signal.SIGXFSZ: "It passed a limit on a file's size. Plan with a lower max_output_mb.",
 }
 _BY_HOLD = {
-    r"quota|No space left": "The access point has no room for results. Free some space there.",
-    r"disk": "It needs more disk. If it persists, raise request_disk in dag/job.sub.",
+    r"disk|No space left|quota": _MORE_DISK,
     r"memory": "It needs more memory. If it persists, raise request_memory in dag/job.sub.",
     r"duration|run ?time|wall ?time": "It ran for too long. Plan with a shorter --job-time.",
 }
 
 
-def about_attempt(outcome: str, reason: str) -> str:
+def _lacks_room_here(hold_code: int, reason: str) -> bool:
+    """On the access point, and not on a node."""
+    is_full = hold_code == _OUTPUT_HOLD and re.search(r"quota|No space left", reason, re.IGNORECASE)
+    return bool(is_full) and not re.search(r"failure at (the )?execution point", reason)
+
+
+def about_attempt(outcome: str, reason: str, hold_code: int = 0) -> str:
+    if reason == OUT_OF_MEMORY:
+        return "It is retried with twice the task_memory_mb of search.sbatch."
+    if reason.startswith("Slurm") and outcome != journal.TIMED_OUT:
+        return "The job is retried. If the steward was cancelled too, resume the campaign."
+    if hold_code == events.USER_HOLD:
+        return "A hold of your own stays until you release the job."
+    if _lacks_room_here(hold_code, reason):
+        return "The access point has no room for results. Free some space there."
+    if outcome == journal.FAILED and "the disk is full" in reason:
+        return "The disk where the job ran was full. If that was a pool's node, raise request_disk."
     if outcome == journal.KILLED and (number := re.match(r"signal (\d+)", reason)):
         return _BY_SIGNAL.get(int(number[1]), _BY_OUTCOME[outcome])
     if outcome == events.HELD:
@@ -63,6 +89,8 @@ def to_resume(root: str) -> str:
     return (
         f"To go on with what is missing: earsearch work {place}\n"
         f"or, on a pool: cd {place} && rm -f search.dag.lock && condor_submit_dag -force search.dag"
+        + f"\nor, on Slurm: cd {place} && sbatch {BATCH_SCRIPT}"
+        * os.path.exists(os.path.join(root, BATCH_SCRIPT))
     )
 
 
@@ -70,8 +98,12 @@ def to_wait(root: str) -> str:
     return f"It is still running. To follow it: earsearch status {shlex.quote(root)} --watch"
 
 
-def about_the_pool(accounts: Accounts) -> list[str]:
-    """What keeps the DAG or its jobs from going on."""
+def about_the_schedulers(accounts: Accounts) -> list[str]:
+    """What keeps a campaign or its jobs from going on."""
+    return _about_the_pool(accounts) + _about_slurm(accounts)
+
+
+def _about_the_pool(accounts: Accounts) -> list[str]:
     found = accounts.dagman
     lines = []
     if found.is_misplaced:
@@ -88,13 +120,35 @@ def about_the_pool(accounts: Accounts) -> list[str]:
     for cluster in (found.cluster if found.state == dagman.HELD else "", found.held_pass):
         if cluster:
             lines.append(f"DAGMan is held. To go on: condor_release {cluster}")
+    if found.is_alive and found.is_resting:
+        lines.append(
+            "DAGMan was released or stopped, and waits to be started again. From HTCondor 25.10 "
+            "that takes five minutes, and there is nothing to do."
+        )
     return lines + _about_held_jobs(accounts.queued) + _about_idle_jobs(accounts)
+
+
+def _about_slurm(accounts: Accounts) -> list[str]:
+    watch, lines = accounts.slurm, []
+    if watch.is_hidden:
+        lines.append("Slurm cannot be asked from here. If it runs, submitting again does no harm.")
+    elif watch.was_used and not watch.is_alive and not watch.state.is_over:
+        lines.append(f"No steward is left on Slurm. It was cancelled, or {LOG} says why it failed.")
+    if watch.state.complaint:
+        lines.append(f"Slurm's last steward failed ({watch.state.complaint}).")
+    if held := [entry.id for entry in watch.queue if entry.is_held]:
+        lines.append(f"held on Slurm. To go on: scontrol release {','.join(held[:1000])}")
+    ordinary = ("None", "Priority", "Resources", "Dependency", "BeginTime")
+    pending = (e for e in watch.queue if e.state == slurm.PENDING and not e.is_held)
+    for reason, job in {e.reason: e.id for e in pending if e.reason not in ordinary}.items():
+        lines.append(f"pending on Slurm for {reason}. To learn more: scontrol show job {job}")
+    return lines
 
 
 def _about_held_jobs(queued: list[Submission]) -> list[str]:
     held = [job for job in queued if job.state == events.HELD]
     by_user = [job for job in held if job.hold_code == events.USER_HOLD]
-    no_room = [job for job in held if (job.hold_code, job.hold_subcode) in ((12, 28), (12, 122))]
+    no_room = [job for job in held if _lacks_room_here(job.hold_code, job.hold_reason)]
     lines = []
     if by_user:
         lines.append(

@@ -18,7 +18,8 @@ _STATES = (DONE, events.RUNNING, events.IDLE, events.HELD, WAITING, FAILED)
 
 
 def is_active(accounts: Accounts) -> bool:
-    return accounts.ledger.folder.is_locked(RUNNER_LOCK) or accounts.dagman.is_alive
+    has_runner = accounts.ledger.folder.is_locked(RUNNER_LOCK)
+    return has_runner or accounts.dagman.is_alive or accounts.slurm.is_alive
 
 
 def share_done(accounts: Accounts) -> float:
@@ -40,7 +41,7 @@ def status_lines(accounts: Accounts) -> list[str]:
     standing, ledger = accounts.standing, accounts.ledger
     states = Counter(job.state for job in accounts.jobs)
     active, share = is_active(accounts), share_done(accounts)
-    condition = "running" if active else "not running"
+    condition = "running" if active else "unknown" if accounts.slurm.is_hidden else "not running"
     if accounts.dagman.state == dagman.HELD or accounts.dagman.held_pass:
         condition = "held"
     lines = [
@@ -56,8 +57,8 @@ def status_lines(accounts: Accounts) -> list[str]:
         lines.append(f"left:   {_time_left(accounts, share, states[events.RUNNING])}")
     lines += _failures(accounts)
     lines += [f"warning: {warning}" for warning in accounts.warnings]
-    if not standing.complete and (on_the_pool := advice.about_the_pool(accounts)):
-        lines += ["", *on_the_pool]
+    if not standing.complete and (obstacles := advice.about_the_schedulers(accounts)):
+        lines += ["", *obstacles]
     if not standing.complete and (standing.rejected or not active):
         lines += ["", *standing.shortcomings()]
     if standing.complete:
@@ -91,7 +92,9 @@ def _failures(accounts: Accounts) -> list[str]:
     for (outcome, _), cases in sorted(groups.items(), key=lambda item: -len(item[1]))[:10]:
         jobs = sorted({job for job, _ in cases})
         states = {accounts.jobs[job].state for job in jobs}
-        remedy = advice.about_attempt(outcome, cases[-1][1])
+        remedy = advice.about_attempt(
+            outcome, cases[-1][1], accounts.hold_codes.get(cases[-1][1], 0)
+        )
         if states == {DONE}:
             remedy = "Nothing: a later attempt succeeded."
         elif FAILED in states:

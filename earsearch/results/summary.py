@@ -46,4 +46,5 @@ def summarise_campaign(accounts: Accounts) -> dict[str, Any]:
         "resubmissions_by_cause": dict(sorted(accounts.resubmissions.items())),
         "wasted_cpu_seconds": round(accounts.wasted_cpu_seconds, 3),
         "problems": standing.shortcomings(),
+        "warnings": accounts.warnings,
     }

@@ -71,7 +71,6 @@ def render(accounts: Accounts) -> str:
         timeline=charts.timeline(accounts),
         causes=_causes(accounts),
         hosts=Counter(attempt.host for attempt in accounts.attempts if attempt.host),
-        warnings=accounts.warnings,
         created=time.strftime("%Y-%m-%d %H:%M UTC", time.gmtime(manifest.created)),
         command=_plan_command(manifest),
     )

@@ -1,0 +1,31 @@
+#!/bin/sh
+# Runs the whole search on Slurm, or goes on with what is missing. From this folder:
+#     sbatch search.sbatch
+# An --account, --partition or --qos given there reaches all jobs, and so does any line added below.
+#
+# This job is the steward. It submits this same script as arrays of tasks, and again as the next
+# steward, which waits for them.
+#SBATCH --job-name=earsearch-@name
+#SBATCH --ntasks=1
+#SBATCH --time=15
+#SBATCH --mem=1024M
+#SBATCH --no-requeue
+#SBATCH --output=search.slurm.log
+#SBATCH --open-mode=append
+@sbatch_lines
+
+task_minutes=@task_minutes
+task_memory_mb=@memory_mb
+most_tasks=@max_idle
+retries=@retries
+retry_delay_seconds=@retry_delay_seconds
+
+if ! grep -qs @name campaign.json; then
+    echo "error: first cd into the campaign's folder, and then type: sbatch search.sbatch" >&2
+    exit 1
+fi
+unset EARSEARCH_DB PGPASSWORD
+python=@own_python
+[ -x "$python" ] || python=python3
+exec "${EARSEARCH_PYTHON:-$python}" @python_flags node/worker.pyz slurm \
+    $task_minutes $task_memory_mb $most_tasks $retries $retry_delay_seconds "$@@"

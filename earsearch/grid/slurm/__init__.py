@@ -1,0 +1,1 @@
+"""Slurm. It only schedules: the ledger decides what is done, and nothing here needs sacct."""

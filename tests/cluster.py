@@ -1,0 +1,76 @@
+"""Drives the Slurm of .ci/slurm."""
+
+import json
+import re
+import subprocess
+from contextlib import suppress
+from pathlib import Path
+
+from pool import QUICK_SITE, Campaign
+from support import ROOT, cli, wait_for
+
+ON_CLUSTER = (ROOT / ".ci/slurm", "run")
+STALLING = """
+import os, time
+
+def prune(graph):
+    job = os.environ.get("SLURM_ARRAY_TASK_ID")
+    while job and os.path.exists(f"../stall-{job}"):
+        time.sleep(0.1)
+    if job and os.path.exists(f"../fail-{job}"):
+        raise RuntimeError("the flux is low")
+    return False
+"""
+"""Accepts all. A task hangs or fails while a file beside the campaign has its index."""
+
+
+def slurm(*words, cwd=None, check=True):
+    done = subprocess.run([*ON_CLUSTER, *map(str, words)], cwd=cwd, capture_output=True, text=True)
+    assert not (check and done.returncode), done.stderr
+    return done.stdout
+
+
+class Batch(Campaign):
+    def plan_stalling(self, *words, stall=(), site=QUICK_SITE):
+        (family := self.folder.parent / "stalling.py").write_text(STALLING)
+        for index in stall:
+            (self.folder.parent / f"stall-{index}").touch()
+        self.plan(family, *words, site=site)
+
+    def go_on(self, *indices):
+        for index in indices:
+            (self.folder.parent / f"stall-{index}").unlink()
+
+    @property
+    def name(self):
+        return "earsearch-" + json.loads((self.folder / "campaign.json").read_text())["id"][:8]
+
+    def submit(self, *flags):
+        slurm("sbatch", *flags, "search.sbatch", cwd=self.folder)
+
+    def queue(self, form="%i"):
+        return slurm("squeue", "-hr", "--name", self.name, "-o", form).splitlines()
+
+    def worker(self, index):
+        """Waits until that task's worker walks. Returns the task and the worker's process."""
+
+        def find():
+            for path in self.folder.glob(f"logs/*/*/*.slurm-*_{index}.arrived.partial"):
+                task = re.search(r"slurm-(\d+_\d+)", path.name)[1]
+                for line in Path("/proc").glob("[0-9]*/cmdline"):
+                    with suppress(OSError):
+                        if f"\0slurm-{task}\0".encode() in line.read_bytes():
+                            return task, int(line.parent.name)
+            return None
+
+        return wait_for(find, pause=0.3)
+
+    def status(self, status=3):
+        return cli("status", self.folder, prefix=ON_CLUSTER, status=status).stdout
+
+    def wait(self):
+        wait_for(lambda: not self.queue(), pause=0.5)
+
+    def run(self, *flags):
+        self.submit(*flags)
+        self.wait()
