@@ -18,7 +18,7 @@ from earsearch.campaign.folder import EVENT_LOG, NODE, Folder, job_file, log_fil
 from earsearch.campaign.jobs import read_job
 from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.campaign.manifest import Manifest
-from earsearch.campaign.worker import run_job
+from earsearch.campaign.worker import Timekeeper, run_job
 
 EVENTS = """\
 000 ({0}.000.000) 2026-01-01 10:00:00 Job submitted from host: <127.0.0.1:1>
@@ -69,7 +69,8 @@ def run_as_a_pool_would(folder: Folder) -> None:
     for number in range(manifest.jobs):
         job, cluster = read_job(folder / job_file(number), manifest.id, number), str(number + 100)
         output = folder.make_room(result_file(number))
-        run_job(manifest, engine, job, output, cluster, None, time.process_time())
+        clock = Timekeeper(manifest.job_seconds, is_replay=False)
+        run_job(manifest, engine, job, output, cluster, None, clock, time.process_time())
         journal.record(folder, journal.Note(number, cluster, journal.SUCCEEDED))
         with open(folder / log_file(number, EVENT_LOG), "a") as log:
             log.write(EVENTS.format(cluster, number))

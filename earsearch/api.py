@@ -7,28 +7,29 @@ and ``edges`` are a number, or a range as ``(5, 9)`` or ``"5:9"``.
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
-from contextlib import closing
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
-from earsearch.engines.protocol import Outcome
 from earsearch.engines.setup import Setup
-from earsearch.errors import BadInput, warn
+from earsearch.errors import BadCall, BadInput, warn
 from earsearch.graph import Graph
 from earsearch.planning.keywords import checked
+from earsearch.planning.running import Run
 from earsearch.planning.specify import Span
 from earsearch.planning.workflow import given, resolve
-from earsearch.searches.tally import Tally
-from earsearch.tree.parallel import count_workers, walk_share
-from earsearch.tree.slices import Share
-from earsearch.tree.watch import watched
+from earsearch.properties import OPTIONS
+from earsearch.tree.parallel import count_workers
 
 if TYPE_CHECKING:
     from earsearch.planning.plan import Plan
+    from earsearch.results.notebook import Extremes, Table
 
 Name = str | os.PathLike[str]
 Test = Callable[[Graph], object]
+Expression = str | Test
+"""A function of one graph may stand for an expression."""
+Expressions = Expression | Sequence[Expression]
 Subgraphs = Iterable[object]
 """Names, graph6 or graphs, of earsearch or of networkx; or just one."""
 
@@ -52,6 +53,16 @@ class SearchOptions(TypedDict, total=False):
     params: Mapping[str, object]
 
 
+class Asking(TypedDict, total=False):
+    where: Expressions
+    maximize: Expression
+    minimize: Expression
+
+
+class PlanOptions(SearchOptions, Asking, total=False):
+    tally: Expressions
+
+
 class Tests(TypedDict, total=False):
     """Functions of one graph, which mean what they do in a family file."""
 
@@ -60,27 +71,46 @@ class Tests(TypedDict, total=False):
     is_solution: Test
 
 
-class RunOptions(SearchOptions, Tests, total=False):
-    pass
+class TallyOptions(SearchOptions, Asking, Tests, total=False):
+    first: bool
 
 
-def _choose(
+class RunOptions(TallyOptions, total=False):
+    tally: Expressions
+
+
+_KEYWORDS = {*RunOptions.__annotations__, *OPTIONS}
+
+
+def _split_functions(
+    options: Mapping[str, Any],
+) -> tuple[dict[str, Any], dict[str, Test], dict[str, Test]]:
+    """The other options, the tests, and the functions that stood for expressions."""
+    from earsearch.planning.functions import name_functions
+
+    tests = given({name: options.get(name) for name in Tests.__annotations__})
+    others, invariants = name_functions(
+        {k: v for k, v in options.items() if k not in Tests.__annotations__}
+    )
+    return others, tests, invariants
+
+
+def _start(
     search: Name,
     vertices: Span | None,
     options: Mapping[str, Any],
     engine: str | None,
     tree: str | None,
-    keep_graphs: bool,
+    workers: int | None,
+    progress: bool,
     audit: bool,
-) -> Setup:
-    tests = given({name: options.get(name) for name in Tests.__annotations__})
-    others = {name: value for name, value in options.items() if name not in Tests.__annotations__}
-    workflow = resolve(search, {"vertices": vertices, **others})
-    functions = None
-    if tests:
-        from earsearch.planning.functions import as_family
+    keep_graphs: bool = False,
+) -> tuple[Setup, Run]:
+    from earsearch.planning.functions import as_family
 
-        functions = as_family(workflow.search, tests)
+    others, tests, invariants = _split_functions(options)
+    workflow = resolve(search, {"vertices": vertices, "own_names": invariants, **others})
+    functions = as_family(workflow.search, tests, invariants) if tests or invariants else None
     engine, tree = engine or workflow.jobs.get("engine"), tree or workflow.jobs.get("tree")
     setup = Setup.choose(workflow.search, engine, keep_graphs, tree, functions)
     if audit and (tests or workflow.search.language):
@@ -88,21 +118,10 @@ def _choose(
 
         if complaint := quick_audit(setup):
             warn(complaint)
-    return setup
+    return setup, Run(setup, count_workers(workers), progress, workflow.first)
 
 
-def _walk(setup: Setup, workers: int, progress: bool) -> Generator[Outcome, None, None]:
-    opened = setup.open()
-    outcomes, tally = walk_share(setup, opened, Share(opened.tops, []), workers), Tally()
-    with closing(watched(outcomes, opened, progress)) as shown:
-        for outcome in shown:
-            tally.add(outcome.tally)
-            yield outcome
-    for doubt in tally.doubts():
-        warn(doubt)
-
-
-@checked(RunOptions.__annotations__)
+@checked(_KEYWORDS)
 def graphs(
     search: Name,
     vertices: Span | None = None,
@@ -124,7 +143,7 @@ def graphs(
     """
     from earsearch.engines.kernel.reading import read_graphs
 
-    setup = _choose(search, vertices, options, engine, tree, True, audit)
+    setup, run = _start(search, vertices, options, engine, tree, 1, progress, audit, True)
 
     def confirmed(lines: bytes) -> Iterator[Graph]:
         from earsearch.results.solutions import parse_solution
@@ -133,10 +152,10 @@ def graphs(
             yield from parse_solution(setup.search, line).graphs
 
     read = confirmed if setup.search.problem.is_rare else read_graphs
-    return (graph for outcome in _walk(setup, 1, progress) for graph in read(outcome.solutions))
+    return (graph for lines in run.solutions() for graph in read(lines))
 
 
-@checked(RunOptions.__annotations__)
+@checked(_KEYWORDS)
 def count(
     search: Name,
     vertices: Span | None = None,
@@ -155,14 +174,65 @@ def count(
     >>> count("connected", 6, is_solution=lambda graph: len(set(graph.degrees)) == 1)
     5
     """
-    setup, tally = _choose(search, vertices, options, engine, tree, False, audit), Tally()
-    with closing(_walk(setup, count_workers(workers), progress)) as outcomes:
-        for outcome in outcomes:
-            tally.add(outcome.tally)
-    return setup.search.problem.count_solutions(tally)
+    setup, run = _start(search, vertices, options, engine, tree, workers, progress, audit)
+    return setup.search.problem.count_solutions(run.finish())
 
 
-@checked(RunOptions.__annotations__)
+@checked(_KEYWORDS)
+def tally(
+    search: Name,
+    vertices: Span | None = None,
+    tally: Expressions | None = None,
+    *,
+    engine: str | None = None,
+    tree: str | None = None,
+    workers: int | None = None,
+    progress: bool = False,
+    audit: bool = True,
+    **options: Unpack[TallyOptions],
+) -> Table:
+    """Counts the solutions by the values of expressions. The rows are as in the JSON summary.
+
+    >>> [(row["values"], row["graphs"]) for row in tally("connected", 5, "chromatic_number")]
+    [([2], 5), ([3], 12), ([4], 3), ([5], 1)]
+    """
+    from earsearch.results.notebook import Table
+
+    asked = {**options, "tally": tally}
+    setup, run = _start(search, vertices, asked, engine, tree, workers, progress, audit)
+    if not setup.search.question.tally:
+        raise BadCall('tally() needs an expression, as in tally="diameter"')
+    return Table(setup.search.question, run.finish())
+
+
+@checked(_KEYWORDS)
+def extremes(
+    search: Name,
+    vertices: Span | None = None,
+    *,
+    engine: str | None = None,
+    tree: str | None = None,
+    workers: int | None = None,
+    progress: bool = False,
+    audit: bool = True,
+    **options: Unpack[RunOptions],
+) -> Extremes:
+    """Each order's best value of ``maximize`` or ``minimize``, in rows as in the JSON summary. The
+    result's ``graphs`` are those that attain them.
+
+    >>> best = extremes("graphs", 10, girth=5, maximize="edges")
+    >>> best, best.graphs[0].degrees
+    ([{'vertices': 10, 'value': 15, 'graphs': 1}], (3, 3, 3, 3, 3, 3, 3, 3, 3, 3))
+    """
+    from earsearch.results.notebook import Extremes
+
+    setup, run = _start(search, vertices, options, engine, tree, workers, progress, audit, True)
+    if not setup.search.question.objective:
+        raise BadCall('extremes() needs maximize or minimize, as in maximize="edges"')
+    return Extremes(setup.search.question, run.finish())
+
+
+@checked(_KEYWORDS)
 def plan(
     search: Name,
     vertices: Span | None = None,
@@ -177,7 +247,7 @@ def plan(
     site: Name | None = None,
     name: str | None = None,
     ignore_quota: bool = False,
-    **options: Unpack[SearchOptions],
+    **options: Unpack[PlanOptions],
 ) -> Plan:
     """Writes a campaign to the folder ``out``, as ``earsearch-plan`` does.
 
@@ -192,7 +262,7 @@ def plan(
     """
     from earsearch.planning.plan import make_plan
 
-    if given({name: options.get(name) for name in Tests.__annotations__}):
+    if any(_split_functions(options)[1:]):
         raise BadInput("a function cannot travel to other machines; put it in a family file")
     sizing = {"jobs": jobs, "job_time": job_time, "max_depth": max_depth}
     made = make_plan(

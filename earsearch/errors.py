@@ -36,6 +36,14 @@ class FamilyFailed(EarsearchError):
     """A user's family raised an exception or reported an error. The message shows the graph."""
 
 
+class QuestionFailed(EarsearchError):
+    """An expression has no value on the graph that is shown, or a table is too large."""
+
+
+class Abandoned(EarsearchError):
+    """A walk was told to give up while it was busy with one graph."""
+
+
 class EarsearchWarning(UserWarning):
     """The answer may not be to the question that was meant. Commands print these as one line."""
 

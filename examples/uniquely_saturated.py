@@ -6,7 +6,7 @@ H is a name such as K4, C5, K2,3 or P6, or graph6. A complete graph that is too 
 has no edge to add, and so counts.
 """
 
-from earsearch.families.named import read_subgraph
+from earsearch.properties.patterns import read_subgraph
 
 H = "C4"
 PATTERN = read_subgraph(H)

@@ -79,6 +79,25 @@ counts = Table(
     Column("graphs", BigInteger, nullable=False),
 )
 
+tallies = Table(
+    "tallies",
+    metadata,
+    _campaign_id(),
+    Column("vertices", Integer, primary_key=True),
+    Column("cell", Text, primary_key=True),  # the values, as a list in JSON
+    Column("graphs", BigInteger, nullable=False),
+    Column("example", Text, nullable=False),
+)
+
+extremes = Table(
+    "extremes",
+    metadata,
+    _campaign_id(),
+    Column("vertices", Integer, primary_key=True),
+    Column("value", Text, nullable=False),
+    Column("graphs", BigInteger, nullable=False),
+)
+
 solutions = Table(
     "solutions",
     metadata,

@@ -10,7 +10,7 @@ import pynauty
 from support import classes, to_nauty
 
 from earsearch.engines.reference import ears
-from earsearch.families.structure import is_biconnected
+from earsearch.properties.cuts import is_biconnected
 
 WORD = 0xFFFF
 

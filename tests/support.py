@@ -122,8 +122,12 @@ def walk(family, vertices, edges=None, engine="kernel", keep=True, tree=None, **
     return opened.explore([(top, ANY_DEPTH) for top in opened.tops], 1 << 62)
 
 
+def nauty_program(name):
+    return need(shutil.which(name) or shutil.which(f"nauty-{name}"), f"nauty's {name}")
+
+
 def nauty_tool(name, *words, graphs=()):
-    program = need(shutil.which(f"nauty-{name}") or shutil.which(name), f"nauty's {name}")
+    program = nauty_program(name)
     text = "".join(graph + "\n" for graph in graphs)
     return subprocess.check_output([program, "-q", *map(str, words)], input=text, text=True).split()
 

@@ -22,7 +22,16 @@ def test_neon_walks_the_same_trees(tmp_path):
         return subprocess.check_output(list(map(str, words)), cwd=tmp_path)
 
     kernel = [SOURCES / "api.cpp", SOURCES / "core/crash.cpp", *SOURCES.glob("*/open.cpp")]
-    flags = ["-static", "-Wall", "-Werror", "-DEARSEARCH_PATH=portable", "-I", SOURCES]
+    kernel.append(SOURCES / "questions/workshop.cpp")
+    flags = [
+        "-static",
+        "-Wall",
+        "-Werror",
+        "-DEARSEARCH_PATH=portable",
+        "-DEARSEARCH_WIDTHS=80",
+        "-I",
+        SOURCES,
+    ]
     run(cross, *flags, *kernel, "-x", "c", DRIVER, "-o", "arm")
     run("cc", "-I", SOURCES, DRIVER, installed_library(), "-o", "native")
     expected = run("./native")

@@ -124,7 +124,7 @@ def test_a_family_that_fails_in_a_job_fails_the_campaign_and_shows_in_status(fam
     [
         ("empty.py", "", "defines none"),
         ("typo.py", "def prune(graph)\n", "SyntaxError"),
-        ("empty.c", "", "defines neither"),
+        ("empty.c", "", "defines none"),
         ("typo.c", "int earsearch_prune(", "does not compile"),
     ],
 )

@@ -182,7 +182,7 @@ def test_the_fast_reader_agrees_with_the_plain_one(texts):
 def verdicts(search, block, explain):
     checker = Checker(search, True, explain, lambda message: None)
     found = outcome(lambda: (g for b in checker.solutions_in([block], "it") for g in b.split()))
-    return found, checker.graphs, checker.solutions
+    return found, checker.tally.visited, checker.tally.graphs
 
 
 @settings(max_examples=100)

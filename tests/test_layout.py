@@ -1,6 +1,7 @@
-"""A search is one module, and the rest of the package never asks for its name."""
+"""A search or a property is one module, and the rest of the package never asks for its name."""
 
 import ast
+import json
 import os
 import shutil
 import subprocess
@@ -18,10 +19,12 @@ PACKAGE = ROOT / "earsearch"
 EULERIAN = '''
 """The 2-connected Eulerian graphs whose degrees are at most the parameter TOP."""
 
-from earsearch.searches.problem import Oracle, Problem
+from earsearch.searches.biconnected import Biconnected
+from earsearch.searches.problem import Oracle
 
 
-class Eulerian(Problem):
+class Eulerian(Biconnected):
+    in_kernel, keeps_graphs = False, True
     kind = "2-connected Eulerian"
     parameters = ("TOP",)
 
@@ -43,27 +46,96 @@ class Eulerian(Problem):
 '''
 
 
+SUBCUBIC = """
+from earsearch.properties.property import FALLS, TRUTH, Option, Property
+
+def is_subcubic(graph):
+    return max(graph.degrees) <= 3
+
+PROPERTIES = (
+    Property(
+        "subcubic", "no degree is above 3", is_subcubic, TRUTH, FALLS, FALLS, in_kernel=False,
+        option=Option("subcubic", "No degree above 3.", "subcubic", "it is not subcubic"),
+    ),
+)
+"""
+
+
+def with_module(place, package, name, source):
+    """Copies the project, and adds a module and its line. Returns a way to run that copy."""
+    for top in ("earsearch", "results_db", "condor", "workflows"):
+        shutil.copytree(ROOT / top, place / top)
+    (place / f"earsearch/{package}/{name}.py").write_text(source)
+    listing = place / f"earsearch/{package}/__init__.py"
+    listing.write_text(listing.read_text().replace(" = (\n", f' = (\n"{name}",\n'))
+
+    def run(*words, text=""):
+        # Without `site`, an editable install cannot put the real package before the copy.
+        env = {"PYTHONPATH": os.pathsep.join(sys.path), "EARSEARCH_KERNEL": installed_library()}
+        program = [sys.executable, "-S", "-c", "from earsearch.cli import main; main()"]
+        done = subprocess.run(
+            [*program, *words], cwd=place, env=env, capture_output=True, input=text, text=True
+        )
+        assert done.returncode == 0, done.stderr
+        run.errors = done.stderr
+        return done.stdout
+
+    return run
+
+
+def test_a_property_in_python_alone_goes_through_every_command(tmp_path):
+    run, expected = with_module(tmp_path, "properties", "subcubic", SUBCUBIC), geng("-cD3", 7)
+    search = ("connected", "-n", "7", "--subcubic")
+    assert classes(run("run", *search).split()) == classes(expected)
+    assert f"{len(expected)} subcubic connected graphs on 7 vertices" in run.errors
+    assert json.loads(run("run", *search, "--json"))["visited"] < len(geng("-c", 7))
+    for flags in ([], ["--why"]):
+        assert classes(run("check", *search, *flags, text="\n".join(geng(7))).split()) == classes(
+            expected
+        )
+    assert "it is not subcubic" in run.errors
+    assert f"true  {len(expected):6}" in run("run", *search[:3], "--tally", "subcubic")
+    (tmp_path / "w.toml").write_text(
+        '[search]\nfamily = "connected"\nvertices = 7\nsubcubic = true'
+    )
+    run("plan", "w.toml", "--jobs", "2", "--keep-graphs", "--out", "out")
+    run("work", "out")
+    assert classes(run("export", "out").split()) == classes(expected)
+    assert run("verify", "out").count("passed") == 4
+
+
+@pytest.mark.parametrize("name", ["chordal", "planar"])
+def test_a_property_is_named_in_few_source_files(name):
+    sources = (path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".h", ".hpp", ".cpp"))
+    assert 0 < sum(name in path.read_text().lower() for path in sources) <= 5
+
+
+def test_what_released_families_import_is_still_there(tmp_path):
+    offered = {
+        "classes": "holes is_chordal is_perfect is_split is_planar is_k_connected",
+        "structure": "layers is_connected is_biconnected has_removable_edge is_bipartite girth "
+        "count_cliques has_subgraph",
+        "named": "MAX_SUBGRAPH_ORDER read_subgraph",
+        "nauty": "Group Pair Cells canonical_order canonical_form certificate group deck "
+        "is_collision deck_partners",
+    }
+    lines = [
+        f"from earsearch.families.{m} import {', '.join(n.split())}" for m, n in offered.items()
+    ]
+    lines += ["from earsearch.families import structure", "import earsearch.families.named"]
+    lines += ["from earsearch.families.classes import *"]
+    test = "structure.has_subgraph(g, earsearch.families.named.read_subgraph('K3'))"
+    (file := tmp_path / "old.py").write_text("\n".join([*lines, f"prune = lambda g: {test}"]))
+    assert cli("run", file, "-n", 7, "--count").stdout == f"{len(geng('-Ct', 7))}\n"
+
+
 def test_a_search_of_one_module_and_one_line_goes_through_every_command(tmp_path):
     graphs = {text: nx.from_graph6_bytes(text.encode()) for text in geng("-C", "-D4", 7)}
     expected = [text for text, graph in graphs.items() if nx.is_eulerian(graph)]
     sizes = [graphs[text].size() for text in expected]
     counts = {(7, size): sizes.count(size) for size in sizes}
 
-    for name in ("earsearch", "results_db", "condor", "workflows"):
-        shutil.copytree(ROOT / name, tmp_path / name)
-    searches = tmp_path / "earsearch/searches"
-    (searches / "eulerian.py").write_text(f"{EULERIAN}\nCOUNTS = {counts}\n")
-    registry = (searches / "__init__.py").read_text()
-    (searches / "__init__.py").write_text(registry.replace("_IN = (\n", '_IN = (\n"eulerian",\n'))
-
-    def run(*words):
-        # Without `site`, an editable install cannot put the real package before the copy.
-        env = {"PYTHONPATH": os.pathsep.join(sys.path), "EARSEARCH_KERNEL": installed_library()}
-        program = [sys.executable, "-S", "-c", "from earsearch.cli import main; main()"]
-        done = subprocess.run([*program, *words], cwd=tmp_path, env=env, capture_output=True)
-        assert done.returncode == 0, done.stderr
-        return done.stdout.decode()
-
+    run = with_module(tmp_path, "searches", "eulerian", f"{EULERIAN}\nCOUNTS = {counts}\n")
     search = ("eulerian", "-n", "7", "--param", "TOP=4")
     for engine in ("kernel", "reference"):
         assert classes(run("run", *search, "--engine", engine).split()) == classes(expected)

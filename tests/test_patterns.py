@@ -11,8 +11,8 @@ from support import classes, cli, geng, refusal
 
 import earsearch
 from earsearch import BadInput, Graph
-from earsearch.families import copies as plain
-from earsearch.families.named import read_subgraph
+from earsearch.properties import embeddings as plain
+from earsearch.properties.patterns import read_subgraph
 
 K, P, union = nx.complete_graph, nx.path_graph, nx.disjoint_union
 NAMED = {

@@ -17,7 +17,7 @@ from support import EXAMPLES, classes, cli, geng, refusal
 
 import earsearch
 from earsearch import BadInput, FamilyFailed, Graph
-from earsearch.families import nauty
+from earsearch.properties import nauty
 
 FIVE = Graph.cycle(5)
 HASTY = "def prune(graph):\n    return any(degree % 2 for degree in graph.degrees)\n"

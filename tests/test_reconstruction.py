@@ -15,9 +15,9 @@ from earsearch.campaign import planner
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.reference import ears, reconstruction
 from earsearch.engines.setup import Setup
-from earsearch.families import nauty
-from earsearch.families.structure import has_removable_edge
 from earsearch.planning.specify import make_search
+from earsearch.properties import nauty
+from earsearch.properties.cuts import has_removable_edge
 from earsearch.tree.slices import Share
 
 TRIANGLE_AND_POINT = Graph.from_edges(4, [(0, 1), (1, 2), (0, 2)])

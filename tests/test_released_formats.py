@@ -5,12 +5,17 @@ dag/ folders, which only runners read, are left out. The whole campaigns in unfi
 from fixtures/write-unfinished.
 """
 
+import json
 import shutil
 import sqlite3
 from contextlib import closing
 
 import pytest
-from support import ROOT, cli, collected, unfinished_campaign
+from support import RELEASES, ROOT, cli, collected, unfinished_campaign
+
+import earsearch
+from earsearch.campaign.folder import Folder
+from earsearch.campaign.manifest import Manifest
 
 CAUSES = {"bad result": 1, "evicted": 1, "held": 1, "killed": 1}
 
@@ -65,29 +70,57 @@ def test_a_torn_event_log_is_named_and_leaves_the_answer_alone(old, tear):
 
 
 @pytest.mark.parametrize(
-    ("name", "solutions", "graphs"),
+    ("release", "name", "solutions"),
     [
-        ("saturated", 2, 2),
-        ("reconstruction", 0, 4804),
-        ("constrained", 580, 580),
-        ("in-python", 2, 2),
-        ("in-c", 276, 276),
+        ("bf867f0", "saturated", 2),
+        ("bf867f0", "reconstruction", 0),
+        ("bf867f0", "constrained", 580),
+        ("bf867f0", "in-python", 2),
+        ("bf867f0", "in-c", 276),
+        ("4fd16a5", "saturated", 2),
+        ("4fd16a5", "reconstruction", 0),
+        ("4fd16a5", "constrained", 580),
+        ("4fd16a5", "in-python", 2),
+        ("4fd16a5", "in-c", 276),
+        ("4fd16a5", "completions-max", 3),
+        ("4fd16a5", "saturated-ears", 1),
+        ("4fd16a5", "minimal", 28),
+        ("4fd16a5", "ears", 115),
+        ("4fd16a5", "cycles", 51),
+        ("4fd16a5", "classes", 785),
+        ("4fd16a5", "split", 202),
+        ("4fd16a5", "cubic", 85),
     ],
 )
-def test_a_released_campaign_is_resumed_collected_exported_and_verified(
-    tmp_path, name, solutions, graphs
-):
-    folder, database = unfinished_campaign(name, tmp_path), tmp_path / "results.db"
-    assert not collected(folder, "--db", database, status=3)["complete"]
-    cli("work", folder)
-    summary = collected(folder, "--db", database)
-    assert (summary["solutions"], summary["tree"]) == (solutions, "ears")
+def test_a_released_campaign_is_resumed_collected_and_verified(tmp_path, release, name, solutions):
+    folder, database = unfinished_campaign(name, tmp_path, release), tmp_path / "results.db"
+    planned = json.loads((folder / "campaign.json").read_text())
+    assert Manifest.read(Folder(folder)).fingerprint == planned["fingerprint"]
+    assert not earsearch.collect(folder, db=database)["complete"]
+    assert earsearch.work(folder)
+    summary = earsearch.collect(folder, db=database)
+    assert (summary["solutions"], summary["tree"]) == (solutions, planned.get("tree", "ears"))
     assert len(cli("export", folder).stdout.split()) == solutions
     with closing(sqlite3.connect(database)) as db:
-        assert db.execute("SELECT count(*), sum(complete) FROM campaigns").fetchone() == (5, 1)
+        assert db.execute("SELECT name FROM campaigns WHERE complete").fetchall() == [(name,)]
         query = "SELECT sum(graphs) FROM counts JOIN campaigns ON id = campaign_id WHERE name = ?"
-        assert db.execute(query, [name]).fetchone() == (graphs,)
+        assert db.execute(query, [name]).fetchone() == (summary.get("checked", solutions),)
     verdicts = cli("verify", folder, "--sample", 1000, "--run-family").stdout
     assert "plan      passed" in verdicts
     assert verdicts.endswith("0 were not rerun\n")
-    cli("report", folder)
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_released_database_is_migrated_with_every_row(tmp_path, finished, release):
+    def rows():
+        tables = ("campaigns", "jobs", "attempts", "counts", "solutions")
+        with closing(sqlite3.connect(tmp_path / "results.db")) as db:
+            (revision,) = db.execute("SELECT * FROM earsearch_version").fetchone()
+            return revision, [{*db.execute(f"SELECT * FROM {table}")} for table in tables]
+
+    cli("report", unfinished_campaign("in-c", tmp_path, release), status=3)
+    before = rows()
+    earsearch.collect(finished, db=tmp_path / "results.db")
+    after = rows()
+    assert (before[0], after[0]) == ("0001", "0002")
+    assert all(old and old < new for old, new in zip(before[1], after[1]))

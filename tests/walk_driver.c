@@ -6,12 +6,13 @@
 
 #include "earsearch.h"
 
-static void walk(earsearch_options options) {
+static void walk(earsearch_options options, const char *constraint, int bound) {
     static char roots[1 << 16];
     earsearch_outcome outcome;
     options.path = earsearch_best_path();
     options.min_order = options.max_order;
-    options.max_degree = options.max_degree ? options.max_degree : 63;
+    options.constraints = &(earsearch_property){constraint, bound, NULL, NULL};
+    options.constraint_count = constraint != NULL;
     options.keep_graphs = 1;
     earsearch *search = earsearch_open(&options);
     if (!search || earsearch_tops(search, &outcome))
@@ -28,12 +29,12 @@ static void walk(earsearch_options options) {
 }
 
 int main(void) {
-    walk((earsearch_options){"ears", .max_order = 8, .max_size = 28});
-    walk((earsearch_options){"ears", .max_order = 18, .max_size = 20});
-    walk((earsearch_options){"ears", .max_order = 34, .max_size = 36, .girth = 20});
-    walk((earsearch_options){"vertices", .max_order = 8, .max_size = 28, .perfect = 1});
-    walk((earsearch_options){"vertices-max", .max_order = 17, .max_size = 17, .max_degree = 2});
-    walk((earsearch_options){"vertices", .max_order = 33, .max_size = 4, .planar = 1});
-    walk((earsearch_options){"completions", .max_order = 13, .max_size = 78, .clique = 4});
+    walk((earsearch_options){"ears", .max_order = 8, .max_size = 28}, NULL, 0);
+    walk((earsearch_options){"ears", .max_order = 18, .max_size = 20}, NULL, 0);
+    walk((earsearch_options){"ears", .max_order = 34, .max_size = 36}, "girth", 20);
+    walk((earsearch_options){"vertices", .max_order = 8, .max_size = 28}, "perfect", 1);
+    walk((earsearch_options){"vertices-max", .max_order = 17, .max_size = 17}, "max_degree", 2);
+    walk((earsearch_options){"vertices", .max_order = 33, .max_size = 4}, "planar", 1);
+    walk((earsearch_options){"completions", .max_order = 13, .max_size = 78, .clique = 4}, NULL, 0);
     return 0;
 }

@@ -17,7 +17,7 @@ from earsearch.campaign.result import Result, read_result
 from earsearch.campaign.sealed import Damaged, seal, unseal
 from earsearch.campaign.worker import Handover
 from earsearch.errors import EarsearchError
-from earsearch.searches.tally import Tally
+from earsearch.questions.tally import Tally
 from earsearch.tree.slices import Share
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from earsearch.campaign.folder import MANIFEST, NODE, Folder
@@ -93,9 +94,11 @@ class Manifest(NamedTuple):
             search, self.engine, self.keep_graphs, source, shipped, self.tree, tuple(helpers)
         )
 
-    def open_engine(self, node: str, installed: bool = False) -> Engine:
+    def open_engine(
+        self, node: str, installed: bool = False, is_abandoned: Callable[[], bool] = bool
+    ) -> Engine:
         """This runs a user's family. It refuses an engine other than the plan's."""
-        engine = self.setup(node, installed).open()
+        engine = self.setup(node, installed)._replace(is_abandoned=is_abandoned).open()
         if engine.rule != self.rule:
             raise EarsearchError(
                 f"the plan follows the rule {self.rule!r}, but this engine follows {engine.rule!r}"

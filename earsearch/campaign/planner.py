@@ -45,9 +45,7 @@ def write_plan(
         needs = foreign_imports(setup.source, setup.helpers) if search.language == ".py" else []
         if setup.engine == "reference":
             needs.append("pynauty")
-        defined_in_python = setup.engine == "reference" or not search.problem.in_kernel
-        if defined_in_python and search.constraints.needs_networkx:
-            needs.append("networkx")
+        needs += [package for one in setup.defined_in_python() for package in one.needs]
         manifest = Manifest(
             id=secrets.token_hex(16),
             name=name,

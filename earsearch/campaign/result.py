@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from typing import Any, BinaryIO, NamedTuple
 
 from earsearch.campaign.sealed import Damaged, digest
-from earsearch.searches.tally import Tally
+from earsearch.questions.tally import Tally
 
 _END = b"#end "
 _TRAILER = len(_END) + 16 + 1 + 32 + 1

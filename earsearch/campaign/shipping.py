@@ -9,7 +9,7 @@ from pathlib import Path
 from earsearch.formats.resources import PACKAGE
 
 MAIN = "earsearch.grid.node"
-_IMPORTED_BY_NAME = ("searches", "families", "engines/reference")
+_IMPORTED_BY_NAME = ("searches", "properties", "families", "engines/reference")
 """Packages whose modules are named in a table or by a user's family, where no import shows."""
 
 

@@ -27,7 +27,11 @@ class Output(NamedTuple):
 
     @classmethod
     def expect(cls, setup: Setup, estimate: Estimate) -> Output:
-        if not setup.keep_graphs or (estimate.at_least and setup.search.problem.is_rare):
+        if (
+            not setup.keep_graphs
+            or setup.search.question.objective
+            or (estimate.at_least and setup.search.problem.is_rare)
+        ):
             return cls(0, 0)
         order = setup.search.max_order
         line = line_length(order)

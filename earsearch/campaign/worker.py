@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import os
 import resource
 import signal
@@ -17,9 +18,9 @@ from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.result import Result, ResultWriter, Usage, pack_roots
 from earsearch.campaign.sealed import Damaged, digest
 from earsearch.engines.protocol import ANY_DEPTH, Engine
-from earsearch.errors import EarsearchError
+from earsearch.errors import Abandoned, EarsearchError
 from earsearch.formats.graph6 import line_length
-from earsearch.searches.tally import Tally
+from earsearch.questions.tally import Tally
 from earsearch.tree.slices import Pace, Walk, visit_singles
 
 MOST_UNFINISHED_BYTES = 2 << 20
@@ -41,6 +42,25 @@ class Handover(NamedTuple):
     def parse(cls, text: str) -> Handover | None:
         visited, _, roots = text.partition("-")
         return cls(int(visited), roots) if roots else None
+
+
+class Timekeeper:
+    """A job stops between two slices when its time is up, or when it is asked to. A slice that then
+    goes on for long is busy with one hard graph, and is abandoned."""
+
+    def __init__(self, seconds: float, is_replay: bool) -> None:
+        self.deadline, self._asked = time.monotonic() + seconds, math.inf
+        self._end = self.deadline + max(2, seconds / 20) if not is_replay else math.inf
+        signal.signal(STOP_SIGNAL, self._ask if not is_replay else signal.SIG_IGN)
+
+    def _ask(self, *_: object) -> None:
+        self._asked = min(self._asked, time.monotonic())
+
+    def is_up(self) -> bool:
+        return time.monotonic() >= min(self.deadline, self._asked)
+
+    def is_overdue(self) -> bool:
+        return time.monotonic() > min(self._end, self._asked + 1)
 
 
 def walk_job(
@@ -65,7 +85,12 @@ def walk_job(
     depth = manifest.max_depth or ANY_DEPTH
     walk = Walk(engine, [(root, depth) for root in job.share.subtrees], pace)
     while walk.stack and (most := allowance(tally, walk)) > 0:
-        outcome = walk.step(most)
+        try:
+            outcome = walk.step(most)
+        except Abandoned:
+            if tally.visited == len(job.share.singles):
+                raise
+            break
         tally.add(outcome.tally)
         write(outcome.solutions)
     return tally, walk.unfinished()
@@ -78,14 +103,11 @@ def run_job(
     output: str,
     attempt: str,
     replay: Handover | None,
+    clock: Timekeeper,
     cpu_before: float = 0,
 ) -> None:
     """``cpu_before`` is what this process has spent on earlier jobs."""
-    started = time.time()
-    deadline = time.monotonic() + manifest.job_seconds
-    asked_to_stop: list[int] = []
-    runner, is_full = os.getppid(), False
-    signal.signal(STOP_SIGNAL, lambda number, _: asked_to_stop.append(number))
+    started, runner, is_full = time.time(), os.getppid(), False
 
     def allowance(tally: Tally, walk: Walk) -> int:
         if replay:
@@ -93,7 +115,7 @@ def run_job(
         has_begun = tally.visited > len(job.share.singles)
         full = walk.too_deep and len(walk.too_deep) * len(walk.too_deep[-1]) > MOST_UNFINISHED_BYTES
         orphaned = os.getppid() != runner
-        if has_begun and (full or asked_to_stop or orphaned or time.monotonic() > deadline):
+        if has_begun and (full or orphaned or clock.is_up()):
             return 0
         return max(room_for_graphs(walk), 0 if has_begun else 1)
 
@@ -127,7 +149,7 @@ def run_job(
             solution_bytes=solution_bytes,
             unfinished=len(unfinished),
             unfinished_digest=digest(roots),
-            out_of_time=bool(unfinished) and (is_full or time.monotonic() > deadline),
+            out_of_time=bool(unfinished) and (is_full or time.monotonic() > clock.deadline),
             usage=usage,
         )
     )
@@ -159,11 +181,18 @@ def main(
         job = read_job(source, manifest.id, int(number))
     except Damaged as damage:
         raise EarsearchError(f"the job's input file {damage}") from None
+    handover = Handover.parse(replay)
+    clock = Timekeeper(manifest.job_seconds, is_replay=bool(handover))
     try:
-        engine = manifest.open_engine(node)
+        engine = manifest.open_engine(node, is_abandoned=clock.is_overdue)
     except ImportError as error:
         raise EarsearchError(f"this machine lacks a package that the plan needs: {error}") from None
-    run_job(manifest, engine, job, output, attempt, Handover.parse(replay), cpu_before)
+    try:
+        run_job(manifest, engine, job, output, attempt, handover, clock, cpu_before)
+    except Abandoned as cause:
+        raise EarsearchError(
+            f"{cause} needs more time than the job had; plan with a longer --job-time"
+        ) from None
     return 0
 
 

@@ -30,6 +30,7 @@ finally:
 COMMANDS: tuple[Callable[..., None], ...] = (
     searches.run,
     searches.check,
+    searches.properties,
     searches.audit,
     campaigns.workflows,
     campaigns.plan,

@@ -30,6 +30,7 @@ from earsearch.formats.units import (
     printable,
 )
 from earsearch.planning.workflow import Workflow, resolve, shipped_workflows
+from earsearch.questions.tables import aligned, tables
 from earsearch.tree.parallel import count_workers
 
 
@@ -100,7 +101,7 @@ def plan(
         name,
     )
     place, about = shlex.quote(str(out)), "at least" if made.estimate_is_lower_bound else "about"
-    output = ""
+    output, method = "", "".join(f"  {line}\n" for line in made.method)
     if made.estimated_result_bytes is not None:
         results, database = map(
             format_size, (made.estimated_result_bytes, made.estimated_database_bytes or 0)
@@ -109,7 +110,7 @@ def plan(
     print(
         printable(
             f"Planned {plural(made.jobs, 'job')} in {out}.\n"
-            f"Tree: {made.tree}.\n"
+            f"Tree: {made.tree}.\n{method}"
             f"Estimate: {about} {format_estimate(made.estimated_nodes)} nodes to visit, "
             f"{format_duration(made.estimated_cpu_seconds)} of CPU"
             f"{', which is too big to ever finish' * made.is_hopeless}.\n"
@@ -204,12 +205,14 @@ def collect(
     accounts, summary, database, findings = collect_campaign(
         Folder(directory), db, parse_duration(wait, "--wait")
     )
-    standing, problem = accounts.standing, accounts.ledger.manifest.search.problem
+    standing, search = accounts.standing, accounts.ledger.manifest.search
+    problem = search.problem
     state = "complete" if standing.complete else "not complete; so far"
     lines = [
         f"{state}: {problem.headline(standing.tally)}",
         *problem.remarks(standing.tally),
         *findings,
+        *(line for rows in tables(search.question, standing.tally) for line in aligned(rows)),
         f"{summary['jobs']['done']} of {plural(summary['jobs']['total'], 'job')} done in "
         f"{plural(summary['rounds'], 'round')}, {plural(summary['attempts'], 'attempt')}, "
         f"{plural(summary['resubmissions'], 'resubmission')}",

@@ -13,7 +13,10 @@ from earsearch import __version__
 from earsearch.engines.trees import TREES
 from earsearch.errors import BadInput
 from earsearch.planning.workflow import Workflow, resolve
+from earsearch.properties import OPTIONS
+from earsearch.properties.property import NUMBER, OF_PATTERN, TRUTH
 from earsearch.searches import BUILT_IN
+from earsearch.searches.constraints import flag_of
 
 
 def _print_version(wanted: bool) -> None:
@@ -32,6 +35,7 @@ TreeName = Annotated[
     str | None, Option("--tree", metavar="NAME", help=f"{', '.join(TREES)} or auto, the default.")
 ]
 Json = Annotated[bool, Option("--json", help="Print the figures as one JSON object.")]
+First = Annotated[bool, Option("--first", help="Stop at one solution.")]
 Output = Annotated[
     Path | None, Option("-o", "--output", metavar="FILE", help="Write to this file.")
 ]
@@ -55,65 +59,62 @@ def _workflow(
         str | None,
         Option(metavar="FILE", help="Only the graphs that this FILE.py or FILE.c accepts."),
     ] = None,
-    min_degree: Annotated[int | None, Option(metavar="D", help="No lower degree.")] = None,
-    max_degree: Annotated[int | None, Option(metavar="D", help="No higher degree.")] = None,
-    girth: Annotated[int | None, Option(metavar="G", help="No shorter cycle.")] = None,
-    bipartite: Annotated[bool | None, Option("--bipartite", help="No odd cycle.")] = None,
-    minimal: Annotated[bool | None, Option("--minimal", help="Minimally 2-connected.")] = None,
-    forbid: Annotated[
+    where: Annotated[
         list[str] | None,
-        Option(metavar="H", help="No such subgraph: K4, 2K2, claw, graph6 or @FILE. Repeatable."),
+        Option(metavar="EXPR", help="Only graphs for which it is true. Repeatable."),
     ] = None,
-    forbid_induced: Annotated[
-        list[str] | None, Option(metavar="H", help="No such induced subgraph. Repeatable.")
+    tally: Annotated[
+        list[str] | None, Option(metavar="EXPR", help="Count the graphs by its value. Repeatable.")
     ] = None,
-    connectivity: Annotated[int | None, Option(metavar="K", help="K-connected.")] = None,
-    chordal: Annotated[bool | None, Option("--chordal", help="No induced cycle but C3.")] = None,
-    perfect: Annotated[bool | None, Option("--perfect", help="No odd hole or antihole.")] = None,
-    split: Annotated[
-        bool | None, Option("--split", help="A clique and an independent set.")
+    maximize: Annotated[
+        list[str] | None,
+        Option(metavar="EXPR", help="Only each order's graphs where it is greatest."),
     ] = None,
-    planar: Annotated[bool | None, Option("--planar", help="No K5 or K3,3 minor.")] = None,
+    minimize: Annotated[
+        list[str] | None, Option(metavar="EXPR", help="Or where it is least.")
+    ] = None,
     param: Annotated[
         list[str] | None, Option(metavar="NAME=VALUE", help="For a family file. Repeatable.")
     ] = None,
+    **others: Any,
 ) -> Workflow:
     for setting in param or ():
         if "=" not in setting:
             raise BadInput(f"--param takes NAME=VALUE, not {setting!r}")
+    question = {"where": where, "tally": tally, "maximize": maximize, "minimize": minimize}
     options = {
         "vertices": vertices,
         "edges": edges,
         "r": r,
         "family": family,
-        "min_degree": min_degree,
-        "max_degree": max_degree,
-        "girth": girth,
-        "bipartite": bipartite,
-        "minimal": minimal,
-        "forbid": forbid or None,
-        "forbid_induced": forbid_induced or None,
-        "connectivity": connectivity,
-        "chordal": chordal,
-        "perfect": perfect,
-        "split": split,
-        "planar": planar,
         "params": dict(setting.split("=", 1) for setting in param or ()),
+        **{key: None if value == [] else value for key, value in {**question, **others}.items()},
     }
     return resolve(search, options, needs_orders)
 
 
+def _constraint(key: str) -> inspect.Parameter:
+    one, option = OPTIONS[key]
+    kind = {NUMBER: int, TRUTH: bool, OF_PATTERN: list[str]}[one.kind]
+    flag = Option(flag_of(key), metavar=option.metavar or None, help=option.help)
+    annotation = Annotated[kind | None, flag]  # type: ignore[valid-type]
+    return inspect.Parameter(
+        key, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+    )
+
+
+_SHARED = [*[*inspect.signature(_workflow).parameters.values()][1:-1], *map(_constraint, OPTIONS)]
+
+
 def takes_search(command: Callable[..., None], needs_orders: bool = True) -> Callable[..., None]:
     """Replaces a command's first parameter, a `Workflow`, with the arguments that describe one."""
-    shared = dict(list(inspect.signature(_workflow).parameters.items())[1:])
     own = list(inspect.signature(command).parameters.values())[1:]
-    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*shared.values(), *own)]
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*_SHARED, *own)]
 
     @functools.wraps(command)
     def wrapper(**arguments: Any) -> None:
-        command(
-            _workflow(needs_orders, **{name: arguments.pop(name) for name in shared}), **arguments
-        )
+        shared = {parameter.name: arguments.pop(parameter.name) for parameter in _SHARED}
+        command(_workflow(needs_orders, **shared), **arguments)
 
     wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

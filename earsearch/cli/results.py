@@ -26,7 +26,7 @@ def export(
         ),
     ] = None,
     counts: Annotated[
-        bool, Option("--counts", help="The table of counts, not the graphs.")
+        bool, Option("--counts", help="The question's table, or the counts, and not the graphs.")
     ] = False,
     output: Output = None,
 ) -> None:

@@ -3,14 +3,17 @@
 import os
 import re
 import sys
+import time
 from collections.abc import Callable
 from contextlib import closing
-from typing import Annotated, BinaryIO
+from itertools import takewhile
+from typing import Annotated, Any, BinaryIO
 
 from typer import Argument, Exit, Option
 
 from earsearch.cli.options import (
     EngineName,
+    First,
     Json,
     Output,
     TreeName,
@@ -22,13 +25,16 @@ from earsearch.cli.terminal import named_format, open_output, say
 from earsearch.engines.setup import Setup
 from earsearch.errors import INCOMPLETE, BadInput, EarsearchError, warn
 from earsearch.formats.units import format_duration, plural
+from earsearch.planning.method import method_lines
+from earsearch.planning.running import Run
 from earsearch.planning.workflow import Workflow
+from earsearch.properties import PROPERTIES
+from earsearch.properties.property import OF_PATTERN, TRUTH
+from earsearch.questions.tables import aligned, extreme_rows, tally_rows
+from earsearch.questions.tally import Tally
 from earsearch.results.summary import summarise
 from earsearch.searches.search import Search
-from earsearch.searches.tally import Tally
-from earsearch.tree.parallel import count_workers, walk_share
-from earsearch.tree.split import numbered_share
-from earsearch.tree.watch import watched
+from earsearch.tree.parallel import count_workers
 
 MAX_PARTS = 1_000_000
 
@@ -38,6 +44,7 @@ def run(
     workflow: Workflow,
     count: Annotated[bool, Option("--count", help="Print only the number of solutions.")] = False,
     as_json: Json = False,
+    first: First = False,
     output: Output = None,
     workers: Workers = None,
     part: Annotated[str, Option(metavar="I/K", help="Only part I of K, from 0.")] = "0/1",
@@ -47,54 +54,62 @@ def run(
         bool, Option("--audit/--no-audit", help="Test a family's prunes first, for under a second.")
     ] = True,
 ) -> None:
-    """Search on this machine and print the solutions in graph6.
+    """Search on this machine and print the solutions in graph6, or their table.
 
     \b
     Examples:
       earsearch run biconnected -n 9 --count
       earsearch run biconnected -n 12 -e 12:15 --girth 5 -o sparse.g6
-      earsearch run saturated -n 5:10 -r 4
+      earsearch run connected -n 9 --tally chromatic_number
+      earsearch run connected -n 2:9 --where '2 * domination_number >= vertices' --first
     """
     if count and as_json:
         raise BadInput("--count and --json exclude each other")
     index, parts = _parse_part(part)
     inherited = sum(os.times()[2:4])  # a shell that ends by exec leaves its children's time
-    search, cores = workflow.search, count_workers(workers)
-    writes_graphs = output is not None or not (count or as_json)
+    search, cores, first = workflow.search, count_workers(workers), first or workflow.first
+    writes_graphs = output is not None or not (count or as_json or search.question.tally)
     engine, tree = engine or workflow.jobs.get("engine"), tree or workflow.jobs.get("tree")
     setup, problem = Setup.choose(search, engine, writes_graphs, tree), search.problem
-    opened, tally = setup.open(), Tally()
     if audit and search.language:
         from earsearch.planning.quick_audit import quick_audit
 
         if complaint := quick_audit(setup):
             warn(complaint)
-    graphs_on_screen = (
-        setup.keep_graphs and not problem.is_rare and not output and sys.stdout.isatty()
-    )
-    outcomes = walk_share(setup, opened, numbered_share(opened, index, parts), cores)
-    outcomes = watched(outcomes, opened, sys.stderr.isatty() and not graphs_on_screen, parts)
+    streams = setup.keep_graphs and not (problem.is_rare or first or search.question.objective)
+    shows_progress = sys.stderr.isatty() and not (streams and not output and sys.stdout.isatty())
+    running = Run(setup, cores, shows_progress, first, (index, parts))
     form = "sparse6" if named_format(output) == "sparse6" else "graph6"
-    with open_output(output, form) as out, closing(outcomes):
+    with open_output(output, form) as out, closing(running.solutions()) as blocks:
         write = _solution_writer(search, form, out.buffer)
-        for outcome in outcomes:
-            tally.add(outcome.tally)
-            if writes_graphs and outcome.solutions:
-                write(outcome.solutions)
+        for lines in blocks:
+            if writes_graphs and lines:
+                write(lines)
 
-    cpu_seconds = sum(os.times()[:4]) - inherited
+    cpu_seconds, tally = sum(os.times()[:4]) - inherited, running.tally
+    summary = summarise(search, tally, not (first and tally.counts), cpu_seconds)
+    _print_answer(search, tally, summary, count, as_json)
+    which = f"part {part}: " if parts > 1 else ""
+    stop = "stopped at " * (not summary["complete"])
+    cost = f"tree: {setup.tree}, {format_duration(cpu_seconds)} of CPU"
+    say(f"{which}{stop}{problem.headline(tally)} ({cost})", *problem.remarks(tally))
+    say(*method_lines(workflow, setup))
+
+
+def _print_answer(
+    search: Search, tally: Tally, summary: dict[str, Any], count: bool, as_json: bool
+) -> None:
     with open_output(None):
         if count:
-            print(problem.count_solutions(tally))
-        if as_json:
+            print(summary["solutions"])
+        elif as_json:
             import json
 
-            print(json.dumps(summarise(search, tally, True, cpu_seconds)))
-    for doubt in tally.doubts():
-        warn(doubt)
-    which = f"part {part}: " if parts > 1 else ""
-    cost = f"tree: {setup.tree}, {format_duration(cpu_seconds)} of CPU"
-    say(f"{which}{problem.headline(tally)} ({cost})", *problem.remarks(tally))
+            print(json.dumps(summary))
+        elif search.question.tally:
+            print(*aligned(tally_rows(search.question, tally)), sep="\n")
+    if tally.extremes:
+        say(*aligned(extreme_rows(search.question, tally)))
 
 
 def _parse_part(text: str) -> tuple[int, int]:
@@ -131,6 +146,8 @@ def check(
         ),
     ] = None,
     count: Annotated[bool, Option("--count", help="Print only the number of solutions.")] = False,
+    as_json: Json = False,
+    first: First = False,
     why: Annotated[bool, Option("--why", help="Say why each other graph is no solution.")] = False,
 ) -> None:
     """Print those of the given graphs that are solutions. Exits with 3 if it cannot judge one.
@@ -138,34 +155,53 @@ def check(
     \b
     Examples:
       echo 'F}hXw' | earsearch check saturated -r 4 --why
-      earsearch check connected --planar --count nine.g6.gz ten.g6.xz
+      earsearch check graphs theirs.g6.gz --tally diameter
     """
     from earsearch.engines.checker import Checker
     from earsearch.formats.graph_files import open_graphs, read_lines
 
-    checker, files = Checker(workflow.search, workflow.has_orders, why, say), files or ["-"]
+    if count and as_json:
+        raise BadInput("--count and --json exclude each other")
+    search, first, files = workflow.search, first or workflow.first, files or ["-"]
+    if first and search.question.objective:
+        raise BadInput("an extreme needs every graph of the files, so check cannot stop at --first")
+    checker = Checker(search, workflow.has_orders, why, say, first)
+    tally, prints_graphs = checker.tally, not (count or as_json or search.question.tally)
     for file in files:  # a wrong name should not show only after hours
         if file != "-" and not os.path.exists(file):
             raise BadInput(f"cannot read {file}: No such file or directory")
     with open_output(None) as out:
-        for file in files:
+        for file in takewhile(lambda _: not checker.is_done, files):
             name = "standard input" if file == "-" else file
             with open_graphs(file) as stream:
                 prefix = f"{name}, " * (len(files) > 1)
                 for lines in checker.solutions_in(read_lines(stream, name), name, prefix):
-                    if lines and not count:
+                    if lines and prints_graphs:
                         out.buffer.write(lines)
                         out.buffer.flush()
-        if count:
-            print(checker.solutions, file=out)
-    for doubt in checker.doubts():
+        out.writelines(graph + "\n" for graph in (tally.extremal_graphs() if prints_graphs else ()))
+    is_whole = not (checker.unjudged or checker.is_done)
+    summary = {**summarise(search, tally, is_whole, time.process_time()), "solutions": tally.graphs}
+    _print_answer(search, tally, summary, count, as_json)
+    for doubt in tally.doubts():
         warn(doubt)
     unjudged = f"; {checker.unjudged} could not be judged" * bool(checker.unjudged)
-    say(
-        f"{plural(checker.solutions, 'solution')} among {plural(checker.graphs, 'graph')}{unjudged}"
-    )
+    say(f"{plural(tally.graphs, 'solution')} among {plural(tally.visited, 'graph')}{unjudged}")
     if unjudged:
         raise Exit(INCOMPLETE)
+
+
+def properties() -> None:
+    """List the names that an expression can use.
+
+    \b
+    Example:
+      earsearch properties
+    """
+    with open_output(None):
+        for one in PROPERTIES.values():
+            name = one.name + '("H")' * (one.kind == OF_PATTERN)
+            print(f"{name:21}{'true if ' * (one.kind == TRUTH)}{one.definition}")
 
 
 @takes_search
@@ -174,7 +210,7 @@ def audit(workflow: Workflow) -> None:
 
     \b
     Example:
-      earsearch audit planar.py -n 8
+      earsearch audit mine.py -n 8
     """
     from earsearch.planning.audit import MAX_ORDER, audit_family
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from earsearch.searches.tally import Tally
+from earsearch.questions.tally import Tally
 
 Root = tuple[str, int]
 """A node of the tree as an opaque word, and how many levels to visit from it downwards.
@@ -40,6 +41,7 @@ class Engine(Protocol):
         """The nodes without a parent. There may be none."""
         ...
 
-    def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
-        """Visits up to ``budget`` nodes depth first, in an order that only the roots decide."""
+    def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
+        """Visits up to ``budget`` nodes depth first, in an order that only the roots decide. It may
+        stop short of that after ``seconds``."""
         ...

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+import math
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 from earsearch.engines.protocol import Engine, Outcome, Root
 from earsearch.engines.trees import EARS, TREES, choose_tree
-from earsearch.errors import BadInput, unknown, warn
+from earsearch.errors import BadInput, unknown
+from earsearch.properties import PROPERTIES
+from earsearch.properties.property import Property
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
     from earsearch.engines.kernel.binding import Kernel
     from earsearch.families.helpers import Helpers
     from earsearch.families.python_file import PythonFamily
+    from earsearch.questions.inquiry import Own
 
 ENGINES = ("kernel", "reference")
 SHIPPED_KERNEL = "libearsearch.so"
@@ -37,6 +42,8 @@ class Setup(NamedTuple):
     """The files that a user's family imports or includes."""
     functions: PythonFamily | None = None
     """Tests that were given in Python, in place of a file."""
+    is_abandoned: Callable[[], bool] = bool
+    """Asked many times a second during a long step. If so, the engine raises `Abandoned`."""
 
     @classmethod
     def choose(
@@ -63,12 +70,15 @@ class Setup(NamedTuple):
 
             source = read_text(Path(search.path))
             setup = setup._replace(source=source, helpers=find_helpers(Path(search.path), source))
+            if setup.own_names:
+                from earsearch.families.names import check_invariants
+
+                check_invariants(search.path, source, setup.helpers, setup.own_names)
         tests = setup.family_tests()
         if search.language:
-            from earsearch.families.misspelt import misspelt_tests
+            from earsearch.families.names import check_names
 
-            for complaint in misspelt_tests(setup.source, search.language, tests):
-                warn(f"{os.path.basename(search.path)}: {complaint}")
+            check_names(search.path, setup.source, tests, setup.own_names, setup._names)
         if "contains" in tests:
             if EARS not in search.problem.trees:
                 raise BadInput("contains() is about ears, so it goes only with 2-connected graphs")
@@ -80,15 +90,51 @@ class Setup(NamedTuple):
     @property
     def runs_python(self) -> bool:
         has_python_tests = self.search.language == ".py" or self.functions is not None
-        return has_python_tests or self.engine == "reference" or not self.search.problem.in_kernel
+        is_plain = self.engine == "reference" or not self.search.problem.in_kernel
+        return has_python_tests or is_plain or bool(self.defined_in_python())
+
+    def defined_in_python(self) -> list[Property]:
+        """The properties whose plain definitions a walk uses."""
+        search = self.search
+        is_plain = self.engine == "reference" or not search.problem.in_kernel
+        constrained = [one.of for one in search.constraints if is_plain or not one.of.in_kernel]
+        named = (PROPERTIES[name] for name in self._names if name in PROPERTIES)
+        asked = [one for one in named if self.engine == "reference" or not one.in_kernel]
+        return constrained + asked
+
+    @property
+    def _names(self) -> list[str]:
+        if not any(self.search.question):
+            return []
+        from earsearch.questions.inquiry import Inquiry
+
+        return [term.name for term in Inquiry(self.search.question).terms]
+
+    @property
+    def own_names(self) -> tuple[str, ...]:
+        """Of the user's functions that the question names."""
+        return tuple(name for name in self._names if name not in PROPERTIES)
+
+    def own_invariants(self, family: PythonFamily | None = None) -> Own:
+        if not (names := self.own_names):
+            return {}
+        if family := family or self._python_family():
+            return {name: partial(family.measure, name) for name in names}
+        from earsearch.engines.kernel.hooks import CInvariant
+
+        return {name: CInvariant(self.c_library(), name) for name in names}
 
     def open(self, prune: bool = True) -> Engine:
         """Without ``prune``, a user's family is only asked which graphs are solutions."""
         family = self._python_family(prune)
         if self.engine == "reference":
+            from earsearch.engines.reference.answering import Answering
+
             module, name = TREES[self.tree]
             tree = getattr(import_module(f"earsearch.engines.reference.{module}"), name)
-            engine: Engine = tree(self.search, self.keep_graphs, family)
+            question, own = self.search.question, self.own_invariants(family)
+            plain = tree(self.search, self.keep_graphs or any(question), family)
+            engine: Engine = Answering(plain, question, own, self.keep_graphs)
         else:
             engine = self._kernel(self.tree, family, prune)
         return _Listening(engine, family) if family else engine
@@ -102,14 +148,14 @@ class Setup(NamedTuple):
         from earsearch.engines.kernel.binding import Kernel
         from earsearch.engines.kernel.hooks import Hooks, c_hooks, python_hooks
 
-        search = self.search
+        search, own = self.search, self.own_invariants(family)
         if not search.problem.in_kernel:
             family = _definition_as_family(search)
         hooks = python_hooks(family.for_kernel()) if family else Hooks()
         if search.language == ".c":
             hooks = c_hooks(self.c_library(), prune)
         library = self.shipped and os.path.join(self.shipped, SHIPPED_KERNEL)
-        return Kernel(search, self.keep_graphs, hooks, library, tree)
+        return Kernel(search, self.keep_graphs, hooks, library, tree, own, self.is_abandoned)
 
     def family_tests(self) -> list[str]:
         """The names of the functions that a user's family defines."""
@@ -126,7 +172,9 @@ class Setup(NamedTuple):
             return os.path.join(self.shipped, SHIPPED_C_FAMILY)
         from earsearch.families.c_file import compile_family
 
-        return compile_family(self.search.path, self.source, self.search.params, self.helpers)
+        return compile_family(
+            self.search.path, self.source, self.search.params, self.helpers, self.own_names
+        )
 
     def _python_family(self, prune: bool = True) -> PythonFamily | None:
         family = self.functions
@@ -148,8 +196,8 @@ class _Listening:
     def tops(self) -> list[str]:
         return self._engine.tops
 
-    def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
-        outcome = self._engine.explore(roots, budget)
+    def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
+        outcome = self._engine.explore(roots, budget, seconds)
         outcome.tally.answered = dict(self._family.answered)
         return outcome
 

@@ -18,21 +18,36 @@ from earsearch.formats.resources import PACKAGE
 
 
 def compile_family(
-    path: str, source: str, params: tuple[tuple[str, str], ...], helpers: Helpers
+    path: str,
+    source: str,
+    params: tuple[tuple[str, str], ...],
+    helpers: Helpers,
+    invariants: tuple[str, ...],
 ) -> str:
     """The path of a shared library that lasts as long as this process."""
-    return _compile(Path(path).resolve(), source, params, helpers)
+    return _compile(Path(path).resolve(), source, params, helpers, invariants)
 
 
 @cache
-def _compile(path: Path, source: str, params: tuple[tuple[str, str], ...], helpers: Helpers) -> str:
+def _compile(
+    path: Path,
+    source: str,
+    params: tuple[tuple[str, str], ...],
+    helpers: Helpers,
+    invariants: tuple[str, ...],
+) -> str:
     for name, _ in params:
         if not any(name in text for _, text in (("", source), *helpers)):
             raise BadInput(f"unknown parameter {name!r}: {path.name} does not mention it")
     folder = Path(tempfile.mkdtemp(prefix="earsearch-"))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     copy = folder / path.name
-    for name, text in ((path.name, source), *helpers):
+    # The function may be static and of any integer type. `|` refuses the other types.
+    wrappers = "".join(
+        f"\nint64_t earsearch_value_of_{name}(const earsearch_graph *g) {{ return {name}(g) | 0; }}"
+        for name in invariants
+    )
+    for name, text in ((path.name, source + wrappers), *helpers):
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text, encoding="utf-8")
     # No -march=native: the library travels to other machines.

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import ast
+import operator
 import os
 import re
 import sys
 import traceback
 import types
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from earsearch.errors import BadInput, FamilyFailed, unknown
 from earsearch.families.helpers import Helpers, Importer, imported_modules
 from earsearch.formats.values import is_truth
 from earsearch.graph import Graph
+
+if TYPE_CHECKING:
+    from earsearch.questions.arithmetic import Value
 
 TESTS = ("prune", "is_solution", "contains", "prune_induced")
 Test = Callable[[Graph], object]
@@ -28,7 +33,10 @@ class PythonFamily:
         is_solution: Test | None,
         contains: Test | None,
         prune_induced: Test | None = None,
+        invariants: Mapping[str, object] | None = None,
     ) -> None:
+        self.invariants = invariants or {}
+        """By name. An expression may use any function among them."""
         self.path, self.contains, self.is_solution = path, contains, is_solution
         self.prune, self.prune_induced = prune, prune_induced
         self.answered: dict[str, bool] = {}
@@ -56,6 +64,29 @@ class PythonFamily:
             f"{test}() returned a {kind.__name__} on the graph {graph.to_graph6()} , which {fault}"
         )
 
+    def measure(self, name: str, graph: Graph) -> Value:
+        """The exact value of one of the user's own invariants."""
+        from numbers import Integral, Rational, Real
+
+        from earsearch.questions.arithmetic import exact
+
+        if not callable(function := self.invariants.get(name)):
+            raise BadInput(f"an expression names {name}, which is no function of {self.path}")
+        try:
+            value = function(graph)
+            if is_truth(value):
+                return bool(value)
+            if isinstance(value, Integral) or hasattr(value, "__index__"):
+                return exact(operator.index(value))
+            if isinstance(value, Real):
+                return exact(value if isinstance(value, Rational) else float(value))
+        except BaseException as error:
+            raise self.failure(name, graph, error) from None
+        raise FamilyFailed(
+            f"{name}() returned a {type(value).__name__} on the graph {graph.to_graph6()} , "
+            "where an expression needs a number, True or False"
+        )
+
     def failure(self, test: str, graph: Graph, error: BaseException) -> BaseException:
         if isinstance(error, (KeyboardInterrupt, FamilyFailed)):
             return error
@@ -68,7 +99,7 @@ class PythonFamily:
         def is_solution(graph: Graph) -> bool:
             return self.ask("contains", graph, True) and self.ask("is_solution", graph, True)
 
-        return PythonFamily(self.path, None, is_solution, None)
+        return PythonFamily(self.path, None, is_solution, None, None, self.invariants)
 
     def for_kernel(self) -> PythonFamily:
         """The kernel knows no `contains`. For a single graph, that is a prune like any other."""
@@ -78,7 +109,9 @@ class PythonFamily:
 
         if not self.contains:
             return self
-        return PythonFamily(self.path, prune, self.is_solution, None, self.prune_induced)
+        return PythonFamily(
+            self.path, prune, self.is_solution, None, self.prune_induced, self.invariants
+        )
 
 
 def load_family(
@@ -100,12 +133,10 @@ def load_family(
         raise BadInput(f"the family does not load: {_describe(error, path)}") from None
 
     tests = [getattr(module, name, None) for name in TESTS]
-    if not any(tests):
-        raise BadInput(f"{path} defines none of the functions {', '.join(TESTS)}")
     for name, test in zip(TESTS, tests):
         if test is not None and not callable(test):
             raise BadInput(f"{path}: {name} must be a function of one graph")
-    return PythonFamily(path, *tests)
+    return PythonFamily(path, tests[0], tests[1], tests[2], tests[3], vars(module))
 
 
 def _set_params(tree: ast.Module, params: dict[str, str]) -> None:

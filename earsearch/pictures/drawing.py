@@ -6,13 +6,24 @@ import cmath
 import math
 import random
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from earsearch.families import nauty
-from earsearch.graph import Graph
+import pynauty
+
+from earsearch.formats.nauty_graph import for_nauty
 
 Cycles = list[list[int]]
 _MOST_AUTOMORPHISMS = 500
+
+
+class Drawable(Protocol):
+    """A graph, which must not be imported here, since it draws itself."""
+
+    @property
+    def order(self) -> int: ...
+    @property
+    def edges(self) -> tuple[tuple[int, int], ...]: ...
+    def neighbours(self, v: int) -> tuple[int, ...]: ...
 
 
 class Drawing(NamedTuple):
@@ -24,12 +35,13 @@ class Drawing(NamedTuple):
     """What the picture shows, if anything."""
 
 
-def draw(graph: Graph) -> Drawing:
-    group, chance = nauty.group(graph), random.Random(0)
-    automorphisms = [_cycles(image) for image in _elements(group.generators, graph.order)]
+def draw(graph: Drawable) -> Drawing:
+    lists, chance = [graph.neighbours(v) for v in range(graph.order)], random.Random(0)
+    generators, _, _, leaders, _ = pynauty.autgrp(for_nauty(lists))
+    automorphisms = [_cycles(image) for image in _elements(generators, graph.order)]
     turns = max(map(_turns, automorphisms))
     mirrors = [cycles for cycles in automorphisms if _is_mirror(cycles)]
-    tries = range(max(4, min(400, 150_000 // (graph.order * graph.size + 1))))
+    tries = range(max(4, min(400, 150_000 // (graph.order * len(graph.edges) + 1))))
     if turns > 2 or (turns == 2 and not mirrors):
         rotations = [cycles for cycles in automorphisms if _turns(cycles) == turns]
         layouts = (_rings(chance.choice(rotations), chance) for _ in tries)
@@ -41,8 +53,8 @@ def draw(graph: Graph) -> Drawing:
         layouts = (_circle(_stroll(graph, chance)) for _ in tries)
         symmetry = ""
     best = min(layouts, key=lambda points: _clutter(graph, points))
-    names = sorted(set(group.orbits))
-    orbits = [names.index(orbit) for orbit in group.orbits]
+    names = sorted(set(leaders))
+    orbits = [names.index(orbit) for orbit in leaders]
     return Drawing([best[v] for v in range(graph.order)], orbits, symmetry)
 
 
@@ -100,7 +112,7 @@ def _mirrored(cycles: Cycles, chance: random.Random) -> dict[int, complex]:
     return _circle(around, 0 if fixed else 0.5)
 
 
-def _stroll(graph: Graph, chance: random.Random) -> list[int]:
+def _stroll(graph: Drawable, chance: random.Random) -> list[int]:
     """The vertices in an order that follows edges where it can."""
     left, path = set(range(graph.order)), [chance.randrange(graph.order)]
     while left := left - {path[-1]}:
@@ -117,7 +129,7 @@ def _on_circle(turn: float) -> complex:
     return cmath.rect(1, math.tau * (turn - 0.25))
 
 
-def _clutter(graph: Graph, points: dict[int, complex]) -> float:
+def _clutter(graph: Drawable, points: dict[int, complex]) -> float:
     """Long edges are bad, and a vertex close to an edge that is not its own is worse."""
     total = 0.0
     for v, w in graph.edges:

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from earsearch.graph import Graph
-from earsearch.pictures.drawing import draw
+from earsearch.pictures.drawing import Drawable, draw
 
 
 class Picture(NamedTuple):
@@ -14,7 +13,7 @@ class Picture(NamedTuple):
     """What it shows, if anything."""
 
 
-def picture(graph: Graph) -> Picture:
+def picture(graph: Drawable) -> Picture:
     """Vertices of one colour lie in one orbit."""
     points, orbits, symmetry = draw(graph) if graph.order else ([], [], "")
     places = [f"{500 * point.real:.0f} {500 * point.imag:.0f}" for point in points]

@@ -12,8 +12,9 @@ from earsearch.engines.protocol import ANY_DEPTH, Engine
 from earsearch.engines.setup import Setup
 from earsearch.engines.trees import EARS
 from earsearch.graph import Graph
+from earsearch.questions.question import Question
+from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
-from earsearch.searches.tally import Tally
 from earsearch.tree.slices import Pace, Walk
 
 QUICK_ORDER, MAX_ORDER = 8, 10
@@ -63,7 +64,9 @@ def audit_family(setup: Setup, max_order: int, seconds: float = float("inf")) ->
 
     for order in range(least, max_order + 1):
         pairs = order * (order - 1) // 2
-        small = setup.search._replace(min_order=order, max_order=order, min_size=0, max_size=pairs)
+        small = setup.search._replace(
+            min_order=order, max_order=order, min_size=0, max_size=pairs, question=Question()
+        )
         pruned = setup._replace(search=small, keep_graphs=True)
         unpruned = pruned._replace(engine="kernel").open(prune=False)
         everything = _solutions(unpruned, small, deadline, Tally())

@@ -2,22 +2,53 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from typing import Any
 
 from earsearch.errors import BadInput
-from earsearch.families.python_file import TESTS, PythonFamily
+from earsearch.families.python_file import PythonFamily, Test
 from earsearch.formats.values import wrong
-from earsearch.graph import Graph
+from earsearch.properties import PROPERTIES
+from earsearch.questions.question import Question
 from earsearch.searches.search import Search
 
 
-def as_family(search: Search, tests: Mapping[str, Callable[[Graph], object]]) -> PythonFamily:
-    if search.language or not search.problem.takes_tests:
+def name_functions(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Test]]:
+    """Puts a name in the place of each function that stands for an expression."""
+    functions: dict[str, Test] = {}
+
+    def named(given: Any) -> Any:
+        if isinstance(given, list | tuple):
+            return [named(one) for one in given]
+        if not callable(given):
+            return given
+        name = getattr(given, "__name__", "")
+        name = name if name.isidentifier() and name.isascii() else "function"
+        while name in {*functions, *PROPERTIES, "min", "max", "abs", "floor", "ceil", "inf"}:
+            name += "_"
+        functions[name] = given
+        return name
+
+    asked = {key: named(options[key]) for key in Question._fields if key in options}
+    return {**options, **asked}, functions
+
+
+def as_family(
+    search: Search, tests: Mapping[str, Test], invariants: Mapping[str, Test]
+) -> PythonFamily:
+    if search.language or (tests and not search.problem.takes_tests):
         raise BadInput(
-            f"{' and '.join(tests)} can go with graphs, connected or biconnected only, "
-            "and not with a family file"
+            f"{' and '.join([*tests, *invariants])} can go with graphs, connected or "
+            "biconnected only, and not with a family file"
         )
     for name, test in tests.items():
         if not callable(test):
             raise wrong(test, name, "a function of one graph")
-    return PythonFamily("", *map(tests.get, TESTS))
+    return PythonFamily(
+        "",
+        tests.get("prune"),
+        tests.get("is_solution"),
+        None,
+        tests.get("prune_induced"),
+        invariants,
+    )

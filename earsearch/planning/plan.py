@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,6 +19,7 @@ from earsearch.formats.values import optional_number
 from earsearch.grid.dag import check_path, write_scripts
 from earsearch.grid.site import Site, load_site
 from earsearch.planning.audit import QUICK_ORDER, audit_family
+from earsearch.planning.method import method_lines
 from earsearch.planning.workflow import Workflow, given
 
 HOPELESS_CPU_SECONDS = 1000 * YEAR
@@ -37,6 +38,8 @@ class Plan(NamedTuple):
     estimated_result_bytes: float | None = None
     """None unless graphs are kept, like the next."""
     estimated_database_bytes: float | None = None
+    method: Sequence[str] = ()
+    """What each part of the condition does."""
 
     @property
     def is_hopeless(self) -> bool:
@@ -68,7 +71,10 @@ def make_plan(
     limit = min(site.max_output_mb, max(10, site.disk_mb // 2))
     sizing = sizing._replace(max_output_bytes=limit * 10**6, quota_bytes=quota)
     check_path(out)
-    keep_graphs = bool(jobs.get("keep_graphs", search.problem.keeps_graphs or search.path))
+    if workflow.first:
+        raise BadInput("a campaign searches all of its range, so `first` goes with run or check")
+    lists_graphs = (search.problem.keeps_graphs or search.path) and not search.question.tally
+    keep_graphs = bool(jobs.get("keep_graphs", lists_graphs or search.question.objective))
     setup = Setup.choose(search, jobs.get("engine"), keep_graphs, jobs.get("tree"))
 
     warnings = []
@@ -90,6 +96,7 @@ def make_plan(
             "or a shared Python with --submit 'environment = EARSEARCH_PYTHON=/path/to/python'; "
             "code of your own belongs in the family's file"
         )
+    has_size = manifest.keep_graphs and not search.question.objective
     bounded = manifest.estimate_is_lower_bound
     return Plan(
         out,
@@ -99,7 +106,9 @@ def make_plan(
         bounded,
         warnings,
         manifest.tree,
-        *(output if manifest.keep_graphs else (None, None)),
+        output.results if has_size else None,
+        output.database if has_size else None,
+        method_lines(workflow, setup),
     )
 
 

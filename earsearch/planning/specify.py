@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, SupportsIndex
 
 from earsearch.errors import BadInput, warn
@@ -12,10 +12,14 @@ from earsearch.formats import values
 from earsearch.formats.graph6 import MAX_ORDER
 from earsearch.formats.values import optional_number, truth, whole_number
 from earsearch.planning.subgraphs import read_subgraphs
-from earsearch.searches import is_file, problem_class
+from earsearch.properties import OPTIONS
+from earsearch.properties.property import OF_PATTERN, TRUTH
+from earsearch.questions.question import Question
 from earsearch.searches.constraints import Constraints, connected, flag_of
+from earsearch.searches.normal_form import normalise
 from earsearch.searches.problem import Problem
-from earsearch.searches.search import Search
+from earsearch.searches.request import is_file
+from earsearch.searches.search import Search, problem_class
 
 Span = SupportsIndex | str | Sequence[SupportsIndex | None]
 """A number, or a range with both its ends: ``7``, ``"5:9"`` or ``(5, 9)``."""
@@ -53,7 +57,11 @@ def _span_text(span: Any, flag: str) -> str:
     return ":".join("" if end is None else str(whole_number(end, flag)) for end in ends)
 
 
-def make_search(
+def make_search(*given: Any, **options: Any) -> Search:
+    return specify(*given, **options)[0]
+
+
+def specify(
     search: str | os.PathLike[str],
     vertices: Span | None = None,
     edges: Span | None = None,
@@ -61,9 +69,11 @@ def make_search(
     r: int | None = None,
     family: str | os.PathLike[str] | None = None,
     params: Mapping[str, object] | None = None,
+    own_names: Collection[str] = (),
     **options: Any,
-) -> Search:
-    """``options`` are the constraints, by the names of their fields."""
+) -> tuple[Search, list[str]]:
+    """``options`` are the constraints and the question, by their keys, and ``own_names`` the
+    functions that stand for expressions. It returns what `normalise` does."""
     name = os.fspath(search)
     name, file = name if is_file(name) else name.lower(), os.fspath(family or "")
     if family is not None and not is_file(file):
@@ -73,10 +83,13 @@ def make_search(
     r = optional_number(r, "-r")
     kind = problem_class(name)
     orders = _orders(vertices, kind, name)
-    constraints = _constraints(kind, **options)
+    asked = {key: options.pop(key) for key in Question._fields if key in options}
+    question = _question(asked, bool(file) or is_file(name), own_names) if asked else Question()
+    constraints = _constraints(kind, options)
     params = values.table({} if params is None else params, "params")
     settings = tuple(sorted((key, _param_text(value)) for key, value in params.items()))
-    problem = kind(Search(name, *orders, 0, 0, r or 0, constraints, settings, file))
+    wanted = Search(name, *orders, 0, 0, r or 0, constraints, settings, file, question)
+    problem = wanted.problem
     if problem.search.path and not os.path.isfile(problem.search.path):
         raise BadInput(f"there is no family file {problem.search.path}")
     if file and not problem.takes_tests:
@@ -84,7 +97,7 @@ def make_search(
     problem.check_options(r)
     _warn_of_idle_bounds(problem, options)
     min_size, max_size = _sizes(problem, edges)
-    return problem.search._replace(min_size=min_size, max_size=max_size)
+    return normalise(wanted._replace(min_size=min_size, max_size=max_size))
 
 
 def _way_out(name: str) -> str:
@@ -138,42 +151,51 @@ def _sizes(problem: Problem, edges: Span | None) -> tuple[int, int]:
     return max(low, fewest), min(high, most)
 
 
-def _constraints(
-    kind: type[Problem],
-    min_degree: int | None = None,
-    max_degree: int | None = None,
-    girth: int | None = None,
-    connectivity: int | None = None,
-    forbid: object = (),
-    forbid_induced: object = (),
-    **flags: bool,
-) -> Constraints:
-    """Bounds that say no more than the search itself are left at their defaults."""
-    implied = kind.unconstrained
-    min_degree = optional_number(min_degree, "--min-degree")
-    max_degree = optional_number(max_degree, "--max-degree")
-    girth = optional_number(girth, "--girth")
-    connectivity = optional_number(connectivity, "--connectivity")
-    limits = (
-        ("--min-degree", min_degree, 0),
-        ("--max-degree", max_degree, implied.min_degree),
-        ("--girth", girth, 3),
-        ("--connectivity", connectivity, 0),
-    )
-    for flag, value, least in limits:
-        if value is not None and not least <= value <= MAX_ORDER:
-            raise BadInput(f"{flag} must be from {least} to {MAX_ORDER}, not {value}")
-    if min_degree and max_degree is not None and min_degree > max_degree:
-        raise BadInput(f"--min-degree {min_degree} is above --max-degree {max_degree}")
-    given: dict[str, Any] = {name: truth(value, name) for name, value in flags.items()}
-    return Constraints(
-        min_degree=max(min_degree or 0, implied.min_degree),
-        max_degree=implied.max_degree
-        if max_degree is None
-        else min(max_degree, implied.max_degree),
-        girth=girth or implied.girth,
-        connectivity=connectivity if connectivity and connectivity > kind.connectivity else 0,
-        forbid=read_subgraphs(forbid, "forbid", induced=False),
-        forbid_induced=read_subgraphs(forbid_induced, "forbid_induced", induced=True),
-        **given,
-    )
+def _constraints(kind: type[Problem], options: Mapping[str, Any]) -> Constraints:
+    """Bounds that say no more than the search itself are left as it has them."""
+    implied, given = kind.unconstrained, {}
+    for key, value in options.items():
+        (one, option), flag = OPTIONS[key], flag_of(key)
+        if one.kind == TRUTH:
+            value = truth(value, key)
+        elif one.kind == OF_PATTERN:
+            value = read_subgraphs(value, key, induced=not one.with_edge)
+        else:
+            value, least = (
+                whole_number(value, flag),
+                implied["min_degree"] if option.is_upper else option.idle,
+            )
+            if not least <= value <= MAX_ORDER:
+                raise BadInput(f"{flag} must be from {least} to {MAX_ORDER}, not {value}")
+            value = (min if option.is_upper else max)(value, implied[key])
+        given[key] = value
+    wanted = implied.replace(**given)
+    if "max_degree" in given and wanted["min_degree"] > wanted["max_degree"]:
+        raise BadInput(
+            "--min-degree {min_degree} is above --max-degree {max_degree}".format(**given)
+        )
+    return wanted.replace(connectivity=0) if wanted["connectivity"] <= kind.connectivity else wanted
+
+
+def _question(asked: Mapping[str, Any], has_file: bool, own_names: Collection[str]) -> Question:
+    from earsearch.questions.bounds import parts_of
+    from earsearch.questions.expression import Expression, parse
+    from earsearch.questions.inquiry import Inquiry
+
+    def read(key: str) -> list[Expression]:
+        given = asked.get(key, ())
+        texts = [
+            values.text(v, key) for v in (given if isinstance(given, list | tuple) else [given])
+        ]
+        try:
+            return [parse(text, has_file or text in own_names) for text in texts]
+        except BadInput as error:
+            raise BadInput(f"--{key}: {error}") from None
+
+    extremes = [(key, one.text) for key in ("maximize", "minimize") for one in read(key)]
+    if len(extremes) > 1:
+        raise BadInput("a search has one extreme, so give one --maximize or one --minimize")
+    where = tuple(dict.fromkeys(part for one in read("where") for part in parts_of(one)))
+    question = Question(where, tuple(one.text for one in read("tally")), **dict(extremes))
+    Inquiry(question)  # which checks its size
+    return question

@@ -6,11 +6,9 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from earsearch.errors import BadInput
-from earsearch.families.named import read_subgraph
 from earsearch.formats.values import wrong
 from earsearch.graph import Graph
-
-MAX_FORBIDDEN = 16
+from earsearch.properties.patterns import MAX_FORBIDDEN, read_subgraph
 
 
 def is_list_file(name: str) -> bool:

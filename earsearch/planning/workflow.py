@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import UnionType
 from typing import Any, NamedTuple
@@ -11,19 +11,28 @@ from typing import Any, NamedTuple
 from earsearch.errors import BadInput, unknown
 from earsearch.formats.graph6 import MAX_ORDER
 from earsearch.formats.resources import data_folder
-from earsearch.planning.specify import make_search
+from earsearch.formats.values import truth
+from earsearch.planning.specify import specify
 from earsearch.planning.subgraphs import is_list_file
-from earsearch.searches import BUILT_IN, is_file, problem_class
-from earsearch.searches.search import Search
+from earsearch.properties import OPTIONS
+from earsearch.properties.property import NUMBER, OF_PATTERN, TRUTH
+from earsearch.searches import BUILT_IN
+from earsearch.searches.request import is_file
+from earsearch.searches.search import Search, problem_class
 
 _SECTIONS = {"description": str, "search": dict, "jobs": dict, "site": dict}
 _SEARCH_KEYS: dict[str, type | UnionType] = {
     "search": str,
     "family": str,
     **dict.fromkeys(("vertices", "edges"), int | str),
-    **dict.fromkeys(("r", "min_degree", "max_degree", "girth", "connectivity"), int),
-    **dict.fromkeys(("bipartite", "minimal", "chordal", "perfect", "split", "planar"), bool),
-    **dict.fromkeys(("forbid", "forbid_induced"), list),
+    "r": int,
+    **{
+        key: {NUMBER: int, TRUTH: bool, OF_PATTERN: list}[one.kind]
+        for key, (one, _) in OPTIONS.items()
+    },
+    **dict.fromkeys(("where", "tally"), str | list),
+    **dict.fromkeys(("maximize", "minimize"), str),
+    "first": bool,
     "params": dict,
 }
 _JOB_KEYS: dict[str, type | UnionType] = {
@@ -43,6 +52,10 @@ class Workflow(NamedTuple):
     description: str = ""
     has_orders: bool = True
     """If not, the search has every order that there can be."""
+    absorbed: Sequence[str] = ()
+    """The parts of the condition that became constraints."""
+    first: bool = False
+    """Only one solution is wanted."""
 
 
 def shipped_workflows() -> dict[str, Path]:
@@ -79,7 +92,9 @@ def _workflow(options: dict[str, Any], needs_orders: bool) -> Workflow:
         name = options["search"]
         least = problem_class(name if is_file(name) else name.lower()).least_order
         options = {**options, "vertices": (least, MAX_ORDER)}
-    return Workflow(make_search(**options), {}, {}, has_orders=has_orders)
+    first = truth(options.pop("first", False), "first")
+    search, absorbed = specify(**options)
+    return Workflow(search, {}, {}, has_orders=has_orders, absorbed=absorbed, first=first)
 
 
 def _read(path: Path, options: dict[str, Any], needs_orders: bool) -> Workflow:
@@ -105,7 +120,7 @@ def _read(path: Path, options: dict[str, Any], needs_orders: bool) -> Workflow:
     for table, key in ((search, "search"), (search, "family"), (site, "profile")):
         if table.get(key, "").endswith((".py", ".c", ".toml")):
             table[key] = str(path.parent / table[key])
-    for key in search.keys() & {"forbid", "forbid_induced"}:
+    for key in (key for key in search if key in OPTIONS and OPTIONS[key][0].kind == OF_PATTERN):
         search[key] = [
             f"@{path.parent / os.path.expanduser(name[1:])}" if is_list_file(name) else name
             for name in search[key]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import shlex
 from collections.abc import Iterator
@@ -12,6 +13,8 @@ from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.manifest import Manifest
 from earsearch.errors import BadInput, EarsearchError
 from earsearch.formats.units import printable
+from earsearch.questions.tables import as_text
+from earsearch.questions.tally import Tally
 from earsearch.results.accounts import DONE, FAILED, Accounts
 from earsearch.results.rows import omitted_columns, solution_rows
 from earsearch.results.solutions import all_solutions, are_kept
@@ -47,7 +50,9 @@ def collect_campaign(
     except connection.DatabaseError as error:
         raise EarsearchError(str(error)) from None
     problem = accounts.ledger.manifest.search.problem
-    fields, findings = problem.findings(solution.graphs for solution in all_solutions(accounts))
+    fields, findings = problem.findings(
+        solution.graphs for solution in all_solutions(accounts.standing)
+    )
     return Collected(accounts, {**summary, **fields}, connection.describe(url), findings)
 
 
@@ -66,21 +71,29 @@ def _store(store: CampaignStore, accounts: Accounts, summary: dict[str, Any]) ->
     )
     stored = store.result_checksums()
     current = {job.job: job.checksum for job in accounts.jobs if job.checksum}
+    total = accounts.standing.tally
+    if manifest.search.question.objective and stored != current:
+        stored = dict.fromkeys(stored, "")  # any job may have beaten the others' graphs
     store.delete(schema.solutions, ["job"], [(j,) for j in stored if stored[j] != current.get(j)])
-    if are_kept(accounts.ledger):
+    if are_kept(accounts.ledger) and total.has_its_graphs:
         new = {job: checksum for job, checksum in current.items() if stored.get(job) != checksum}
-        rows = _solution_rows(accounts.ledger, new)
+        rows = _solution_rows(accounts.ledger, new, total)
         store.insert(schema.solutions, rows, without=omitted_columns(manifest.search))
     jobs = (j if j.state in (DONE, FAILED) else j._replace(state="pending") for j in accounts.jobs)
     store.synchronise(schema.jobs, jobs)
     store.synchronise(schema.attempts, accounts.attempts)
-    counts = accounts.standing.tally.counts
-    store.synchronise(schema.counts, [(*key, graphs) for key, graphs in counts.items()])
+    store.synchronise(schema.counts, [(*key, graphs) for key, graphs in total.counts.items()])
+    cells = (
+        (r["vertices"], json.dumps(r["values"]), r["graphs"], r["example"]) for r in total.table()
+    )
+    store.synchronise(schema.tallies, cells)
+    best = ((r["vertices"], as_text(r["value"]), r["graphs"]) for r in total.table_of_extremes())
+    store.synchronise(schema.extremes, best)
 
 
-def _solution_rows(ledger: Ledger, checksums: dict[int, str]) -> Iterator[Row]:
+def _solution_rows(ledger: Ledger, checksums: dict[int, str], total: Tally) -> Iterator[Row]:
     for job, checksum in checksums.items():
         result = ledger.result(job)
         if result.checksum != checksum:
             raise EarsearchError(f"the result of job {job} changed just now; collect again")
-        yield from solution_rows(ledger, result)
+        yield from solution_rows(ledger, result, total)

@@ -10,12 +10,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from earsearch.campaign.folder import Folder
 from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.errors import EarsearchError
-from earsearch.families import nauty
-from earsearch.families.named import read_subgraph
 from earsearch.formats.units import plural
 from earsearch.graph import Graph
+from earsearch.properties import nauty
+from earsearch.properties.patterns import read_subgraph
+from earsearch.properties.property import OF_PATTERN
+from earsearch.questions.tally import Tally
 from earsearch.results.checks import Check, Incomplete, Skip, run_checks
-from earsearch.results.solutions import are_kept, solutions_of
+from earsearch.results.solutions import all_solutions, are_kept
+from earsearch.searches.constraints import Constraints
+from earsearch.searches.normal_form import normalise
 
 MOST_LISTED = 1000
 
@@ -48,28 +52,36 @@ class CampaignAnswer(Answer):
 
     def meaning(self) -> object:
         """A family file is known by its content, and a forbidden graph by its class."""
-        search, wanted = self.manifest.search, self.manifest.search.constraints
-        forbidden = {key_of([read_subgraph(name)]) for name in wanted.forbid}
-        forbidden |= {key_of([Graph.cycle(length)]) for length in range(3, wanted.girth)}
-        induced = {key_of([read_subgraph(name, True)]) for name in wanted.forbid_induced}
-        others = wanted._replace(girth=3, forbid=(), forbid_induced=())
+        search = normalise(self.manifest.search)[0]
+        wanted = {
+            (
+                one.of.name,
+                key_of([read_subgraph(one.given, True)])
+                if one.of.kind == OF_PATTERN
+                else one.given,
+            )
+            for one in search.constraints
+        }
         digest = self.manifest.family_digest + self.manifest.helpers_digest
-        plain = search._replace(family=search.problem.noun(2), file=digest, constraints=others)
-        return plain, search.problem.counts_solutions, forbidden, induced
+        question = search.question._replace(where=tuple(sorted(search.question.where)), tally=())
+        plain = search._replace(
+            family=search.problem.noun(2), file=digest, constraints=Constraints(), question=question
+        )
+        return plain, search.problem.counts_solutions, wanted
 
-    def require_complete(self) -> None:
+    def require_complete(self) -> Tally:
         if not self.standing.complete:
             raise Incomplete(f"{self.name}: {'; '.join(self.standing.shortcomings())}")
+        return self.standing.tally
 
     def solutions(self) -> Iterator[tuple[bytes, str]]:
         seen = set()
-        for result in Standing(self.ledger):
-            for solution in solutions_of(self.ledger, result):
-                key = key_of(solution.graphs)
-                if key not in seen:
-                    yield key, " ".join(graph.to_graph6() for graph in solution.graphs)
-                if solution.partner:  # a tree may report a collision from both of its sides
-                    seen.add(key)
+        for solution in all_solutions(self.standing):
+            key = key_of(solution.graphs)
+            if key not in seen:
+                yield key, " ".join(graph.to_graph6() for graph in solution.graphs)
+            if solution.partner:  # a tree may report a collision from both of its sides
+                seen.add(key)
 
 
 def compare_counts(first: Answer, second: Answer) -> str:
@@ -116,6 +128,8 @@ class Comparison:
             "counts": self._counts,
             "graphs": self._graphs,
         }
+        if any(side.standing.tally.cells or side.standing.tally.extremes for side in self.sides):
+            steps["tables"] = self._tables
         return run_checks(steps)
 
     def _search(self) -> str:
@@ -139,6 +153,24 @@ class Comparison:
         for side in self.sides:
             side.require_complete()
         return compare_counts(*self.sides) + self._proviso
+
+    def _tables(self) -> str:
+        questions = [side.manifest.search.question for side in self.sides]
+        if len({(len(one.tally), bool(one.objective)) for one in questions}) > 1:
+            raise Skip("the campaigns have different kinds of table")
+        ours, theirs = (
+            {("extreme", n): best.value for n, best in tally.extremes.items()}
+            | {key: graphs for key, (graphs, _) in tally.cells.items()}
+            for tally in (side.require_complete() for side in self.sides)
+        )
+        for key in [*ours, *theirs]:
+            if ours.get(key) != theirs.get(key):
+                raise EarsearchError(
+                    f"at {key} {self.sides[0].name} has {ours.get(key, 'nothing')}, "
+                    f"but {self.sides[1].name} has {theirs.get(key, 'nothing')}"
+                )
+        are_alike = self._are_equal and questions[0].tally == questions[1].tally
+        return f"all {len(ours)} entries agree" + ", though the questions differ" * (not are_alike)
 
     def _graphs(self) -> str:
         for side in self.sides:

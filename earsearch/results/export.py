@@ -4,31 +4,39 @@ from __future__ import annotations
 
 import csv
 import json
+import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import TextIO
 
-from earsearch.campaign.folder import Folder, result_file
+from earsearch.campaign.folder import Folder
 from earsearch.campaign.ledger import Ledger, Standing
-from earsearch.campaign.result import read_solutions
 from earsearch.errors import BadInput, unknown
 from earsearch.formats import graph6
 from earsearch.graph import Graph
-from earsearch.results.solutions import Solution, are_kept, solutions_of
+from earsearch.questions.tables import tables
+from earsearch.questions.tally import Tally
+from earsearch.results.solutions import (
+    Solution,
+    all_solutions,
+    are_kept,
+    results_of,
+    solution_lines,
+)
 from earsearch.results.summary import summarise
-from earsearch.searches.tally import Tally
 
 FORMATS = ("graph6", "sparse6", "csv", "json", "latex")
 _LATEX_COLUMNS = 7
 
 
 def export(folder: Folder, form: str, counts: bool, out: TextIO) -> Standing:
-    """Writes the solutions, or with ``counts`` or LaTeX the table of counts."""
+    """Writes the solutions, or with ``counts`` or LaTeX the question's table or else the counts."""
     if form not in FORMATS:
         raise unknown("format", form, FORMATS)
     ledger = Ledger.read(folder)
-    search = ledger.manifest.search
-    if counts or form == "latex":
-        standing = Standing.read(ledger)
+    search, standing = ledger.manifest.search, Standing.read(ledger)
+    has_only_a_table = not are_kept(ledger) and tables(search.question, standing.tally)
+    if counts or form == "latex" or (has_only_a_table and form in ("csv", "json")):
         _write_counts(standing, form, out)
         return standing
     if not are_kept(ledger):
@@ -37,12 +45,10 @@ def export(folder: Folder, form: str, counts: bool, out: TextIO) -> Standing:
             "or plan again with --keep-graphs"
         )
 
-    standing = Standing(ledger)
-    solutions = (solution for result in standing for solution in solutions_of(ledger, result))
+    solutions = all_solutions(standing)
     if form == "graph6" and not search.problem.is_rare:
-        for result in standing:
-            lines = read_solutions(folder / result_file(result.job), result)
-            out.writelines(line + "\n" for line in lines)
+        for result in results_of(standing):
+            out.writelines(line + "\n" for line in solution_lines(ledger, result, standing.tally))
     elif form in ("graph6", "sparse6"):
         encode = graph6.encode if form == "graph6" else graph6.encode_sparse
         out.writelines(encode(g.rows) + "\n" for solution in solutions for g in solution.graphs)
@@ -68,16 +74,38 @@ def _write_csv(columns: Iterable[str], rows: Iterable[dict[str, object]], out: T
 def _write_counts(standing: Standing, form: str, out: TextIO) -> None:
     search = standing.ledger.manifest.search
     summary = summarise(search, standing.tally, standing.complete, standing.cpu_seconds)
+    asked = tables(search.question, standing.tally)
     if form == "latex":
         if not standing.complete:
             out.write("\\textbf{The search is not complete: these counts are too low.}\n\n")
-        out.writelines(line + "\n" for line in _latex(standing.tally))
+        lines = chain(*map(_latex_table, asked)) if asked else _latex(standing.tally)
+        out.writelines(line + "\n" for line in lines)
     elif form == "json":
         out.write(json.dumps(summary) + "\n")
     elif form == "sparse6":
         raise BadInput("--counts goes with csv, json or latex")
+    elif asked:
+        # A spreadsheet would take a heading such as -edges for a formula.
+        heading = [f"({text})" if text[0] in "+-" else text for text in asked[-1][0]]
+        csv.writer(out, lineterminator="\n").writerows([heading, *asked[-1][1:]])
     else:
         _write_csv(("vertices", "edges", "graphs"), summary["counts"], out)
+
+
+def _latex_table(rows: list[list[str]]) -> Iterator[str]:
+    """Without the examples."""
+    width = len(rows[0]) - (rows[0][-1] == "example")
+    heading, *body = (row[:width] for row in rows)
+    yield f"\\begin{{tabular}}{{{'r' * width}}}"
+    # In the typewriter font, each sign of ASCII is at its own place.
+    literal = (
+        re.sub(r"[^A-Za-z0-9 ]", lambda m: f"\\symbol{{{ord(m[0])}}}", text) for text in heading
+    )
+    yield " & ".join(f"\\texttt{{{text}}}" for text in literal) + r" \\ \hline"
+    for row in body:
+        cells = (f"${cell}$".replace("inf", r"\infty") if cell[-1] != "e" else cell for cell in row)
+        yield " & ".join(cells) + r" \\"
+    yield "\\end{tabular}\n"
 
 
 def _latex(tally: Tally) -> Iterator[str]:

@@ -81,7 +81,9 @@ class ListComparison:
                 f"{self.theirs.name} has {plural(len(false), 'graph')} that the search excludes:"
                 + listing(false)
             )
-        if self.ours.manifest.search.path or self.ours.counts != self.theirs.counts:
+        search = self.ours.manifest.search
+        is_defined = not (search.path or search.question.where or search.question.objective)
+        if not is_defined or self.ours.counts != self.theirs.counts:
             raise Skip(
                 f"{self.ours.name} kept only counts; plan with --keep-graphs to compare them"
             )

@@ -10,6 +10,7 @@ from earsearch.campaign.folder import result_file
 from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.result import Result, read_solution_blocks
 from earsearch.engines.kernel.reading import read_rows
+from earsearch.questions.tally import Tally
 from earsearch.results.solutions import FalseSolution, solutions_of
 from earsearch.searches.search import Search
 
@@ -18,17 +19,18 @@ Row = tuple[Any, ...]
 
 def omitted_columns(search: Search) -> tuple[str, ...]:
     """Those that are always null. SQLite's driver is slow with None, and with a bool."""
-    return () if search.problem.is_rare else ("partner_graph6", "group_order")
+    are_few = search.problem.is_rare or search.question.objective
+    return () if are_few else ("partner_graph6", "group_order")
 
 
-def solution_rows(ledger: Ledger, result: Result) -> Iterator[Row]:
+def solution_rows(ledger: Ledger, result: Result, total: Tally) -> Iterator[Row]:
     search = ledger.manifest.search
-    if not search.problem.is_rare:
+    if omitted_columns(search):
         yield from _plain_rows(ledger, result)
         return
-    for number, solution in enumerate(solutions_of(ledger, result)):
+    for number, solution in enumerate(solutions_of(ledger, result, total)):
         *facts, group_order = solution.facts(search).values()
-        yield result.job, number, *facts, str(group_order)
+        yield result.job, number, *facts, group_order and str(group_order)
 
 
 def _plain_rows(ledger: Ledger, result: Result) -> Iterator[Row]:
@@ -43,7 +45,7 @@ def _plain_rows(ledger: Ledger, result: Result) -> Iterator[Row]:
     except (ValueError, IndexError):
         is_sound = False
     if not is_sound:
-        for _ in solutions_of(ledger, result):  # which names the fault
+        for _ in solutions_of(ledger, result, None):  # which names the fault
             pass
         raise FalseSolution(
             f"{name} holds a line that is no graph. Delete it to have the job redone"

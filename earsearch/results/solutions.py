@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from earsearch.campaign.folder import result_file
-from earsearch.campaign.ledger import Ledger
+from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.campaign.result import Result, read_solutions
 from earsearch.errors import EarsearchError
-from earsearch.families import nauty
 from earsearch.graph import Graph
+from earsearch.properties import nauty
+from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
-
-if TYPE_CHECKING:
-    from earsearch.results.accounts import Accounts
 
 
 class FalseSolution(EarsearchError):
@@ -63,23 +61,38 @@ def are_kept(ledger: Ledger) -> bool:
     return ledger.manifest.keep_graphs or not ledger.manifest.search.problem.counts_solutions
 
 
-def solutions_of(ledger: Ledger, result: Result, check: bool = False) -> Iterator[Solution]:
+def solution_lines(ledger: Ledger, result: Result, total: Tally | None = None) -> Iterator[str]:
+    """A job's extremal graphs are solutions only where they are as good as the ``total``'s."""
+    yield from read_solutions(ledger.folder / result_file(result.job), result)
+    for order, extreme in sorted(result.tally.extremes.items()):
+        if not total or total.extremes[order].value == extreme.value:
+            yield from extreme.graphs
+
+
+def solutions_of(
+    ledger: Ledger, result: Result, total: Tally | None, check: bool = False
+) -> Iterator[Solution]:
+    """Without the campaign's ``total``, these are the job's own solutions."""
     search, name = ledger.manifest.search, result_file(result.job)
     found, expected = 0, search.problem.count_solutions(result.tally) if are_kept(ledger) else 0
     try:
-        for line in read_solutions(ledger.folder / name, result):
+        for line in solution_lines(ledger, result, total):
             found += 1
             yield parse_solution(search, line, check)
-        if found != expected:
+        if found != expected and not result.tally.extremes:
             raise FalseSolution(f"it counts {expected} solutions but holds {found}")
     except FalseSolution as error:
         raise FalseSolution(f"{name}: {error}. Delete the file to have the job redone") from None
 
 
-def all_solutions(accounts: Accounts) -> Iterator[Solution]:
-    """Reads no file if there are none."""
-    ledger = accounts.ledger
-    if are_kept(ledger) and ledger.manifest.search.problem.count_solutions(accounts.standing.tally):
-        for job in accounts.jobs:
-            if job.checksum:
-                yield from solutions_of(ledger, ledger.result(job.job))
+def results_of(standing: Standing) -> Iterator[Result]:
+    """Of a standing that has been read. It reads no file if no solution was kept."""
+    ledger, pending = standing.ledger, set(standing.pending)
+    if are_kept(ledger) and ledger.manifest.search.problem.count_solutions(standing.tally):
+        standing.tally.extremal_graphs()  # which says so if they were too many to keep
+        yield from (ledger.result(job) for job in range(len(ledger.inputs)) if job not in pending)
+
+
+def all_solutions(standing: Standing) -> Iterator[Solution]:
+    for result in results_of(standing):
+        yield from solutions_of(standing.ledger, result, standing.tally)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
-from earsearch.searches.tally import Tally
 
 if TYPE_CHECKING:
     from earsearch.results.accounts import Accounts
@@ -21,6 +21,8 @@ def summarise(search: Search, tally: Tally, complete: bool, cpu_seconds: float) 
             {"vertices": order, "edges": size, "graphs": graphs}
             for (order, size), graphs in sorted(tally.counts.items())
         ],
+        **({"tally": tally.table()} if search.question.tally else {}),
+        **({"extremes": tally.table_of_extremes()} if search.question.objective else {}),
         **search.problem.figures(tally),
     }
 

@@ -6,6 +6,7 @@ import hashlib
 import random
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from earsearch.campaign.folder import NODE, Folder, result_file
 from earsearch.campaign.ledger import Ledger, Standing
@@ -14,12 +15,15 @@ from earsearch.campaign.sealed import Damaged
 from earsearch.campaign.worker import walk_job
 from earsearch.engines.judge import FamilyJudge
 from earsearch.engines.protocol import Engine
+from earsearch.engines.setup import Setup
 from earsearch.errors import EarsearchError
-from earsearch.families import nauty
 from earsearch.formats.units import plural
 from earsearch.graph import Graph
+from earsearch.properties import nauty
+from earsearch.questions.tally import MOST_EXTREMAL, Tally
 from earsearch.results.checks import Check, Incomplete, Skip, run_checks
 from earsearch.results.solutions import are_kept, solutions_of
+from earsearch.results.verify_question import QuestionCheck
 from earsearch.searches.problem import NoOracle
 from earsearch.tree.slices import visit_singles
 
@@ -27,6 +31,14 @@ from earsearch.tree.slices import visit_singles
 def _weight(roots: list[str]) -> int:
     """A hash of a multiset, which adds up over its parts."""
     return sum(int.from_bytes(hashlib.sha256(root.encode()).digest()) for root in roots)
+
+
+@contextmanager
+def _blaming(job: int) -> Iterator[None]:
+    try:
+        yield
+    except EarsearchError as error:
+        raise EarsearchError(f"{result_file(job)}: {error}") from None
 
 
 class Verification:
@@ -39,10 +51,12 @@ class Verification:
         self.done = [result.job for result in self.standing]
 
     def checks(self) -> Iterator[Check]:
+        question = self.search.question
         steps: dict[str, Callable[[], str]] = {
             "ledger": self._ledger,
             "plan": self._plan,
             "solutions": self._solutions,
+            **({"tables": self._tables} if question.tally or question.objective else {}),
             "formula": self._formula,
             "reruns": self._reruns,
         }
@@ -95,25 +109,57 @@ class Verification:
     def _solutions(self) -> str:
         if not are_kept(self.ledger):
             raise Skip("the campaign kept only counts")
-        judge = None
-        if self.search.language and self.run_family:
-            self._engine()  # skips the check unless the family and the rule are the plan's
-            judge = FamilyJudge(self.manifest.setup(self.folder / NODE, installed=True))
+        judge, asked = self._judges()
         seen: set[bytes] = set()
         total = 0
         for job in self.done:
             result = self.ledger.result(job)
             counts: Counter[tuple[int, int]] = Counter()
-            for solution in solutions_of(self.ledger, result, check=True):
+            own = Tally()
+            for solution in solutions_of(self.ledger, result, None, check=True):
                 total += 1
                 if not solution.partner:
                     self._check_graph(solution.graph, job, seen, judge)
                     counts[solution.graph.order, solution.graph.size] += 1
-            if self.manifest.keep_graphs and counts != result.tally.counts:
+                    with _blaming(job):
+                        own.add(asked.graph(solution.graph, result.tally) if asked else Tally())
+            counted = [{key: n for key, (n, _) in t.cells.items()} for t in (own, result.tally)]
+            differs = counts != result.tally.counts or (asked and counted[0] != counted[1])
+            was_dropped = any(
+                result.tally.graphs_on(n) > MOST_EXTREMAL for n in result.tally.extremes
+            )
+            if self.manifest.keep_graphs and differs and not was_dropped:
                 raise EarsearchError(f"{result_file(job)} holds other graphs than it counts")
         unasked = self.search.language and not judge
         proviso = ", except that the family's own tests were not run" if unasked else ""
+        proviso += " as the best of their jobs" * bool(self.search.question.objective)
         return self.search.problem.describe_checked(total, proviso)
+
+    def _judges(self) -> tuple[FamilyJudge | None, QuestionCheck | None]:
+        """Each is None if there is nothing for it, or if it would have to run a family unasked."""
+        setup, judge = Setup(self.search, self.manifest.engine, False), None
+        if self.search.language and self.run_family:
+            self._engine()  # skips the check unless the family and the rule are the plan's
+            setup = self.manifest.setup(self.folder / NODE, installed=True)
+            judge = FamilyJudge(setup)
+        can_ask = any(self.search.question) and (judge or not setup.own_names)
+        return judge, QuestionCheck(self.search, setup.own_invariants()) if can_ask else None
+
+    def _tables(self) -> str:
+        judge, asked = self._judges()
+        if not asked:
+            raise Skip("it would run the campaign's own family file; --run-family allows that")
+        for job in self.done:
+            with _blaming(job):
+                asked.totals(self.ledger.result(job).tally)
+        total = self.standing.tally
+        for graph in (asked.example(cell, total) for cell in total.cells):
+            if judge and not judge.accepts(graph):
+                raise EarsearchError(
+                    f"{graph.to_graph6()} is no solution by the family's own tests"
+                )
+        examples = f", and {plural(len(total.cells), 'example')} meet the definition in their cells"
+        return "each job's tables add up to its counts" + examples * bool(total.cells)
 
     @staticmethod
     def _check_graph(graph: Graph, job: int, seen: set[bytes], judge: FamilyJudge | None) -> None:

@@ -2,10 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from earsearch.searches.constraints import Constraints
 from earsearch.searches.problem import Oracle, Problem
 
 
 class Biconnected(Problem):
+    least_order = 3
+    connectivity = 2
+    unconstrained = Constraints(min_degree=2)
+    trees: Sequence[str] = ("ears", *Problem.trees)
+    kind = "2-connected"
     in_kernel = True
     keeps_graphs = False
 

@@ -1,122 +1,109 @@
-"""The constraints that searches share: their wording, and their definitions in plain Python."""
+"""A search's constraints. Each is the option of a property, which says all about it."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from earsearch.families import classes, structure
-from earsearch.families.named import read_subgraph
 from earsearch.graph import Graph
+from earsearch.properties import OPTIONS
+from earsearch.properties.patterns import read_subgraph
+from earsearch.properties.property import FALLS, OF_PATTERN, RISES, TRUTH, Option, Property
 
-_FIRST_FIELDS = 6
-_CLASSES = {
-    "chordal": classes.is_chordal,
-    "split": classes.is_split,
-    "perfect": classes.is_perfect,
-}
+_ALWAYS_WRITTEN = ("min_degree", "max_degree", "girth", "bipartite", "minimal", "forbid")
+"""The fingerprints of format 1 have these even where they say nothing."""
 
 
-class Constraints(NamedTuple):
-    min_degree: int = 2
-    max_degree: int = 63
-    girth: int = 3
-    bipartite: bool = False
-    minimal: bool = False
-    forbid: tuple[str, ...] = ()
-    """Subgraphs, each by name or in graph6."""
-    connectivity: int = 0
-    """0 unless it says more than the search itself."""
-    forbid_induced: tuple[str, ...] = ()
-    chordal: bool = False
-    perfect: bool = False
-    split: bool = False
-    planar: bool = False
+def idle_value(key: str) -> Any:
+    one, option = OPTIONS[key]
+    return {TRUTH: False, OF_PATTERN: ()}.get(one.kind, option.idle)
+
+
+class Constraint(NamedTuple):
+    of: Property
+    option: Option
+    given: Any
+    """A number, True, or one pattern as text."""
+
+    def lasts(self, move: int) -> bool:
+        """Whether a fault stays while the property moves in that way."""
+        return move == (RISES if self.option.is_upper else FALLS)
+
+    def fault(self, graph: Graph) -> str | None:
+        option, value = self.option, None
+        if option.is_met:
+            is_pattern = self.of.kind == OF_PATTERN
+            is_met = option.is_met(
+                graph, read_subgraph(self.given, True) if is_pattern else self.given
+            )
+        else:
+            value = self.of.value(graph)
+            is_met = value <= self.given if option.is_upper else value >= self.given
+        return None if is_met else option.fault.format(given=self.given, value=value)
+
+
+class Constraints:
+    """``constraints[key]`` is what was given for that option, or else what says nothing."""
+
+    def __init__(self, **given: Any) -> None:
+        values = {key: tuple(v) if isinstance(v, list) else v for key, v in given.items()}
+        self.given: Mapping[str, Any] = {
+            key: values[key]
+            for key in sorted(values, key=[*OPTIONS].index)
+            if values[key] != idle_value(key)
+        }
+
+    def __getitem__(self, key: str) -> Any:
+        return self.given[key] if key in self.given else idle_value(key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Constraints) and self.given == other.given
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.given.items()))
+
+    def __iter__(self) -> Iterator[Constraint]:
+        for key, value in self.given.items():
+            for given in value if isinstance(value, tuple) else [value]:
+                yield Constraint(*OPTIONS[key], given)
+
+    def replace(self, **given: Any) -> Constraints:
+        return Constraints(**{**self.given, **given})
 
     def to_json(self) -> dict[str, Any]:
-        """Fingerprints are made of this, so a later field is left out while it says nothing."""
-        fields = enumerate(self._asdict().items())
-        return {name: value for place, (name, value) in fields if value or place < _FIRST_FIELDS}
+        return {**{key: self[key] for key in _ALWAYS_WRITTEN}, **self.given}
 
-    @classmethod
-    def from_json(cls, data: dict[str, Any]) -> Constraints:
-        lists = {name: tuple(data.get(name, ())) for name in ("forbid", "forbid_induced")}
-        return cls(**{**data, **lists})
-
-    @property
-    def needs_networkx(self) -> bool:
-        """For its definition in Python."""
-        return self.planar or self.connectivity > 2
-
-    def beyond(self, implied: Constraints) -> dict[str, Any]:
+    def beyond(self, implied: Constraints) -> Constraints:
         """Those that say more than ``implied``, which all graphs of a search meet anyway."""
-        fields = zip(self._fields, self, implied)
-        return {name: value for name, value, default in fields if value != default}
+        return Constraints(**{key: v for key, v in self.given.items() if v != implied[key]})
 
-    def arguments(self, implied: Constraints) -> list[str]:
+    def arguments(self) -> list[str]:
         words = []
-        for name, value in self.beyond(implied).items():
-            for item in value if isinstance(value, tuple) else [value]:
-                words += [flag_of(name)] if item is True else [flag_of(name), str(item)]
+        for one in self:
+            words += [flag_of(one.option.key), *([] if one.given is True else [str(one.given)])]
         return words
 
     def adjectives(self) -> str:
-        names = [name for name in ("planar", *_CLASSES, "bipartite") if getattr(self, name)]
-        return "".join(f"{name} " for name in names) + "minimally " * self.minimal
+        return "".join(f"{one.option.phrase} " for one in [*self][::-1] if one.given is True)
 
-    def conditions(self, implied: Constraints) -> list[str]:
+    def conditions(self) -> list[str]:
         """Phrases that follow "graphs with"."""
-        phrases = {
-            "min_degree": "minimum degree at least",
-            "max_degree": "maximum degree at most",
-            "girth": "girth at least",
-        }
-        asked = self.beyond(implied)
-        bounds = [f"{words} {asked[name]}" for name, words in phrases.items() if name in asked]
-        if self.minimal and self.connectivity:
-            bounds.append(f"connectivity at least {self.connectivity}")
-        induced = [f"induced {subgraph}" for subgraph in self.forbid_induced]
-        return bounds + [f"no {subgraph}" for subgraph in (*self.forbid, *induced)]
+        return [one.option.phrase.format(one.given) for one in self if one.given is not True]
 
     def lasting_fault(self, graph: Graph) -> str | None:
         """A fault of a 2-connected graph that every graph containing it shares."""
-        if self.minimal and structure.has_removable_edge(graph):
-            return "it stays 2-connected without one of its edges"
-        return self._subgraph_fault(graph)
+        return self._first_fault(graph, lambda one: one.lasts(one.of.on_ears))
 
     def curable_fault(self, graph: Graph) -> str | None:
         """A fault that more edges might mend."""
-        if min(graph.degrees) < self.min_degree:
-            return f"it has a vertex of degree {min(graph.degrees)}"
-        if not classes.is_k_connected(graph, self.connectivity):
-            return f"it is not {connected(self.connectivity)}"
-        return self._induced_fault(graph)
+        return self._first_fault(graph, lambda one: not one.lasts(one.of.on_ears))
 
     def inherited_fault(self, graph: Graph) -> str | None:
         """A fault of any graph that more vertices cannot mend."""
-        return self._subgraph_fault(graph) or self._induced_fault(graph)
+        return self._first_fault(graph, lambda one: one.lasts(one.of.with_vertex))
 
-    def _subgraph_fault(self, graph: Graph) -> str | None:
-        if max(graph.degrees) > self.max_degree:
-            return f"it has a vertex of degree {max(graph.degrees)}"
-        if self.bipartite and not structure.is_bipartite(graph):
-            return "it is not bipartite"
-        if self.girth > 3 and structure.girth(graph) < self.girth:
-            return f"it has a cycle of length {structure.girth(graph)}"
-        for name in self.forbid:
-            if structure.has_subgraph(graph, read_subgraph(name)):
-                return f"it contains {name}"
-        if self.planar and not classes.is_planar(graph):
-            return "it is not planar"
-        return None
-
-    def _induced_fault(self, graph: Graph) -> str | None:
-        for name in self.forbid_induced:
-            if structure.has_subgraph(graph, read_subgraph(name, induced=True), induced=True):
-                return f"it contains an induced {name}"
-        for name, is_member in _CLASSES.items():
-            if getattr(self, name) and not is_member(graph):
-                return f"it is not {name}"
-        return None
+    def _first_fault(self, graph: Graph, is_asked: Callable[[Constraint], bool]) -> str | None:
+        return next(filter(None, (one.fault(graph) for one in self if is_asked(one))), None)
 
 
 def connected(k: int) -> str:

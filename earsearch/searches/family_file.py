@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from earsearch.searches.problem import Problem
+from earsearch.searches.biconnected import Biconnected
 
 
-class FamilyFile(Problem):
-    in_kernel = True
+class FamilyFile(Biconnected):
+    pass

@@ -2,19 +2,12 @@
 
 from __future__ import annotations
 
-from earsearch.searches.constraints import Constraints
 from earsearch.searches.problem import Oracle, Problem
 
 
 class Graphs(Problem):
-    least_order = 1
-    connectivity = 0
-    unconstrained = Constraints(min_degree=0)
-    takes = tuple(name for name in Constraints._fields if name != "minimal")
-    trees = ("vertices", "vertices-max")
     in_kernel = True
     keeps_graphs = False
-    kind = ""
 
     def oracle(self) -> Oracle:
         from earsearch.searches.formulas import polya

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from earsearch.errors import BadInput, unknown
-from earsearch.families import classes
 from earsearch.graph import Graph
+from earsearch.properties import OPTIONS
+from earsearch.properties.cuts import is_k_connected
+from earsearch.questions.tally import Tally
 from earsearch.searches import formulas
 from earsearch.searches.best_tree import best_tree
 from earsearch.searches.constraints import Constraints, connected, flag_of
-from earsearch.searches.search import Search, span_text
-
-if TYPE_CHECKING:
-    from earsearch.searches.tally import Tally
+from earsearch.searches.request import Request, span_text
 
 
 class Oracle(NamedTuple):
@@ -31,18 +30,19 @@ class NoOracle(Exception):
 
 
 class Problem:
-    """What a search means: here, the 2-connected graphs that meet the constraints."""
+    """What a search means: here, all graphs that meet the constraints."""
 
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: Request) -> None:
         self.search = search
 
     # Its options
 
-    least_order = 3
-    connectivity = 2
+    least_order = 1
+    connectivity = 0
     """Of all its graphs."""
     unconstrained = Constraints()
-    takes: Collection[str] = Constraints._fields
+    """What all its graphs meet anyway."""
+    takes: Collection[str] = OPTIONS.keys()
     """The constraints that a user may add."""
     parameters: Collection[str] = ()
     """The names that ``--param`` may set. Their values are in ``search.params``."""
@@ -52,14 +52,28 @@ class Problem:
         self.check_clique(r)
         self.check_parameters()
         family = self.search.family
-        for name in self.search.constraints.beyond(self.unconstrained):
-            if name not in self.takes:
+        for name in self.added.given:
+            if not self.can_take(name):
                 few = " but " + " and ".join(map(flag_of, self.takes)) if self.takes else ""
                 what = f"constraints{few}" if len(self.takes) <= 2 else flag_of(name)
                 raise BadInput(
                     f"{family} takes no {what}; "
                     f"{flag_of(name)} goes with biconnected or a family file"
                 )
+        if any(self.search.question) and not self.counts_solutions:
+            raise BadInput(f"{family} answers no questions, since its solutions are pairs")
+
+    def can_take(self, key: str) -> bool:
+        return key in self.takes and OPTIONS[key][1].least_connectivity <= self.connectivity
+
+    @property
+    def added(self) -> Constraints:
+        return self.search.constraints.beyond(self.unconstrained)
+
+    @property
+    def limits_size(self) -> bool:
+        fewest, most = self.possible_sizes()
+        return self.search.min_size > fewest or self.search.max_size < most
 
     @property
     def takes_tests(self) -> bool:
@@ -93,7 +107,7 @@ class Problem:
     def shape_fault(self, graph: Graph) -> str | None:
         if not self.search.min_order <= graph.order <= self.search.max_order:
             return f"it has {graph.order} vertices"
-        if not classes.is_k_connected(graph, self.connectivity):
+        if not is_k_connected(graph, self.connectivity):
             return f"it is not {connected(self.connectivity)}"
         if not self.search.covers(graph.order, graph.size):
             return f"it has {graph.size} edges"
@@ -109,7 +123,7 @@ class Problem:
         return None
 
     def why_not(self, graph: Graph) -> str | None:
-        """None for a graph that the search counts. A user's own tests are not asked here."""
+        """None for a graph that the search counts. The question and a family are not asked."""
         wanted = self.search.constraints
         return (
             self.shape_fault(graph)
@@ -125,7 +139,7 @@ class Problem:
 
     # Its trees
 
-    trees: Sequence[str] = ("ears", "vertices", "vertices-max")
+    trees: Sequence[str] = ("vertices", "vertices-max")
     in_kernel = False
     """Whether the kernel knows the search's own faults. If not, it asks Python for each graph."""
     compares_decks = False
@@ -162,41 +176,45 @@ class Problem:
         return self.why_not(graph)
 
     def oracle(self) -> Oracle:
-        raise NoOracle("Robinson's formula counts only all 2-connected graphs")
+        raise NoOracle("no formula counts these graphs")
 
     def require_formula(self, otherwise: str) -> None:
-        if self.search.constraints != self.unconstrained or self.search.path:
+        question = self.search.question
+        if self.added.given or self.search.path or question.where or question.objective:
             raise NoOracle(otherwise)
         if self.search.max_order > formulas.MAX_ORDER:
             raise NoOracle(f"the formula is computed for at most {formulas.MAX_ORDER} vertices")
 
     # Its wording
 
-    kind = "2-connected"
+    kind = ""
     solutions_title = "Solutions"
     counts_title = "Counts"
 
     def noun(self, number: int) -> str:
-        wanted = self.search.constraints
-        kind = (
-            connected(wanted.connectivity)
-            if wanted.connectivity and not wanted.minimal
-            else self.kind
-        )
-        return f"{kind} graph{'s' * (number != 1)}".lstrip()
+        k = self._named_connectivity
+        return f"{connected(k) if k else self.kind} graph{'s' * (number != 1)}".lstrip()
+
+    @property
+    def _named_connectivity(self) -> int:
+        """It goes into the noun, unless an adjective speaks of the search's own."""
+        is_taken = any(one.option.least_connectivity for one in self.added)
+        return 0 if is_taken else int(self.added["connectivity"])
 
     def conditions(self) -> list[str]:
         """Phrases that follow "graphs with"."""
-        return self.search.constraints.conditions(self.unconstrained)
+        unnamed = self.added["connectivity"] - self._named_connectivity
+        return self.added.replace(connectivity=unnamed).conditions()
 
     def describe(self, number: int) -> str:
         """A noun phrase for that many graphs of the search.
 
+        >>> from earsearch.searches.search import Search
         >>> Search("saturated", 5, 10, 5, 45, clique=4).problem.describe(2)
         '2 uniquely K4-saturated graphs on 5 to 10 vertices with no dominating vertex'
         """
         search, conditions = self.search, self.conditions()
-        if search.limits_size:
+        if self.limits_size:
             conditions.insert(0, f"{span_text(search.min_size, search.max_size, ' to ')} edges")
         orders = span_text(search.min_order, search.max_order, " to ")
         noun = search.constraints.adjectives() + self.noun(number)
@@ -204,7 +222,8 @@ class Problem:
             params = ", ".join(f"{name}={value}" for name, value in search.params)
             noun += f" of {os.path.basename(search.path)}" + f" ({params})" * bool(params)
         text = f"{number} {noun} on {orders} vertices"
-        return f"{text} with {' and '.join(conditions)}" if conditions else text
+        text += f" with {' and '.join(conditions)}" * bool(conditions)
+        return text + search.question.describe()
 
     def headline(self, tally: Tally) -> str:
         return self.describe(tally.graphs)

@@ -9,8 +9,8 @@ from typing import Any
 
 from earsearch.formats.units import plural
 from earsearch.graph import Graph
+from earsearch.questions.tally import STAGES, Tally
 from earsearch.searches.biconnected import Biconnected
-from earsearch.searches.tally import STAGES, Tally
 
 
 class Reconstruction(Biconnected):
@@ -31,14 +31,14 @@ class Reconstruction(Biconnected):
         return tally.collisions
 
     def solution_fault(self, graphs: Sequence[Graph]) -> str | None:
-        from earsearch.families.nauty import is_collision
+        from earsearch.properties.nauty import is_collision
 
         if len(graphs) == 2 and is_collision(*graphs):
             return None
         return "it is no pair of different graphs with one deck"
 
     def why_in_no_solution(self, graph: Graph) -> str | None:
-        from earsearch.families.nauty import deck_partners
+        from earsearch.properties.nauty import deck_partners
 
         fault = self.why_not(graph)
         return fault or (None if deck_partners(graph) else "its edge deck determines it")

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from earsearch.errors import BadInput
-from earsearch.families.structure import count_cliques
 from earsearch.formats.graph6 import MAX_ORDER
 from earsearch.graph import Graph
-from earsearch.searches.problem import Problem
+from earsearch.properties.cliques import count_cliques
+from earsearch.searches.biconnected import Biconnected
+from earsearch.searches.problem import NoOracle, Oracle
 
 
-class Saturated(Problem):
+class Saturated(Biconnected):
     takes = ("min_degree", "max_degree")
     trees = ("completions", "completions-max", "ears")
-    in_kernel = True
+    keeps_graphs = True
     is_rare = True
 
     def check_clique(self, r: int | None) -> None:
@@ -50,6 +51,9 @@ class Saturated(Problem):
         # Beyond the triangle, a graph with a dominating vertex has a removable edge. Then so have
         # its descendants, which therefore gain no vertex.
         return (graph.order > 3 and _is_dominated(graph)) or super().ends_ears(graph)
+
+    def oracle(self) -> Oracle:
+        raise NoOracle("Robinson's formula counts only all 2-connected graphs")
 
     def noun(self, number: int) -> str:
         return f"uniquely K{self.search.clique}-saturated graph{'s' * (number != 1)}"

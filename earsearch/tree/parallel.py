@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from earsearch.engines.protocol import ANY_DEPTH, Engine, Outcome, Root
@@ -65,7 +65,8 @@ def _walk_together(setup: Setup, stack: list[Root], pace: Pace, workers: int) ->
 
     running: dict[Future[tuple[Outcome, float]], list[Root]] = {}
     finished: list[Outcome] = []
-    with _executor(setup, workers) as executor:
+    executor, stop = _executor(setup, workers)
+    with executor:
         try:
             while stack or running or finished:
                 # One slice more than there are workers waits its turn, so that none stands idle.
@@ -85,19 +86,24 @@ def _walk_together(setup: Setup, stack: list[Root], pace: Pace, workers: int) ->
                     finished.append(outcome)
         except BrokenExecutor:
             raise FamilyFailed("a worker process crashed or was killed") from None
+        finally:
+            stop()
 
 
-def _executor(setup: Setup, workers: int) -> Executor:
-    """The kernel releases the GIL, so threads do unless Python is called for every graph."""
+def _executor(setup: Setup, workers: int) -> tuple[Executor, Callable[[], None]]:
+    """The kernel releases the GIL, so threads do unless Python is called for every graph. The
+    function that comes with it ends a slice that is busy with a hard graph."""
     if not setup.runs_python:
         from concurrent.futures import ThreadPoolExecutor
 
-        return ThreadPoolExecutor(workers, initializer=_remember, initargs=(setup,))
+        setup = setup._replace(is_abandoned=(end := threading.Event()).is_set)
+        return ThreadPoolExecutor(workers, initializer=_remember, initargs=(setup,)), end.set
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    return ProcessPoolExecutor(workers, context, initializer=_start_process, initargs=(setup,))
+    setup = setup._replace(is_abandoned=(shared := context.Event()).is_set)
+    return ProcessPoolExecutor(workers, context, _start_process, (setup,)), shared.set
 
 
 def _start_process(setup: Setup) -> None:

@@ -42,7 +42,7 @@ class Pace:
 
 def timed_slice(engine: Engine, roots: Sequence[Root], budget: int) -> tuple[Outcome, float]:
     start = time.perf_counter()
-    outcome = engine.explore(roots, budget)
+    outcome = engine.explore(roots, budget, 10 * SLICE_SECONDS)
     return outcome, time.perf_counter() - start
 
 
@@ -62,8 +62,8 @@ class Walk:
 
     def step(self, most: int = 1 << 62) -> Outcome:
         roots = self.stack[: -ROOTS_PER_SLICE - 1 : -1]
-        del self.stack[-ROOTS_PER_SLICE:]
         outcome, seconds = timed_slice(self.engine, roots, min(most, self.pace.budget))
+        del self.stack[-ROOTS_PER_SLICE:]
         self.pace.record(outcome.tally.visited, seconds)
         self.stack += [root for root in reversed(outcome.unfinished) if root[1]]
         self.too_deep += [node for node, depth in outcome.unfinished if not depth]

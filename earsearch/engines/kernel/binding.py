@@ -4,19 +4,26 @@ from __future__ import annotations
 
 import ctypes
 import math
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from earsearch.engines.kernel import library as c
 from earsearch.engines.kernel.hooks import Hooks
 from earsearch.engines.protocol import Outcome, Root
 from earsearch.engines.trees import EARS, WORDS_ARE_PATHS
-from earsearch.errors import EarsearchError, FamilyFailed
-from earsearch.families.named import read_subgraph
+from earsearch.errors import Abandoned, EarsearchError, FamilyFailed
 from earsearch.graph import Graph
+from earsearch.properties.patterns import read_subgraph
+from earsearch.properties.property import OF_PATTERN
+from earsearch.questions.question import Question
+from earsearch.questions.tally import Tally
+from earsearch.searches.constraints import Constraint
 from earsearch.searches.search import Search
-from earsearch.searches.tally import Tally
+
+if TYPE_CHECKING:
+    from earsearch.questions.inquiry import Own
 
 Decision = tuple[int, int, int, int]
 """The fields of an `earsearch_decision`."""
@@ -27,6 +34,20 @@ class Labelling(NamedTuple):
     orbits: tuple[int, ...]
     """The least vertex of each vertex's orbit."""
     group_order: int
+
+
+class _Patience:
+    def __init__(self, hooks: Hooks, is_abandoned: Callable[[], bool]) -> None:
+        self._hooks, self._is_abandoned, self.deadline = hooks, is_abandoned, math.inf
+
+    def poll(self) -> int:
+        try:
+            if self._hooks.is_interrupted or self._is_abandoned():
+                return c.GIVE_UP
+            return c.VISIT_NO_MORE if time.monotonic() > self.deadline else c.GO_ON
+        except BaseException as error:  # from a signal's handler
+            self._hooks.error = error
+            return c.GIVE_UP
 
 
 class Kernel:
@@ -41,12 +62,23 @@ class Kernel:
         hooks: Hooks | None = None,
         library: str = "",
         tree: str = EARS,
+        own: Own | None = None,
+        is_abandoned: Callable[[], bool] = bool,
     ) -> None:
         self._library = c.load(library or c.installed_library())
-        self._hooks = hooks or Hooks()
+        self._hooks, self._asker = hooks or Hooks(), None
         self._reports_crashes = search.language == ".c"
-        constraints = search.constraints._asdict()
-        constraints["connectivity"] = search.constraints.connectivity or search.problem.connectivity
+        self._patience = _Patience(self._hooks, is_abandoned)
+        self._poll = c.Poll(self._patience.poll)
+        if any(question := question_for_kernel(search)):
+            from earsearch.engines.kernel.asker import Asker
+            from earsearch.questions.inquiry import Inquiry
+
+            self._asker = Asker(Inquiry(question), own or {}, self._hooks)
+        wanted = search.constraints
+        wanted = wanted.replace(connectivity=wanted["connectivity"] or search.problem.connectivity)
+        constraints = [_describe(one) for one in wanted if one.of.in_kernel]
+        invariants = self._asker.invariants if self._asker else []
         options = c.Options(
             tree=tree.encode(),
             path=c.PATHS.index(c.chosen_path(self._library)),
@@ -58,12 +90,15 @@ class Kernel:
             clique=search.clique,
             check_decks=search.problem.compares_decks,
             prunes_any=search.problem.connectivity < 2,
-            forbidden=_lines(constraints.pop("forbid")),
-            forbidden_induced=_lines(constraints.pop("forbid_induced")),
-            prune=_address(self._hooks.prune),
-            prune_induced=_address(self._hooks.prune_induced),
-            is_solution=_address(self._hooks.is_solution),
-            **constraints,
+            constraint_count=len(constraints),
+            invariant_count=len(invariants),
+            constraints=(c.CProperty * len(constraints))(*constraints),
+            invariants=(c.CProperty * len(invariants))(*invariants),
+            prune=c.address(self._hooks.prune),
+            prune_induced=c.address(self._hooks.prune_induced),
+            is_solution=c.address(self._hooks.is_solution),
+            asker=self._asker.record if self._asker else c.CAsker(),
+            poll=self._poll,
         )
         self._handle = self._library.earsearch_open(options)
         if not self._handle:
@@ -82,22 +117,22 @@ class Kernel:
         if self._handle:
             self._library.earsearch_close(self._handle)
 
-    def _ask(self, function: Any, *arguments: object) -> c.COutcome:
-        """Calls a function of the kernel that may ask a user's family."""
+    def _ask(self, function: Any, *arguments: object, seconds: float = math.inf) -> Outcome:
+        """Calls a function of the kernel that judges graphs."""
         if self._reports_crashes:
             self._library.earsearch_report_crashes()
-        answer = c.COutcome()
+        answer, self._patience.deadline = c.COutcome(), time.monotonic() + seconds
         with self._hooks:
             status = function(self._handle, *arguments, answer)
-        if status == c.FAMILY_FAILED:
-            graph = answer.culprit.read().decode().strip()
-            raise self._hooks.error or FamilyFailed(f"the family reported an error on {graph}")
+        if status in (c.FAMILY_FAILED, c.GIVEN_UP):
+            graph, error = answer.culprit.read().decode().strip(), self._hooks.error
+            if status == c.GIVEN_UP:
+                raise error or Abandoned(f"the graph {graph}" if graph else "a constraint")
+            raise getattr(error, "on", lambda _: error)(graph) or FamilyFailed(
+                f"the family reported an error on {graph}"
+            )
         _check(status)
-        return answer
 
-    def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
-        text = "".join([f"{root} {depth}\n" for root, depth in roots]).encode()
-        answer = self._ask(self._library.earsearch_explore, text, budget)
         collisions = answer.collisions.read()
         tally = Tally()
         tally.visited = answer.visited
@@ -108,7 +143,14 @@ class Kernel:
         words = answer.unfinished.read().decode().split()
         unfinished = list(zip(words[0::3], map(int, words[1::3])))
         kinds = list(map(int, words[2::3]))
-        return Outcome(tally, collisions or answer.graphs.read(), unfinished, kinds)
+        graphs = collisions or answer.graphs.read()
+        if self._asker:
+            graphs = self._asker.count(answer.cells.read(), graphs, tally)
+        return Outcome(tally, graphs, unfinished, kinds)
+
+    def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
+        text = "".join([f"{root} {depth}\n" for root, depth in roots]).encode()
+        return self._ask(self._library.earsearch_explore, text, budget, seconds=seconds)
 
     def label(self, graph: Graph) -> Labelling:
         """The kernel's own canonical form, which is not nauty's, and the automorphism group."""
@@ -127,12 +169,12 @@ class Kernel:
         _check(self._library.earsearch_deck_partners(self._handle, text, answer))
         return [Graph.from_graph6(word) for word in answer.collisions.read().decode().split()[1::2]]
 
-    def check(self, lines: bytes, start: int) -> tuple[int, int, bytes]:
+    def check(self, lines: bytes, start: int = 0, wants_one: bool = False) -> tuple[int, Outcome]:
         """For the tree "check". Judges lines from ``start`` on, up to one that is not plainly a
-        graph. Returns where it stopped, how many graphs it judged, and the accepted lines."""
-        used = ctypes.c_size_t()
-        answer = self._ask(self._library.earsearch_check, *c.rest_of(lines, start), used)
-        return start + used.value, answer.visited, answer.graphs.read()
+        graph, and returns where it stopped. Each graph is a visit. Solutions keep their lines."""
+        used, text = ctypes.c_size_t(), c.rest_of(lines, start)
+        outcome = self._ask(self._library.earsearch_check, *text, wants_one, used)
+        return start + used.value, outcome
 
     def propagate(
         self, at_once: Sequence[Decision], one_by_one: Sequence[Decision], allows_table: bool
@@ -148,14 +190,23 @@ class Kernel:
         return [Graph.from_graph6(word) for word in answer.graphs.read().decode().split()]
 
 
-def _lines(subgraphs: Sequence[str]) -> bytes:
-    return "".join(
-        [read_subgraph(name, induced=True).to_graph6() + "\n" for name in subgraphs]
-    ).encode()
+def _describe(one: Constraint) -> c.CProperty:
+    if one.of.kind == OF_PATTERN:
+        pattern = read_subgraph(one.given, induced=True).to_graph6()
+        return c.CProperty(one.of.name.encode(), 0, pattern.encode(), None)
+    return c.CProperty(one.of.name.encode(), int(one.given), None, None)
 
 
-def _address(function: Any) -> int | None:
-    return ctypes.cast(function, ctypes.c_void_p).value if function else None
+def question_for_kernel(search: Search) -> Question:
+    """A constraint that the kernel lacks becomes a part of the condition."""
+    parts = [
+        f"{one.of.name} {'<=' if one.option.is_upper else '>='} {one.given}"
+        if one.of.kind != OF_PATTERN
+        else f'not {one.of.name}("{one.given}")'
+        for one in search.constraints
+        if not one.of.in_kernel
+    ]
+    return search.question._replace(where=(*parts, *search.question.where))
 
 
 def _check(status: int) -> None:

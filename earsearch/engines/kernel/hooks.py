@@ -19,26 +19,19 @@ _Callback = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p)
 
 
 class Hooks:
+    """Used as a context around each call of the kernel, it holds Ctrl-C back. Raised on the way
+    into a callback, that would be swallowed, and the kernel handed an answer that nobody gave."""
+
     def __init__(self) -> None:
         self.prune: object = None
         self.prune_induced: object = None
         self.is_solution: object = None
         self.error: BaseException | None = None
-        """What a family in Python raised. The kernel has stopped, and the caller raises it."""
+        """What a callback raised. The kernel has stopped, and the caller raises it."""
+        self.is_interrupted = False
 
     def __enter__(self) -> None:
-        """Called around each walk of the kernel."""
-
-    def __exit__(self, *error: object) -> None:
-        pass
-
-
-class _PythonHooks(Hooks):
-    """Holds Ctrl-C back during a walk. Raised on the way into a callback, it would be swallowed,
-    and the kernel would be handed an answer that the family never gave."""
-
-    def __enter__(self) -> None:
-        self._interrupted = False
+        self.is_interrupted, self.error = False, None
         self._guards = signal.getsignal(signal.SIGINT) is signal.default_int_handler
         if self._guards:
             try:
@@ -47,31 +40,40 @@ class _PythonHooks(Hooks):
                 self._guards = False
 
     def _remember(self, *_: object) -> None:
-        if self._interrupted:  # a second Ctrl-C is for a family that hangs
+        if self.is_interrupted:  # a second Ctrl-C is for a family that hangs
             raise KeyboardInterrupt
-        self._interrupted = True
+        self.is_interrupted = True
 
     def __exit__(self, *error: object) -> None:
         if self._guards:
             signal.signal(signal.SIGINT, signal.default_int_handler)
-        if self._interrupted:
+        if self.is_interrupted:
             raise KeyboardInterrupt
 
 
-def c_hooks(path: str, prune: bool) -> Hooks:
+def _load(path: str) -> ctypes.CDLL:
     try:
-        library = ctypes.CDLL(os.path.abspath(path))
+        return ctypes.CDLL(os.path.abspath(path))
     except OSError as error:
         raise BadInput(f"the compiled family does not load: {error}") from None
-    hooks = Hooks()
+
+
+class CInvariant:
+    """A function of a family in C, which the kernel calls directly."""
+
+    def __init__(self, path: str, name: str) -> None:
+        self.function = getattr(_load(path), f"earsearch_value_of_{name}")
+        self.function.restype = ctypes.c_int64
+
+    def __call__(self, graph: Graph) -> int:
+        return int(self.function(ctypes.byref(CGraph(graph.order, graph.size, graph.rows))))
+
+
+def c_hooks(path: str, prune: bool) -> Hooks:
+    library, hooks = _load(path), Hooks()
     hooks.prune = getattr(library, "earsearch_prune", None)
     hooks.is_solution = getattr(library, "earsearch_is_solution", None)
     hooks.prune_induced = getattr(library, "earsearch_prune_induced", None)
-    if not (hooks.prune or hooks.prune_induced or hooks.is_solution):
-        raise BadInput(
-            "the family defines neither earsearch_prune nor earsearch_is_solution, "
-            "nor earsearch_prune_induced"
-        )
     if not prune:
         hooks.prune = hooks.prune_induced = None
     return hooks
@@ -79,7 +81,7 @@ def c_hooks(path: str, prune: bool) -> Hooks:
 
 def python_hooks(family: PythonFamily) -> Hooks:
     """This runs once or twice for every graph, so it is written for speed."""
-    hooks = _PythonHooks()
+    hooks = Hooks()
     new, answered = tuple.__new__, family.answered
     header: memoryview | None = None
     rows: memoryview

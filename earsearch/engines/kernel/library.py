@@ -4,18 +4,61 @@ from __future__ import annotations
 
 import ctypes
 import os
-from ctypes import POINTER, Structure, c_char_p, c_int, c_size_t, c_uint8, c_uint64, c_void_p
+from ctypes import (
+    CFUNCTYPE,
+    POINTER,
+    Structure,
+    c_char_p,
+    c_double,
+    c_int,
+    c_int32,
+    c_int64,
+    c_size_t,
+    c_uint8,
+    c_uint64,
+    c_void_p,
+)
 from functools import cache
+from typing import Any
 
 from earsearch.engines import kernel
 from earsearch.errors import BadInput, EarsearchError
 
 PATHS = ("portable", "ssse3", "avx2")
-OK, BAD_WORD, NO_MEMORY, FAMILY_FAILED = range(4)
+OK, BAD_WORD, NO_MEMORY, FAMILY_FAILED, GIVEN_UP = range(5)
+GO_ON, VISIT_NO_MORE, GIVE_UP = range(3)
 
 
 class CGraph(Structure):
     _fields_ = (("order", c_int), ("size", c_int), ("neighbours", c_uint64 * 64))
+
+
+class CProperty(Structure):
+    _fields_ = (("name", c_char_p), ("bound", c_int), ("pattern", c_char_p), ("own", c_void_p))
+
+
+class CInquiry(Structure):
+    _fields_ = (
+        *((name, c_int) for name in ("matter", "order", "to_come", "known")),
+        ("invariants", POINTER(c_int32)),
+        ("values", POINTER(c_int64)),
+        ("cell", c_int32),
+        ("score", c_double),
+    )
+
+
+Decide = CFUNCTYPE(c_int, POINTER(CInquiry))
+Evaluate = CFUNCTYPE(c_int, c_int, POINTER(CGraph), POINTER(c_int64))
+Poll = CFUNCTYPE(c_int)
+
+
+class CAsker(Structure):
+    _fields_ = (
+        ("decide", Decide),
+        ("evaluate", Evaluate),
+        ("matters", c_int),
+        ("keeps_best", c_int),
+    )
 
 
 class Options(Structure):
@@ -23,10 +66,11 @@ class Options(Structure):
         ("tree", c_char_p),
         *((name, c_int) for name in ("path", "min_order", "max_order", "min_size", "max_size")),
         *((name, c_int) for name in ("keep_graphs", "clique", "check_decks", "prunes_any")),
-        *((name, c_int) for name in ("min_degree", "max_degree", "girth", "bipartite", "minimal")),
-        *((name, c_int) for name in ("connectivity", "chordal", "perfect", "split", "planar")),
-        *((name, c_char_p) for name in ("forbidden", "forbidden_induced")),
+        *((name, c_int) for name in ("constraint_count", "invariant_count")),
+        *((name, POINTER(CProperty)) for name in ("constraints", "invariants")),
         *((name, c_void_p) for name in ("prune", "prune_induced", "is_solution")),
+        ("asker", CAsker),
+        ("poll", Poll),
     )
 
 
@@ -41,7 +85,10 @@ class COutcome(Structure):
     _fields_ = (
         ("visited", c_uint64),
         ("told_apart", c_uint64 * 3),
-        *((name, Text) for name in ("counts", "graphs", "collisions", "unfinished", "culprit")),
+        *(
+            (name, Text)
+            for name in ("counts", "graphs", "collisions", "unfinished", "culprit", "cells")
+        ),
     )
 
 
@@ -93,6 +140,7 @@ def load(path: str) -> ctypes.CDLL:
         c_void_p,
         c_void_p,
         c_size_t,
+        c_int,
         POINTER(c_size_t),
         POINTER(COutcome),
     ]
@@ -101,6 +149,10 @@ def load(path: str) -> ctypes.CDLL:
     library.earsearch_sparse6.argtypes = [c_char_p, c_size_t, c_void_p]
     library.earsearch_sparse6.restype = c_size_t
     return library
+
+
+def address(function: Any) -> int | None:
+    return ctypes.cast(function, c_void_p).value if function else None
 
 
 def rest_of(text: bytes, start: int) -> tuple[int, int]:

@@ -14,8 +14,8 @@ from typing import NamedTuple
 from earsearch.engines.protocol import KINDS_PER_CLAN, Outcome, Root
 from earsearch.engines.reference.completion_state import Bounds, State
 from earsearch.engines.reference.walk import Visit, explore
-from earsearch.families import nauty
 from earsearch.graph import Graph, members
+from earsearch.properties import nauty
 from earsearch.searches.search import Search
 
 
@@ -55,8 +55,8 @@ class CompletionTree:
 
     def _degrees(self, order: int) -> range:
         wanted = self.search.constraints
-        lowest = max(2 * self.search.clique - 4, wanted.min_degree)
-        return range(lowest, min(order - 3, wanted.max_degree) + 1)
+        lowest = max(2 * self.search.clique - 4, wanted["min_degree"])
+        return range(lowest, min(order - 3, wanted["max_degree"]) + 1)
 
     def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
         return explore(roots, budget, self.keep_graphs, self._visit, lambda w: Node.parse(w).kind())

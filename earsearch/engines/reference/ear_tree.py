@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 from earsearch.engines.protocol import Outcome, Root
 from earsearch.engines.reference import ears, reconstruction
-from earsearch.families import nauty
 from earsearch.graph import Graph
+from earsearch.properties import nauty
+from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
-from earsearch.searches.tally import Tally
 
 if TYPE_CHECKING:
     from earsearch.families.python_file import PythonFamily

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from earsearch.families import nauty
-from earsearch.families.structure import is_biconnected
 from earsearch.graph import Graph
+from earsearch.properties import nauty
+from earsearch.properties.cuts import is_biconnected
 
 
 class Ear(NamedTuple):

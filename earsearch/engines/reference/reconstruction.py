@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 
 from earsearch.engines.reference.ears import Ear, ears
-from earsearch.families import nauty
 from earsearch.graph import Graph
+from earsearch.properties import nauty
 
 
 def is_detectably_reconstructible(graph: Graph) -> bool:

@@ -7,8 +7,9 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING
 
 from earsearch.engines.reference.walk import Visit, explore
-from earsearch.families import nauty, structure
 from earsearch.graph import Graph, members
+from earsearch.properties import nauty
+from earsearch.properties.cuts import is_biconnected
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ class VertexTree:
         ):
             return True
         # Where the search has only 2-connected graphs, these two were promised no others.
-        if self.problem.connectivity > 1 and not structure.is_biconnected(graph):
+        if self.problem.connectivity > 1 and not is_biconnected(graph):
             return False
         return bool(self.problem.lasting_fault(graph) or self._ask("prune", graph, False))
 
@@ -70,7 +71,7 @@ class VertexTree:
     def _neighbourhoods(self, parent: Graph) -> Iterator[int]:
         """Twins can be swapped, so each class of them is taken from its first vertex on."""
         search, rows = self.search, parent.rows
-        most = min(search.max_size - parent.size, search.constraints.max_degree)
+        most = min(search.max_size - parent.size, search.constraints["max_degree"])
         if self.deletes == "least":
             most = min(most, min(parent.degrees) + 1)
 
@@ -91,7 +92,8 @@ class VertexTree:
         search, to_come = self.search, self.search.max_order - graph.order
         most = graph.size + sum(range(graph.order, search.max_order))
         return (
-            most < search.min_size or min(graph.degrees) + to_come < search.constraints.min_degree
+            most < search.min_size
+            or min(graph.degrees) + to_come < search.constraints["min_degree"]
         )
 
 

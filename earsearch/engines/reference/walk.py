@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from earsearch.engines.protocol import Outcome, Root
 from earsearch.graph import Graph
-from earsearch.searches.tally import Tally
+from earsearch.questions.tally import Tally
 
 
 class Visit(NamedTuple):

@@ -2,25 +2,30 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "core/course.hpp"
 #include "core/handle.hpp"
 #include "core/lines.hpp"
 #include "core/sparse6.hpp"
 
 #ifdef EARSEARCH_X86
 #define ON_EACH_PATH(open) portable::open, ssse3::open, avx2::open
+#define ON_BEST_PATH(function) avx2::function
 #else
 #define ON_EACH_PATH(open) portable::open
+#define ON_BEST_PATH(function) portable::function
 #endif
 
 namespace portable {
 Opener open_ears, open_completions, open_vertices, open_check;
-}
+Workshop workshop();
+} // namespace portable
 namespace ssse3 {
-Opener open_ears, open_completions, open_vertices, open_check;
+Opener open_ears, open_completions, open_vertices;
 }
 namespace avx2 {
 Opener open_ears, open_completions, open_vertices, open_check;
-}
+Workshop workshop();
+} // namespace avx2
 
 namespace {
 
@@ -29,7 +34,7 @@ constexpr struct {
     Opener *on_path[EARSEARCH_AVX2 + 1];
 } trees[] = {
     {"ears", {ON_EACH_PATH(open_ears)}},
-    {"check", {ON_EACH_PATH(open_check)}},
+    {"check", {portable::open_check, portable::open_check, ON_BEST_PATH(open_check)}},
     {"vertices", {ON_EACH_PATH(open_vertices)}},
     {"vertices-max", {ON_EACH_PATH(open_vertices)}},
     {"completions", {ON_EACH_PATH(open_completions)}},
@@ -51,10 +56,19 @@ int earsearch_best_path(void) {
 }
 
 earsearch *earsearch_open(const earsearch_options *options) {
-    const earsearch_options &o = *options;
+    Options o = {*options, 0, 0, 0, 0, {}};
+    if (o.constraint_count > 64 || o.invariant_count > 64)
+        return nullptr;
+    o.min_degree = bound_on(o, "min_degree", 0);
+    o.max_degree = bound_on(o, "max_degree", 63);
+    o.connectivity = bound_on(o, "connectivity", 0);
+    o.minimal = bound_on(o, "minimal", 0);
     if (o.min_order > o.max_order || o.max_order > 64 || o.min_size < 0 || o.min_degree < 0 ||
         o.max_degree < 0 || o.path < 0 || o.path > earsearch_best_path())
         return nullptr;
+    o.workshop = o.path == EARSEARCH_AVX2 ? ON_BEST_PATH(workshop)() : portable::workshop();
+    if (o.path == EARSEARCH_SSSE3 && o.max_order > 32)
+        o.path = EARSEARCH_PORTABLE;
     for (const auto &tree : trees)
         if (!strcmp(tree.name, o.tree))
             return tree.on_path[o.path](o);
@@ -94,11 +108,11 @@ int earsearch_propagate(earsearch *search, const earsearch_trial *trial,
     return search->propagate(search->walk, *trial, *outcome);
 }
 
-int earsearch_check(earsearch *search, const char *text, size_t length, size_t *used,
+int earsearch_check(earsearch *search, const char *text, size_t length, int wants_one, size_t *used,
                     earsearch_outcome *outcome) {
     if (!search->check)
         return EARSEARCH_BAD_WORD;
-    return search->check(search->walk, {text, length}, *used, *outcome);
+    return search->check(search->walk, {text, length}, wants_one, *used, *outcome);
 }
 
 void earsearch_read(const char *text, size_t length, uint64_t *words, size_t capacity,
@@ -129,3 +143,6 @@ size_t earsearch_sparse6(const char *text, size_t length, char *written) {
     });
     return size_t(next - written);
 }
+
+// The C++ runtime would have this, and the kernel does without that.
+extern "C" __attribute__((weak)) void __cxa_pure_virtual() { abort(); }

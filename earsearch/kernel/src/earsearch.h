@@ -20,10 +20,55 @@ enum earsearch_status {
     EARSEARCH_OK,
     EARSEARCH_BAD_WORD,
     EARSEARCH_NO_MEMORY,
-    EARSEARCH_FAMILY_FAILED
+    EARSEARCH_FAMILY_FAILED, /* or the asker */
+    EARSEARCH_GIVEN_UP
 };
 
 typedef int (*earsearch_test)(const earsearch_graph *);
+
+/* A property of graphs, by its name in properties/list.hpp. As a constraint it has the bound of its
+ * option: the least girth, say, or no copy of the pattern. */
+typedef struct earsearch_property {
+    const char *name;
+    int bound;
+    const char *pattern; /* graph6 of at most 16 vertices, or null */
+    /* If the name is null, this gives the value. If it is null too, the asker does. */
+    int64_t (*own)(const earsearch_graph *);
+} earsearch_property;
+
+#define EARSEARCH_INFINITE INT64_MAX
+
+/* What is to be decided about a graph: whether it is a solution, or whether it may have one among
+ * the graphs that grow from it by the given number of vertices, by edges, or by ears. */
+enum earsearch_matter {
+    EARSEARCH_ITSELF,
+    EARSEARCH_BY_VERTICES,
+    EARSEARCH_BY_EDGES,
+    EARSEARCH_BY_EARS
+};
+enum earsearch_verdict { EARSEARCH_NO = -1, EARSEARCH_YES = -2, EARSEARCH_FAILED = -3 };
+
+typedef struct earsearch_inquiry {
+    int matter, order, to_come;
+    int known; /* how many invariants have been asked for */
+    const int32_t *invariants;
+    const int64_t *values;
+    int32_t cell; /* set with a yes about a graph itself: the number under which it is counted */
+    double score; /* set likewise: only the graphs of an order's highest score are kept */
+} earsearch_inquiry;
+
+/* The caller, who alone knows what is asked. The kernel remembers each of its decisions. */
+typedef struct earsearch_asker {
+    /* Returns an earsearch_verdict, or the place of the invariant whose value it needs next. */
+    int (*decide)(earsearch_inquiry *);
+    /* Sets a value that the kernel cannot find or hold. Returns 0 if it has failed. */
+    int (*evaluate)(int invariant, const earsearch_graph *, int64_t *value);
+    unsigned matters; /* bit m is set if the matter m is to be decided at all */
+    int keeps_best;
+} earsearch_asker;
+
+/* What to do about a call that takes long. */
+enum earsearch_patience { EARSEARCH_GO_ON, EARSEARCH_VISIT_NO_MORE, EARSEARCH_GIVE_UP };
 
 typedef struct earsearch_options {
     const char *tree;         /* as `--tree` names it, or "check" */
@@ -34,11 +79,11 @@ typedef struct earsearch_options {
     int clique;      /* r, to search for uniquely K_r-saturated graphs, or 0 */
     int check_decks; /* look for graphs with equal edge decks */
     int prunes_any;  /* `prune` is asked of every graph, and not only of the 2-connected ones */
-    int min_degree, max_degree, girth, bipartite, minimal;
-    int connectivity, chordal, perfect, split, planar;
-    /* Lines of graph6: each has at most 16 graphs of at most 16 vertices. */
-    const char *forbidden, *forbidden_induced;
+    int constraint_count, invariant_count; /* at most 64 each */
+    const earsearch_property *constraints, *invariants;
     earsearch_test prune, prune_induced, is_solution; /* each may be null */
+    earsearch_asker asker;                            /* all zero if nothing is asked */
+    int (*poll)(void); /* returns an earsearch_patience, many times a second; may be null */
 } earsearch_options;
 
 typedef struct earsearch_text {
@@ -54,7 +99,8 @@ typedef struct earsearch_outcome {
     earsearch_text graphs;     /* lines of "graph6" */
     earsearch_text collisions; /* lines of "graph6 graph6" */
     earsearch_text unfinished; /* lines of "word depth kind", in the order of the walk */
-    earsearch_text culprit;    /* the graph on which a family's test failed */
+    earsearch_text culprit;    /* the graph on which a family or the asker failed */
+    earsearch_text cells;      /* lines of "cell graphs graph6", with the first graph of each */
 } earsearch_outcome;
 
 typedef struct earsearch_labelling {
@@ -115,8 +161,8 @@ int earsearch_propagate(earsearch *search, const earsearch_trial *trial,
 
 /* Judges lines of graph6 or sparse6, up to one that is not plainly one graph, and sets `used` to
  * their bytes. Each graph is a visit, and the solutions' lines are the outcome's graphs. It needs a
- * handle for "check". */
-int earsearch_check(earsearch *search, const char *text, size_t length, size_t *used,
+ * handle for "check". If it `wants_one`, it stops after a solution. */
+int earsearch_check(earsearch *search, const char *text, size_t length, int wants_one, size_t *used,
                     earsearch_outcome *outcome);
 
 /* Reads such lines for as long as they are plain, have one order, and fit into `capacity` words. */

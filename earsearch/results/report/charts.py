@@ -9,8 +9,8 @@ from typing import NamedTuple
 from earsearch.campaign import journal
 from earsearch.formats.units import format_duration
 from earsearch.grid.events import RUNNING
+from earsearch.questions.tally import Tally
 from earsearch.results.accounts import UNCHECKED, Accounts, Attempt
-from earsearch.searches.tally import Tally
 
 MOST_BARS = 100
 MOST_SPANS = 300

@@ -15,12 +15,15 @@ from earsearch.campaign.manifest import Manifest
 from earsearch.formats.units import format_duration, plural, printable
 from earsearch.graph import Graph
 from earsearch.pictures.svg import Picture, picture
+from earsearch.pictures.tables import plain_table
+from earsearch.questions.tables import extreme_rows
+from earsearch.results import notebook
 from earsearch.results.accounts import Accounts
+from earsearch.results.notebook import MOST_DRAWINGS
 from earsearch.results.report import charts
 from earsearch.results.solutions import all_solutions, are_kept
 from earsearch.results.summary import summarise_campaign
 
-MOST_DRAWINGS = 24
 MOST_REASONS = 20
 
 
@@ -51,17 +54,22 @@ def render(accounts: Accounts) -> str:
     )
     ledger, tally = accounts.ledger, accounts.standing.tally
     manifest = ledger.manifest
-    problem = manifest.search.problem
+    problem, question = manifest.search.problem, manifest.search.question
+    is_kept = are_kept(ledger) and tally.has_its_graphs
     return environment.get_template("page.html").render(
         manifest=manifest,
         problem=problem,
         headline=problem.headline(tally),
         summary=summarise_campaign(accounts),
         remarks=problem.remarks(tally, ","),
-        kept=are_kept(ledger),
+        kept=is_kept,
+        extremes=plain_table(extreme_rows(question, tally)) if tally.extremes else "",
+        tally=notebook.charts(question, tally) if question.tally else "",
         solutions=[
             (solution.facts(manifest.search), [_picture(graph) for graph in solution.graphs])
-            for solution in islice(all_solutions(accounts), MOST_DRAWINGS)
+            for solution in islice(
+                all_solutions(accounts.standing) if is_kept else (), MOST_DRAWINGS
+            )
         ],
         counts=tally.counts,
         orders=sorted({order for order, _ in tally.counts}),

@@ -1,57 +1,68 @@
 // Whether a given graph is within a search's range and meets its constraints.
 #pragma once
-#include "constraints/constraints.hpp"
+#include "core/connectivity.hpp"
+#include "core/constraints.hpp"
 #include "ears/saturation.hpp"
 
 namespace {
 
 // Valid when zeroed.
-template <int W> class Judge {
+class Judge {
   public:
-    bool prepare(const earsearch_options &options) {
-        g.prepare();
-        return constraints.prepare(options);
+    bool prepare(const Options &options, Course &course) {
+        whole.prepare();
+        return constraints.prepare(options, course);
     }
 
-    bool accepts(const earsearch_graph &given, const earsearch_options &o) {
-        if (given.order < o.min_order || given.order > o.max_order || given.size < o.min_size ||
-            given.size > o.max_size)
+    void close() { constraints.close(); }
+
+    bool accepts(const earsearch_graph &g, const Options &o) {
+        if (g.order < o.min_order || g.order > o.max_order || g.size < o.min_size ||
+            g.size > o.max_size)
             return false;
-        const int highest = o.clique ? smaller(o.max_degree, given.order - 2) : o.max_degree;
-        for (int v = 0; v < given.order; v++)
-            if (count(given.neighbours[v]) < o.min_degree || count(given.neighbours[v]) > highest)
+        const int highest = o.clique ? smaller(o.max_degree, g.order - 2) : o.max_degree;
+        for (int v = 0; v < g.order; v++)
+            if (count(g.neighbours[v]) < o.min_degree || count(g.neighbours[v]) > highest)
                 return false;
-        if (!is_connected<W>(given, o.connectivity))
-            return false;
-        if (!constraints.has_conflicts() && !constraints.tests_vertices() && !o.minimal &&
-            !o.clique)
-            return true;
-        return admits_each_vertex(given) && (!o.minimal || is_minimal(g)) &&
-               (!o.clique || (completed.find(g, o.clique) && completed.covers_all(g)));
+        return is_connected(g, o.connectivity) && admits_each_vertex(g) &&
+               (!o.minimal || is_minimal(g)) && (!o.clique || is_saturated(g, o.clique));
     }
 
   private:
-    Graph<W> g;
-    Constraints<W> constraints;
-    Completed<W> completed;
+    Constraints constraints;
+    Graph<64> whole;
+    Completed<64> completed;
 
     // Builds the graph as the vertex tree would.
     bool admits_each_vertex(const earsearch_graph &given) {
-        g.clear(0);
-        for (int v = 0; v < given.order; v++) {
+        if (!constraints.has_conflicts() && !constraints.tests_vertices())
+            return true;
+        earsearch_graph g;
+        for (g.order = g.size = 0; g.order < given.order; g.order++) {
+            const int v = g.order;
             const Set earlier = given.neighbours[v] & below(v);
-            Set conflicts[W] = {}, witness;
+            Set conflicts[64], witness;
+            memset(conflicts, 0, size_t(v) * sizeof(Set));
             constraints.add_conflicts(g, conflicts);
             for (int u : each(earlier))
                 if (conflicts[u] & earlier & ~only(u))
                     return false;
             if (constraints.obstructs(g, below(v), earlier, witness))
                 return false;
-            g.resize(v + 1);
+            g.neighbours[v] = earlier;
+            g.size += count(earlier);
             for (int u : each(earlier))
-                g.add_edge(u, v);
+                g.neighbours[u] |= only(v);
         }
         return true;
+    }
+
+    bool is_saturated(const earsearch_graph &g, int r) {
+        whole.clear(g.order);
+        for (int v = 0; v < g.order; v++)
+            for (int u : each(g.neighbours[v] & below(v)))
+                whole.add_edge(u, v);
+        return completed.find(whole, r) && completed.covers_all(whole);
     }
 };
 

@@ -4,7 +4,7 @@
 
 namespace {
 
-template <int W, int Digits> earsearch *open_with(const earsearch_options &options) {
+template <int W, int Digits> earsearch *open_with(const Options &options) {
     using Walk = CompletionWalk<W, Digits>;
     const bool at_least = !strcmp(options.tree, "completions");
     earsearch *handle =
@@ -21,12 +21,16 @@ template <int W, int Digits> earsearch *open_with(const earsearch_options &optio
 namespace EARSEARCH_PATH {
 
 // The digits must be able to count the pairs in a set of r vertices.
-earsearch *open_completions(const earsearch_options &options) {
+earsearch *open_completions(const Options &options) {
     if (options.clique < 3)
         return nullptr;
-    return options.max_order > 32 ? open_with<64, 4>(options)
-           : options.clique <= 6  ? open_with<32, 4>(options)
-                                  : open_with<32, 6>(options);
+    if constexpr (EARSEARCH_WIDTHS & 64)
+        if (options.max_order > 32)
+            return open_with<64, 4>(options);
+    if constexpr (EARSEARCH_WIDTHS & 16) // the paths for speed
+        if (options.clique <= 6)
+            return open_with<32, 4>(options);
+    return open_with<32, 6>(options);
 }
 
 } // namespace EARSEARCH_PATH

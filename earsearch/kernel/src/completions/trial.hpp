@@ -23,7 +23,7 @@ template <class Rules> bool decide(Rules &rules, const earsearch_decision &decis
 
 // Calls `report` with the resulting state, unless no solution is left.
 template <int W, int Digits, class Report>
-void run_trial(StageTwo<W, Digits> &two, const earsearch_options &o, const earsearch_trial &trial,
+void run_trial(StageTwo<W, Digits> &two, const Options &o, const earsearch_trial &trial,
                Report report) {
     const Bounds bounds = {o.max_order,  o.clique,   o.min_degree,
                            o.max_degree, o.min_size, o.max_size};

@@ -14,12 +14,11 @@ namespace {
 // Valid when zeroed, and large: its pages are touched only as deep as the walk goes.
 template <int W, int Digits> class CompletionWalk {
   public:
-    bool open(const earsearch_options &given) {
-        log.options = given;
+    bool open(const Options &given) {
         roots_at_greatest = !strcmp(given.tree, "completions-max");
         one.prepare();
         graph.prepare();
-        return true;
+        return log.open(given);
     }
 
     void close() {
@@ -76,14 +75,14 @@ template <int W, int Digits> class CompletionWalk {
     char loaded_word[2 + most_chosen];
     bool loaded_is_alive;
 
-    const earsearch_options &options() const { return log.options; }
+    const Options &options() const { return log.options; }
     int clique_size() const { return bounds.r - 2; }
     int all_chosen() const { return (bounds.order - 1 - degree) * clique_size(); }
     CliqueRules<W> rules_at(int cliques) { return {&stage_one_states[cliques], &bounds}; }
 
     // Every degree of a solution is from 2r - 4 to n - 3.
     bool start_top(int n, int d) {
-        const earsearch_options &o = options();
+        const Options &o = options();
         const int lowest = larger(2 * o.clique - 4, o.min_degree);
         const int highest = smaller(n - 3, o.max_degree);
         if (n < o.min_order || n > o.max_order || d < lowest || d > highest)
@@ -235,7 +234,8 @@ template <int W, int Digits> class CompletionWalk {
         for (int v = 0; v < graph.order; v++)
             if (graph.degree[v] == degree && labeller.labels()[v] > labeller.labels()[root])
                 root = v;
-        if (labeller.group.orbit[root] != labeller.group.orbit[0] || !two.is_first_copy(level))
+        if (labeller.group.orbit[root] != labeller.group.orbit[0] || !two.is_first_copy(level) ||
+            !log.keeps(graph))
             return;
         log.count(graph.order, graph.size);
         if (options().keep_graphs)

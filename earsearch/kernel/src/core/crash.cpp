@@ -36,7 +36,11 @@ void on_crash(int number) {
 
 } // namespace
 
-void watch_graph(const earsearch_graph *graph) { watched = graph; }
+const earsearch_graph *watch_graph(const earsearch_graph *graph) {
+    const earsearch_graph *before = watched;
+    watched = graph;
+    return before;
+}
 
 void earsearch_report_crashes(void) {
     stack_t stack = {};

@@ -2,5 +2,5 @@
 #pragma once
 #include "earsearch_family.h"
 
-// Null while this thread walks no user's family.
-void watch_graph(const earsearch_graph *graph);
+// Null while this thread walks no user's family. Returns the graph that was watched before.
+const earsearch_graph *watch_graph(const earsearch_graph *graph);

@@ -1,6 +1,6 @@
 // The handle behind the C interface: one walk of one tree, for one instruction set and one width.
 #pragma once
-#include "earsearch.h"
+#include "core/interfaces.hpp"
 
 struct earsearch {
     void *walk;
@@ -9,11 +9,11 @@ struct earsearch {
     int (*tops)(void *, earsearch_outcome &);
     int (*explore)(void *, const char *, uint64_t, earsearch_outcome &);
     int (*label)(const char *, earsearch_labelling &);
-    int (*deck_partners)(void *, const char *, earsearch_outcome &);        // may be null
-    int (*propagate)(void *, const earsearch_trial &, earsearch_outcome &); // may be null
-    int (*check)(void *, earsearch_text, size_t &, earsearch_outcome &);    // may be null
+    int (*deck_partners)(void *, const char *, earsearch_outcome &);           // may be null
+    int (*propagate)(void *, const earsearch_trial &, earsearch_outcome &);    // may be null
+    int (*check)(void *, earsearch_text, bool, size_t &, earsearch_outcome &); // may be null
 };
 
-// Each tree's open.cpp is compiled once for each instruction set, in the namespace of that name.
+// Each tree's open.cpp is compiled for each instruction set, in the namespace of that name.
 // All else in it has internal linkage, so the linker cannot lend one path's code to another.
-using Opener = earsearch *(const earsearch_options &options);
+using Opener = earsearch *(const Options &options);

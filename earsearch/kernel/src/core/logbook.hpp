@@ -2,19 +2,32 @@
 #pragma once
 #include <initializer_list>
 
+#include "core/course.hpp"
 #include "core/crash.hpp"
 #include "core/graph6.hpp"
 
 namespace {
 
 // Valid when zeroed.
-template <int W> class Logbook {
+template <int W> class Logbook : public Course {
   public:
-    earsearch_options options;
+    Options options;
     Text graphs;     // a tree writes a solution here if `options.keep_graphs` says so
     Text unfinished; // a tree writes a node's word here, and then calls `hand_back`
 
+    Questions *questions; // null if nothing is asked
+
+    bool open(const Options &given) {
+        options = given;
+        poll = given.poll;
+        if (given.asker.decide)
+            questions = given.workshop.questions(given, *this);
+        return questions || !given.asker.decide;
+    }
+
     void start(uint64_t visits) {
+        if (questions)
+            questions->start();
         status = EARSEARCH_OK;
         budget = visits;
         visited = 0;
@@ -81,6 +94,14 @@ template <int W> class Logbook {
         return !options.is_solution || ask(options.is_solution, g);
     }
 
+    // The last test of a solution, since the questions count what they keep.
+    bool keeps(const earsearch_graph &g) {
+        return family_accepts(g) && (!questions || questions->keeps(g));
+    }
+    bool may_grow(const earsearch_graph &g, earsearch_matter way, int to_come = 0) {
+        return !(options.asker.matters >> way & 1) || questions->may_grow(g, way, to_come);
+    }
+
     int finish(earsearch_outcome &outcome) {
         write_counts();
         outcome = {};
@@ -89,6 +110,8 @@ template <int W> class Logbook {
         outcome.graphs = graphs.view();
         outcome.unfinished = unfinished.view();
         outcome.culprit = culprit.view();
+        if (questions && !questions->report(outcome))
+            return EARSEARCH_NO_MEMORY;
         for (Text *text : {&counts_text, &graphs, &unfinished, &culprit})
             if (text->out_of_memory)
                 return EARSEARCH_NO_MEMORY;
@@ -98,11 +121,13 @@ template <int W> class Logbook {
     void close() {
         for (Text *text : {&counts_text, &graphs, &unfinished, &culprit})
             text->release();
+        if (questions)
+            questions->close();
+        free(questions);
     }
 
   private:
-    int status;
-    uint64_t budget, visited;
+    uint64_t visited;
     Text counts_text, culprit;
     uint64_t counts[W + 1][W * (W - 1) / 2 + 1];
 
@@ -113,12 +138,10 @@ template <int W> class Logbook {
         return depth;
     }
 
-    // After a failure nothing more is visited, and the caller discards the outcome.
     bool ask(earsearch_test test, const earsearch_graph &g) {
         const int answer = test(&g);
         if (__builtin_expect(answer < 0, 0)) {
-            status = EARSEARCH_FAMILY_FAILED;
-            budget = 0;
+            fail(*this, EARSEARCH_FAMILY_FAILED);
             write_graph6(g, culprit, '\n');
         }
         return answer;

@@ -21,8 +21,7 @@ template <int W> int label_graph(const char *graph6, earsearch_labelling &result
 }
 
 // A Walk is valid when zeroed, and has `open`, `tops`, `explore` and `close`.
-template <int W, class Walk>
-earsearch *open_walk(const earsearch_options &options, const char *rule) {
+template <int W, class Walk> earsearch *open_walk(const Options &options, const char *rule) {
     // The handle and the walk share one zeroed block, which earsearch_close frees.
     constexpr size_t align = alignof(Walk);
     auto *handle = static_cast<earsearch *>(calloc(1, sizeof(earsearch) + align + sizeof(Walk)));
@@ -42,8 +41,23 @@ earsearch *open_walk(const earsearch_options &options, const char *rule) {
     };
     if (static_cast<Walk *>(handle->walk)->open(options))
         return handle;
+    handle->close(handle->walk);
     free(handle);
     return nullptr;
+}
+
+// Calls `open` with the least width that holds the order, of those that this path is compiled for:
+// the powers of 2 in EARSEARCH_WIDTHS. No result depends on the width.
+template <int W> struct Width {
+    static constexpr int value = W;
+};
+
+template <int widths = EARSEARCH_WIDTHS, class Open> earsearch *with_width(int order, Open open) {
+    constexpr int least = widths & -widths;
+    if constexpr (widths != least)
+        if (order > least)
+            return with_width<widths - least>(order, open);
+    return order > least ? nullptr : open(Width<least>());
 }
 
 } // namespace

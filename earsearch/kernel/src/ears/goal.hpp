@@ -1,6 +1,6 @@
 // What a search adds to the walk of the ear tree. A goal overrides the parts that it needs.
 #pragma once
-#include "constraints/constraints.hpp"
+#include "core/constraints.hpp"
 #include "ears/edge_rule.hpp"
 #include "ears/lookahead.hpp"
 
@@ -9,7 +9,7 @@ namespace {
 // Valid when zeroed, and so is each goal.
 template <int W> struct EveryGraph {
     // Returns false if the options are out of range.
-    bool prepare(const earsearch_options &) { return true; }
+    bool prepare(const Options &, Course &) { return true; }
 
     // Whether `admit_edge` or `is_met` can say no, and whether `open_at` can leave a vertex out.
     bool tests_graphs() const { return false; }
@@ -41,23 +41,46 @@ template <int W> struct EveryGraph {
 
 template <int W> class Constrained : public EveryGraph<W> {
   public:
-    bool prepare(const earsearch_options &options) {
+    bool prepare(const Options &options, Course &course) {
         min_degree = larger(options.min_degree, options.connectivity);
-        if (!constraints.prepare(options))
+        degrees.prepare(options);
+        if (!constraints.prepare(options, course))
             return false;
-        tests = constraints.tests_edges() || constraints.tests_solutions();
-        masks = constraints.narrows();
+        tests =
+            constraints.tests_edges() || constraints.tests_solutions() || degrees.tests_solutions();
+        masks = constraints.narrows() || degrees.narrows();
         return true;
     }
 
+    void close() { constraints.close(); }
+
     bool tests_graphs() const { return tests; }
     bool narrows() const { return masks; }
-    bool admit(Graph<W> &g) { return constraints.admit(g); }
     bool admit_edge(const Graph<W> &g, int u, int v) { return constraints.allows_edge(g, u, v); }
-    bool is_met(const Graph<W> &g) const { return !tests || constraints.is_met(g); }
+    bool is_met(const Graph<W> &g) const {
+        return !tests || (degrees.is_met(g) && constraints.is_met(g));
+    }
+
+    // Tests a whole graph, edge by edge.
+    bool admit(Graph<W> &g) {
+        if (!degrees.admit(g))
+            return false;
+        if (!constraints.narrows() && !constraints.tests_edges())
+            return true;
+        constraints.enter(g);
+        for (int v = 0; v < g.order; v++)
+            for (int u : each(g.neighbours[v] & below(v))) {
+                g.toggle_rows(Pair(u, v));
+                const bool allowed = constraints.partners(g, u, only(v));
+                g.toggle_rows(Pair(u, v));
+                if (!allowed || !constraints.allows_edge(g, u, v))
+                    return false;
+            }
+        return true;
+    }
 
     Set open_at(const Graph<W> &g, int u) const {
-        return constraints.partners(g, u, g.strangers(u));
+        return constraints.partners(g, u, degrees.partners(g, u, g.strangers(u)));
     }
 
     bool is_hopeless(const EdgeRule<W> &parent, EndDegrees top, int edges_left) const {
@@ -67,7 +90,8 @@ template <int W> class Constrained : public EveryGraph<W> {
     }
 
   private:
-    Constraints<W> constraints;
+    DegreeBounds<W> degrees;
+    Constraints constraints;
     int min_degree;
     bool tests, masks;
 };

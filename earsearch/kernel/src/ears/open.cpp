@@ -8,7 +8,7 @@ namespace {
 
 constexpr const char *rule = "ears-then-cards-3";
 
-template <int W> earsearch *open_reconstruction(const earsearch_options &options) {
+template <int W> earsearch *open_reconstruction(const Options &options) {
     using Walk = EarWalk<W, Reconstruction<W>>;
     earsearch *handle = open_walk<W, Walk>(options, rule);
     if (handle)
@@ -18,28 +18,31 @@ template <int W> earsearch *open_reconstruction(const earsearch_options &options
     return handle;
 }
 
-template <int W> earsearch *open_goal(const earsearch_options &o) {
-    if (o.check_decks)
-        return open_reconstruction<W>(o);
-    if (o.clique)
-        return open_walk<W, EarWalk<W, Saturation<W>>>(o, rule);
-    if (o.min_degree > 2 || o.max_degree < o.max_order - 1 || o.girth > 3 || o.bipartite ||
-        (o.forbidden && *o.forbidden) || (o.forbidden_induced && *o.forbidden_induced) ||
-        o.connectivity > 2 || o.chordal || o.perfect || o.split || o.planar)
-        return open_walk<W, EarWalk<W, Constrained<W>>>(o, rule);
-    return open_walk<W, EarWalk<W, EveryGraph<W>>>(o, rule);
+// Only the narrowest walks gain much from a copy without the tests of a constraint.
+template <int W> earsearch *open_general(const Options &o) {
+    if constexpr (W == 16)
+        if (o.constraint_count <= 2 && o.min_degree == 2 && o.connectivity == 2)
+            return open_walk<W, EarWalk<W, EveryGraph<W>>>(o, rule);
+    return open_walk<W, EarWalk<W, Constrained<W>>>(o, rule);
 }
 
 } // namespace
 
 namespace EARSEARCH_PATH {
 
-earsearch *open_ears(const earsearch_options &options) {
-    if (options.min_order < 3)
+earsearch *open_ears(const Options &o) {
+    if (o.min_order < 3)
         return nullptr;
-    return options.max_order <= 16   ? open_goal<16>(options)
-           : options.max_order <= 32 ? open_goal<32>(options)
-                                     : open_goal<64>(options);
+    // Few searches for decks or saturated graphs can finish beyond 16 vertices.
+    constexpr int few = EARSEARCH_WIDTHS & 64 ? EARSEARCH_WIDTHS & ~32 : EARSEARCH_WIDTHS;
+    if (o.check_decks)
+        return with_width<few>(o.max_order,
+                               [&](auto width) { return open_reconstruction<width.value>(o); });
+    if (o.clique)
+        return with_width<few>(o.max_order, [&](auto width) {
+            return open_walk<width.value, EarWalk<width.value, Saturation<width.value>>>(o, rule);
+        });
+    return with_width(o.max_order, [&](auto width) { return open_general<width.value>(o); });
 }
 
 } // namespace EARSEARCH_PATH

@@ -1,7 +1,7 @@
 // Graphs with no K_r in which each non-edge has at most one completion: a K_(r-2) among the common
 // neighbours of its ends. Both conditions pass to subgraphs, so a graph that breaks one is pruned.
 #pragma once
-#include "constraints/degrees.hpp"
+#include "core/constraints.hpp"
 #include "ears/goal.hpp"
 #include "ears/lookahead.hpp"
 
@@ -79,7 +79,7 @@ template <int W> struct Completed {
 
 template <int W> class Saturation : public EveryGraph<W> {
   public:
-    bool prepare(const earsearch_options &options) {
+    bool prepare(const Options &options, Course &) {
         r = options.clique;
         // No solution has a lower degree than this (docs/algorithm.md).
         min_degree = larger(options.min_degree, r == 3 ? 2 : r);
@@ -121,7 +121,7 @@ template <int W> class Saturation : public EveryGraph<W> {
 
   private:
     int r, min_degree;
-    Degrees<W> degrees;
+    DegreeBounds<W> degrees;
     Completed<W> completed_at[W * (W - 1) / 2 + 1]; // by the number of edges
 };
 

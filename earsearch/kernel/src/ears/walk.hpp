@@ -15,10 +15,9 @@ namespace {
 // Valid when zeroed, and large: its pages are touched only as deep as the walk goes.
 template <int W, class Goal> class EarWalk {
   public:
-    bool open(const earsearch_options &given) {
-        log.options = given;
+    bool open(const Options &given) {
         parent.prepare();
-        return goal.prepare(given);
+        return log.open(given) && goal.prepare(given, log);
     }
 
     void close() {
@@ -71,7 +70,7 @@ template <int W, class Goal> class EarWalk {
     Child children[most_edges * (most_edges + 1) / 2 + 1];
 
     Graph<W> &g() { return parent.graph; }
-    const earsearch_options &options() const { return log.options; }
+    const Options &options() const { return log.options; }
 
     void start(uint64_t visits) {
         log.start(visits);
@@ -137,7 +136,7 @@ template <int W, class Goal> class EarWalk {
             return inner + 1 + (missing > 0 ? missing + 1 : 0) <= edges_left;
         };
         const int longest = smaller(options().max_order - g().order, edges_left - 1);
-        if (longest < 1)
+        if (longest < 1 || !log.may_grow(g(), EARSEARCH_BY_EARS))
             return;
         parent.forget();
         Pair *const begin = ear_ends[g().order], *const end = list_ear_ends(parent, begin);
@@ -163,13 +162,14 @@ template <int W, class Goal> class EarWalk {
     }
 
     void add_edges(EndDegrees top, int depth, Child *begin) {
-        if (goal.is_hopeless(parent, top, options().max_size - g().size))
+        if (goal.is_hopeless(parent, top, options().max_size - g().size) ||
+            !log.may_grow(g(), EARSEARCH_BY_EDGES))
             return;
         Child *const end = list_children(top, begin);
         if (begin == end)
             return;
         const bool last_level = g().size + 1 == options().max_size;
-        if (last_level && !goal.tests_graphs() && !log.asks_family() &&
+        if (last_level && !goal.tests_graphs() && !log.asks_family() && !log.questions &&
             log.may_visit(depth - 1, uint64_t(end - begin)))
             return count_leaves(begin, end);
 
@@ -231,7 +231,7 @@ template <int W, class Goal> class EarWalk {
         if (log.family_prunes(g()))
             return false;
         if (log.covers(g().order, g().size) && goal.is_met(g()) &&
-            !log.family_prunes_induced(g()) && log.family_accepts(g())) {
+            !log.family_prunes_induced(g()) && log.keeps(g())) {
             log.count(g().order, g().size);
             if (options().keep_graphs)
                 code.write_line(log.graphs);

@@ -1,7 +1,8 @@
 // The ways in which a graph may gain a vertex: one of each orbit that the constraints allow and
 // that the rule of deletion would undo.
 #pragma once
-#include "constraints/constraints.hpp"
+#include "core/connectivity.hpp"
+#include "core/constraints.hpp"
 #include "vertices/deletion.hpp"
 #include "vertices/orbits.hpp"
 #include "vertices/outlook.hpp"
@@ -13,13 +14,13 @@ namespace {
 template <int W> class Extensions {
   protected:
     Graph<W> g;
-    Constraints<W> constraints;
+    Constraints constraints;
     Outlook<W> outlook;
 
-    bool prepare(const earsearch_options &given) {
+    bool prepare(const Options &given, Course &course) {
         wants_minimal = given.minimal;
         g.prepare();
-        if (!constraints.prepare(given))
+        if (!constraints.prepare(given, course))
             return false;
         has_conflicts = constraints.has_conflicts();
         tests_vertices = constraints.tests_vertices();
@@ -36,10 +37,10 @@ template <int W> class Extensions {
             return true;
         // Each vertex to come raises the connectivity by at most 1.
         if (outlook.connectivity > 2 && outlook.connectivity > to_come())
-            return !is_connected<W>(g, outlook.connectivity - to_come());
+            return !is_connected(g, outlook.connectivity - to_come());
         // Leaves join no components.
         return outlook.adds_only_leaves(g) &&
-               (!outlook.leaves_suffice(g) || (outlook.connectivity && !is_connected<W>(g, 1)));
+               (!outlook.leaves_suffice(g) || (outlook.connectivity && !is_connected(g, 1)));
     }
 
     void start_parent() {
@@ -120,7 +121,7 @@ template <int W> class Extensions {
     struct Level {
         Limits<W> limits;
         Orbits<W> orbits;
-        Fragments<W> fragments;
+        Fragments fragments;
         bool knows_twins, knows_conflicts, knows_fragments;
         int deficit;
         Witnesses<W> witnesses;
@@ -228,7 +229,7 @@ template <int W> class Extensions {
 
     bool passes_last_tests(Set neighbours) {
         return g.with_vertex(neighbours, [&] {
-            return is_connected<W>(g, outlook.connectivity) && (!wants_minimal || is_minimal(g));
+            return is_connected(g, outlook.connectivity) && (!wants_minimal || is_minimal(g));
         });
     }
 };

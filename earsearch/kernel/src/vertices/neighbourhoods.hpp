@@ -2,13 +2,9 @@
 // degrees alone show that another vertex would be deleted.
 #pragma once
 #include "core/graph.hpp"
+#include "core/interfaces.hpp"
 
 namespace {
-
-struct Candidate {
-    Set neighbours;
-    Set rivals; // the old vertices that tie with the new one so far
-};
 
 template <class Keeps> Candidate *filter(Candidate *begin, Candidate *end, Keeps keeps) {
     Candidate *kept = begin;

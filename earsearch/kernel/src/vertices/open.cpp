@@ -4,14 +4,14 @@
 
 namespace EARSEARCH_PATH {
 
-earsearch *open_vertices(const earsearch_options &options) {
+earsearch *open_vertices(const Options &options) {
     if (options.min_order < 1 || options.clique || options.check_decks)
         return nullptr;
     const char *rule =
         strcmp(options.tree, "vertices") ? "vertices-greatest-1" : "vertices-least-1";
-    return options.max_order <= 16   ? open_walk<16, VertexWalk<16>>(options, rule)
-           : options.max_order <= 32 ? open_walk<32, VertexWalk<32>>(options, rule)
-                                     : open_walk<64, VertexWalk<64>>(options, rule);
+    return with_width(options.max_order, [&](auto width) {
+        return open_walk<width.value, VertexWalk<width.value>>(options, rule);
+    });
 }
 
 } // namespace EARSEARCH_PATH

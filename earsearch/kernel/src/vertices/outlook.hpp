@@ -1,6 +1,7 @@
 // Whether a graph can still grow into a solution, judged by its degrees and its size alone.
 #pragma once
 #include "core/graph.hpp"
+#include "core/interfaces.hpp"
 
 namespace {
 
@@ -12,7 +13,7 @@ template <int W> class Outlook {
     bool deletes_greatest;
     int most_edges[W + 1]; // by order, as the constraints allow
 
-    void aim_at(int target, const earsearch_options &o) {
+    void aim_at(int target, const Options &o) {
         order = target;
         connectivity = order > 1 ? o.connectivity : o.connectivity > 1 ? 2 : 0;
         lowest = larger(o.min_degree, connectivity);

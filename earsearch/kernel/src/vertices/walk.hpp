@@ -14,12 +14,12 @@ template <int W> class VertexWalk : Extensions<W> {
     using Extensions<W>::to_come;
 
   public:
-    bool open(const earsearch_options &given) {
-        log.options = given;
-        return this->prepare(given);
-    }
+    bool open(const Options &given) { return log.open(given) && this->prepare(given, log); }
 
-    void close() { log.close(); }
+    void close() {
+        log.close();
+        constraints.close();
+    }
 
     int tops(earsearch_outcome &outcome) {
         log.start(0);
@@ -40,7 +40,7 @@ template <int W> class VertexWalk : Extensions<W> {
         log.each_root(roots, &g, read, [&](int depth) {
             if (root_choice.degree < 0)
                 return enter(depth);
-            this->start_parent();
+            start_parent();
             enter_choice(root_choice, depth);
         });
         return log.finish(outcome);
@@ -52,7 +52,7 @@ template <int W> class VertexWalk : Extensions<W> {
     Logbook<W> log;
     Choice root_choice;
 
-    const earsearch_options &options() const { return log.options; }
+    const Options &options() const { return log.options; }
 
     const char *read_word(const char *text) {
         const int order = *text - letter;
@@ -106,21 +106,27 @@ template <int W> class VertexWalk : Extensions<W> {
         if (log.asks_family() && is_pruned_by_family())
             return;
         if (!to_come()) {
-            if (!log.family_accepts(g))
+            if (!log.keeps(g))
                 return;
             log.count(g.order, g.size);
             if (options().keep_graphs)
                 write_graph6(g, log.graphs, '\n');
-        } else if (!this->is_dead_end()) {
-            this->start_parent();
+        } else if (!this->is_dead_end() && log.may_grow(g, EARSEARCH_BY_VERTICES, to_come())) {
+            start_parent();
             this->each_choice([&](Choice choice) { try_choice(choice, true, depth - 1); });
         }
+    }
+
+    void start_parent() {
+        Extensions<W>::start_parent();
+        if (log.questions)
+            log.questions->forget_parent();
     }
 
     // In a search of 2-connected graphs, `prune` was promised no others.
     bool is_pruned_by_family() {
         return log.family_prunes_induced(g) ||
-               (options().prune && (!to_come() || options().prunes_any || is_connected<W>(g, 2)) &&
+               (options().prune && (!to_come() || options().prunes_any || is_connected(g, 2)) &&
                 log.family_prunes(g));
     }
 
@@ -143,8 +149,10 @@ template <int W> class VertexWalk : Extensions<W> {
     }
 
     void enter_children(Candidate *begin, Candidate *end, int depth) {
-        if (to_come() == 1 && log.may_visit(depth, uint64_t(end - begin)))
-            return count_leaves(begin, log.asks_family() ? ask_family(begin, end) : end);
+        if (to_come() == 1 && log.may_visit(depth, uint64_t(end - begin))) {
+            end = log.asks_family() ? ask_family(begin, end) : end;
+            return count_leaves(begin, log.questions ? log.questions->keep(g, begin, end) : end);
+        }
         for (const Candidate *child = begin; child != end; child++)
             g.with_vertex(child->neighbours, [&] {
                 enter(depth);

@@ -1,0 +1,42 @@
+"""Checks the names of a family's functions. A test under a slightly wrong name is never asked."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Collection
+from difflib import get_close_matches
+
+from earsearch.errors import BadInput, unknown, warn
+from earsearch.families.helpers import Helpers
+from earsearch.families.python_file import TESTS
+from earsearch.properties import PROPERTIES
+
+
+def _functions(path: str, source: str) -> list[str]:
+    pattern = r"^\w[\w *]*[ *](\w+)\(" if path.endswith(".c") else r"^def (\w+)"
+    return re.findall(pattern, source, re.MULTILINE)
+
+
+def check_invariants(path: str, source: str, helpers: Helpers, names: Collection[str]) -> None:
+    for name in names:
+        if not any(re.search(rf"\b{name}\b", text) for _, text in (("", source), *helpers)):
+            error = unknown("name", name, [*PROPERTIES, *_functions(path, source)])
+            raise BadInput(f"{error}. {os.path.basename(path)} has no such function")
+
+
+def check_names(
+    path: str, source: str, tests: Collection[str], own: Collection[str], asked: Collection[str]
+) -> None:
+    """The file defines ``tests``. The question names ``asked``, and of them ``own``."""
+    file, prefix = os.path.basename(path), "earsearch_" * path.endswith(".c")
+    if not tests and not own:
+        names = ", ".join(prefix + test for test in TESTS if not prefix or test != "contains")
+        raise BadInput(f"{file} defines none of {names}, and no expression names a function of it")
+    missing = [test for test in TESTS if test not in tests]
+    for name in _functions(path, source):
+        near = get_close_matches(name.lower().removeprefix("earsearch_"), missing, 1, cutoff=0.8)
+        if name in asked and name in PROPERTIES:
+            warn(f"{file}: {name} in an expression is the built-in property, not this file's")
+        elif near and name.removeprefix(prefix) not in {*tests, *asked} and source.count(name) == 1:
+            warn(f"{file}: {name}() is never called; if it is a test, name it {prefix}{near[0]}")

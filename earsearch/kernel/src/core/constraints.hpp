@@ -1,0 +1,124 @@
+// All constraints of a search as one. interfaces.hpp says what each function means.
+#pragma once
+#include <cstdlib>
+
+#include "core/graph.hpp"
+#include "core/interfaces.hpp"
+
+namespace {
+
+// The ear tree asks about the degrees too often for a call.
+template <int W> class DegreeBounds {
+  public:
+    void prepare(const Options &options) {
+        lowest = smaller(options.min_degree, W);
+        highest = smaller(options.max_degree, W);
+        can_fill = highest < options.max_order - 1;
+    }
+
+    bool narrows() const { return can_fill; }
+    bool tests_solutions() const { return lowest > 2; }
+
+    Set partners(const Graph<W> &g, int u, Set wanted) const {
+        const Set full = g.at_least[highest];
+        return has(full, u) ? 0 : wanted & ~full;
+    }
+
+    bool admit(const Graph<W> &g) const { return !g.at_least[highest + 1]; }
+    bool is_met(const Graph<W> &g) const { return g.at_least[lowest] == g.vertices(); }
+
+  private:
+    int lowest, highest;
+    bool can_fill;
+};
+
+// Valid when zeroed.
+class Constraints {
+  public:
+    // Returns false if one is not known.
+    bool prepare(const Options &options, Course &course) {
+        for (int i = 0; i < options.constraint_count; i++) {
+            Constraint *one = options.workshop.constraint(options.constraints[i], options, course);
+            if (!one)
+                return false;
+            all.add(one, true);
+            narrowing.add(one, one->roles() & Constraint::narrows);
+            of_edges.add(one, one->roles() & Constraint::tests_edges);
+            of_solutions.add(one, one->roles() & Constraint::tests_solutions);
+            of_pairs.add(one, one->roles() & Constraint::conflicts);
+            of_vertices.add(one, one->roles() & Constraint::obstacles);
+        }
+        return true;
+    }
+
+    void close() {
+        for (Constraint *one : all)
+            free(one);
+    }
+
+    bool narrows() const { return narrowing.total; }
+    bool tests_edges() const { return of_edges.total; }
+    bool tests_solutions() const { return of_solutions.total; }
+    bool has_conflicts() const { return of_pairs.total; }
+    bool tests_vertices() const { return of_vertices.total; }
+
+    void enter(const earsearch_graph &g) {
+        for (Constraint *one : narrowing)
+            one->enter(g);
+    }
+
+    Set partners(const earsearch_graph &g, int u, Set wanted) const {
+        for (const Constraint *one : narrowing)
+            wanted = wanted ? one->partners(g, u, wanted) : 0;
+        return wanted;
+    }
+
+    bool allows_edge(const earsearch_graph &g, int u, int v) const {
+        for (const Constraint *one : of_edges)
+            if (!one->allows_edge(g, u, v))
+                return false;
+        return true;
+    }
+
+    bool is_met(const earsearch_graph &g) const {
+        for (const Constraint *one : of_solutions)
+            if (!one->is_met(g))
+                return false;
+        return true;
+    }
+
+    void add_conflicts(const earsearch_graph &g, Set *conflicts) const {
+        for (const Constraint *one : of_pairs)
+            one->add_conflicts(g, conflicts);
+    }
+
+    bool obstructs(const earsearch_graph &g, Set within, Set neighbours, Set &witness) const {
+        for (const Constraint *one : of_vertices)
+            if (one->obstructs(g, within, neighbours, witness))
+                return true;
+        return false;
+    }
+
+    int most_edges(int order) const {
+        int most = order * (order - 1) / 2;
+        for (const Constraint *one : all)
+            most = smaller(most, one->most_edges(order));
+        return most;
+    }
+
+  private:
+    struct List {
+        int total;
+        Constraint *members[64];
+
+        void add(Constraint *one, bool belongs) {
+            if (belongs)
+                members[total++] = one;
+        }
+        Constraint *const *begin() const { return members; }
+        Constraint *const *end() const { return members + total; }
+    };
+    List all, narrowing, of_edges, of_solutions, of_pairs, of_vertices;
+};
+
+} // namespace

@@ -1,0 +1,35 @@
+"""The properties of graphs: for each its name, its definition, and how it moves as a graph grows.
+
+The definitions are plain Python and share nothing with the kernel, so each checks the other. Flags,
+workflow keys, wording, pruning and the manual all follow from what a module's ``PROPERTIES`` says.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+from earsearch.properties.property import Option, Property
+
+MODULES = (
+    "sizes",
+    "distances",
+    "cuts",
+    "cycles",
+    "subgraphs",
+    "holes",
+    "surfaces",
+    "cliques",
+    "colourings",
+    "domination",
+    "matchings",
+    "symmetry",
+    "tours",
+)
+
+PROPERTIES: dict[str, Property] = {
+    one.name: one for module in MODULES for one in import_module(f"{__name__}.{module}").PROPERTIES
+}
+OPTIONS: dict[str, tuple[Property, Option]] = {
+    one.option.key: (one, one.option) for one in PROPERTIES.values() if one.option
+}
+"""The constraints, by their keys."""

@@ -1,0 +1,91 @@
+"""Cuts. A graph is k-connected if it has more than k vertices, and no cut of fewer than k."""
+
+from __future__ import annotations
+
+from earsearch.graph import Graph, members
+from earsearch.properties.distances import is_connected
+from earsearch.properties.property import FALLS, RISES, TRUTH, Option, Property
+
+
+def is_biconnected(graph: Graph) -> bool:
+    rows, everything = graph.rows, (1 << graph.order) - 1
+
+    def is_connected_without(v: int) -> bool:
+        fresh = 1 if v else 2
+        seen = fresh | 1 << v
+        while fresh:
+            reached = 0
+            for w in members(fresh):
+                reached |= rows[w]
+            fresh = reached & ~seen
+            seen |= fresh
+        return seen == everything
+
+    return graph.order >= 3 and all(map(is_connected_without, range(graph.order)))
+
+
+def has_removable_edge(graph: Graph) -> bool:
+    return any(is_biconnected(graph.toggled(*edge)) for edge in graph.edges)
+
+
+def is_k_connected(graph: Graph, k: int) -> bool:
+    """A single vertex counts as connected."""
+    if k <= 2:
+        return is_biconnected(graph) if k == 2 else not k or is_connected(graph)
+    return min(graph.degrees) >= k and connectivity(graph) >= k
+
+
+def connectivity(graph: Graph) -> int:
+    import networkx
+
+    return int(networkx.node_connectivity(graph.to_networkx()))
+
+
+def edge_connectivity(graph: Graph) -> int:
+    import networkx
+
+    return int(networkx.edge_connectivity(graph.to_networkx())) if graph.order > 1 else 0
+
+
+PROPERTIES = (
+    Property(
+        "connectivity",
+        "the fewest vertices whose deletion leaves it disconnected or a single vertex",
+        connectivity,
+        with_edge=RISES,
+        rises_by_one=True,
+        cost=2,
+        needs=("networkx",),
+        option=Option(
+            "connectivity",
+            "K-connected.",
+            "connectivity at least {}",
+            "it is not {given}-connected",
+            metavar="K",
+            is_met=is_k_connected,
+        ),
+    ),
+    Property(
+        "edge_connectivity",
+        "the fewest edges whose deletion leaves it disconnected, or 0 for a single vertex",
+        edge_connectivity,
+        with_edge=RISES,
+        cost=2,
+        needs=("networkx",),
+    ),
+    Property(
+        "minimal",
+        "it is 2-connected, and is so no more without any one edge",
+        lambda graph: is_biconnected(graph) and not has_removable_edge(graph),
+        TRUTH,
+        with_ear=FALLS,  # a removable edge stays removable
+        cost=3,
+        option=Option(
+            "minimal",
+            "Minimally 2-connected.",
+            "minimally",
+            "it stays 2-connected without one of its edges",
+            least_connectivity=2,
+        ),
+    ),
+)

@@ -1,0 +1,63 @@
+"""What each property says of itself."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+NUMBER, TRUTH, OF_PATTERN = "number", "true or false", "of a pattern"
+RISES, FALLS = 1, -1
+"""It never falls, or never rises. For these, true is above false."""
+INFINITY = float("inf")
+
+
+class Option(NamedTuple):
+    """A flag, workflow key and keyword that bounds a property. Every tree heeds it early."""
+
+    key: str
+    help: str
+    phrase: str
+    """Follows "graphs with", or for a truth goes before "graphs". ``{}`` is what the user gave."""
+    fault: str
+    """Why a graph is no solution. It may use ``{given}`` and ``{value}``."""
+    is_upper: bool = False
+    """Whether the value is at most the number given. Of a pattern there is then no copy."""
+    idle: int = 0
+    """The number that says nothing."""
+    metavar: str = ""
+    is_met: Callable[[Any, Any], bool] | None = None
+    """Of a graph and what was given, where that is quicker than the value."""
+    usual_size: Callable[[int, Any], float] | None = None
+    """Roughly how many edges most graphs of an order then have. It only helps to choose a tree."""
+    least_connectivity: int = 0
+    """Of the searches that take it."""
+
+
+class Property(NamedTuple):
+    name: str
+    definition: str
+    value: Callable[..., Any]
+    """Of a graph, or of a graph and a pattern. An integer, a truth, or `INFINITY`."""
+    kind: str = NUMBER
+    with_vertex: int = 0
+    """How it moves when a vertex is added with any neighbours: `RISES`, `FALLS` or 0 for either."""
+    with_edge: int = 0
+    with_ear: int = 0
+    """Only where the two above do not say it: when a 2-connected graph gains an ear."""
+    rises_by_one: bool = False
+    """A new vertex raises it by at most 1."""
+    cost: int = 1
+    """From 0 to 4. Cheap properties are tested first."""
+    may_be_infinite: bool = False
+    needs: tuple[str, ...] = ()
+    """The packages that `value` uses."""
+    option: Option | None = None
+    at_most: Callable[[int], dict[str, Any] | None] | None = None
+    """The options, if any, that say just that it is at most a number."""
+    in_kernel: bool = True
+    """If not, the kernel asks `value` about each graph."""
+
+    @property
+    def on_ears(self) -> int:
+        """An ear is new vertices, or else an edge."""
+        return self.with_ear or self.with_vertex * (self.with_vertex == self.with_edge)

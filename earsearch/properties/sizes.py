@@ -1,0 +1,90 @@
+"""Vertices, edges, degrees, components and triangles."""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+from earsearch.graph import Graph, members
+from earsearch.properties.distances import layers
+from earsearch.properties.property import FALLS, RISES, TRUTH, Option, Property
+
+
+def components(graph: Graph) -> int:
+    left, total = (1 << graph.order) - 1, 0
+    while left:
+        left, total = left & ~sum(layers(graph, members(left)[0])), total + 1
+    return total
+
+
+def triangles(graph: Graph) -> int:
+    corners = (pair for v in graph for pair in combinations(graph.neighbours(v), 2))
+    return sum(graph.has_edge(*pair) for pair in corners) // 3
+
+
+_DEGREE = "it has a vertex of degree {value}"
+PROPERTIES = (
+    Property("vertices", "the number of vertices", len, cost=0),
+    Property(
+        "edges",
+        "the number of edges",
+        lambda graph: graph.size,
+        with_vertex=RISES,
+        with_edge=RISES,
+        cost=0,
+    ),
+    Property(
+        "min_degree",
+        "the least degree",
+        lambda graph: min(graph.degrees),
+        with_edge=RISES,
+        rises_by_one=True,
+        cost=0,
+        option=Option(
+            "min_degree", "No lower degree.", "minimum degree at least {}", _DEGREE, metavar="D"
+        ),
+    ),
+    Property(
+        "max_degree",
+        "the greatest degree",
+        lambda graph: max(graph.degrees),
+        with_vertex=RISES,
+        with_edge=RISES,
+        cost=0,
+        option=Option(
+            "max_degree",
+            "No higher degree.",
+            "maximum degree at most {}",
+            _DEGREE,
+            is_upper=True,
+            idle=63,
+            metavar="D",
+            usual_size=lambda order, degree: 0.42 * order * degree,
+        ),
+    ),
+    Property(
+        "components",
+        "the number of connected components",
+        components,
+        with_edge=FALLS,
+        rises_by_one=True,
+        at_most=lambda most: {"connectivity": 1} if most == 1 else None,
+    ),
+    Property(
+        "triangles",
+        "the number of triangles",
+        triangles,
+        with_vertex=RISES,
+        with_edge=RISES,
+        at_most=lambda most: None if most else {"girth": 4},
+    ),
+    Property(
+        "regular", "all degrees are equal", lambda graph: len({*graph.degrees}) == 1, TRUTH, cost=0
+    ),
+    Property(
+        "eulerian",
+        "it is connected, and all degrees are even",
+        lambda graph: components(graph) == 1 and not any(degree % 2 for degree in graph.degrees),
+        TRUTH,
+        cost=0,
+    ),
+)

@@ -1,0 +1,1 @@
+"""Questions about graphs: expressions, the prunes that they allow, and tallies and extremes."""

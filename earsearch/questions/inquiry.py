@@ -1,0 +1,139 @@
+"""Answers a question about one graph, from whichever values of it are needed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import NamedTuple
+
+from earsearch.errors import BadInput, QuestionFailed
+from earsearch.graph import Graph
+from earsearch.properties import PROPERTIES
+from earsearch.properties.patterns import read_subgraph
+from earsearch.questions.arithmetic import Value
+from earsearch.questions.bounds import bound_of
+from earsearch.questions.expression import Expression, Term, Values, parse
+from earsearch.questions.question import Question
+from earsearch.questions.tally import Shown, Tally
+
+MOST_INVARIANTS = 63
+Own = Mapping[str, Callable[[Graph], Value]]
+"""A user's own invariants."""
+
+
+class Cell(NamedTuple):
+    """What is counted of a solution."""
+
+    values: tuple[Shown, ...]
+    objective: Shown | None
+
+
+class Undefined(Exception):
+    def on(self, graph6: str) -> QuestionFailed:
+        return QuestionFailed(f"{self} on the graph {graph6}")
+
+
+class Inquiry:
+    def __init__(self, question: Question) -> None:
+        self.sign = 1 if question.maximize else -1
+        self.tallied = [parse(text) for text in question.tally]
+        self.objective = parse(question.objective) if question.objective else None
+        # A part that can fail keeps its place among those, and so behind whatever guards it.
+        self.parts = sorted(map(parse, question.where), key=_cost)
+        self.bounds = [bound for bound in map(bound_of, self.parts) if bound]
+        expressions = [*self.parts, *self.tallied, *filter(None, [self.objective])]
+        self.terms = list(dict.fromkeys(term for one in expressions for term in one.terms))
+        if len(self.terms) > MOST_INVARIANTS:
+            raise BadInput(f"a question can name at most {MOST_INVARIANTS} invariants")
+
+    @property
+    def own_names(self) -> list[str]:
+        return [term.name for term in self.terms if term.name not in PROPERTIES]
+
+    def unmet(self, values: Values) -> Expression | None:
+        return next((part for part in self.parts if not _value(part, values)), None)
+
+    def cell(self, values: Values) -> Cell | None:
+        """None for a graph that is no solution. Raises `Undefined`."""
+        if self.unmet(values):
+            return None
+        objective = _shown(self.objective, values) if self.objective else None
+        return Cell(tuple(_shown(one, values) for one in self.tallied), objective)
+
+    def may_grow(self, way: int, to_come: int, values: Values) -> bool:
+        return not any(bound.excludes(way, to_come, values) for bound in self.bounds)
+
+    def prunes(self, way: int) -> bool:
+        return any(bound.lasts(way) or bound.looks_ahead(way) for bound in self.bounds)
+
+    def count(
+        self, tally: Tally, order: int, size: int, cell: Cell, graphs: int, example: str
+    ) -> None:
+        """Adds graphs of one cell, which must be no better or worse than the tally's others."""
+        tally.counts[order, size] = tally.counts.get((order, size), 0) + graphs
+        if self.tallied:
+            tally.add_cell((order, *cell.values), graphs, example)
+
+
+class PlainInquiry:
+    """Uses the definitions in Python, and nothing of the kernel."""
+
+    def __init__(self, question: Question, own: Own) -> None:
+        self.inquiry, self._own = Inquiry(question), own
+
+    def values(self, graph: Graph) -> Values:
+        return cache(lambda term: plain_value(term, graph, self._own))
+
+    def why_not(self, graph: Graph) -> str | None:
+        values = self.values(graph)
+        try:
+            part = self.inquiry.unmet(values)
+        except Undefined as error:
+            raise error.on(graph.to_graph6()) from None
+        if not part:
+            return None
+        known = ", ".join(f"{term} is {shown(values(term))}" for term in part.terms)
+        return f"it fails {part.text}" + f" ({known})" * bool(known)
+
+    def tally(self, graph: Graph, keeps_graph: bool = True) -> Tally:
+        """Of this one graph, which is counted only if it meets the condition."""
+        tally, text = Tally(), graph.to_graph6()
+        try:
+            cell = self.inquiry.cell(self.values(graph))
+        except Undefined as error:
+            raise error.on(text) from None
+        if cell:
+            self.inquiry.count(tally, graph.order, graph.size, cell, 1, text)
+        if cell and cell.objective is not None:
+            tally.set_extreme(graph.order, self.inquiry.sign, cell.objective, [text] * keeps_graph)
+        return tally
+
+
+def plain_value(term: Term, graph: Graph, own: Own) -> Value:
+    if term.name not in PROPERTIES:
+        return own[term.name](graph)
+    patterns = [read_subgraph(term.pattern, induced=True)] if term.pattern else []
+    value: Value = PROPERTIES[term.name].value(graph, *patterns)
+    return value
+
+
+def shown(value: Value) -> Shown:
+    return value if isinstance(value, int) else str(value)
+
+
+def _cost(part: Expression) -> int:
+    return (
+        9 if part.may_fail else max((PROPERTIES[term.name].cost for term in part.terms), default=0)
+    )
+
+
+def _value(expression: Expression, values: Values) -> Value:
+    try:
+        return expression.evaluate(values)
+    except ArithmeticError as error:
+        raise Undefined(f"{expression.text} meets {error}") from None
+
+
+def _shown(expression: Expression, values: Values) -> Shown:
+    value = _value(expression, values)
+    return shown(value + 0 if expression.is_number else value)

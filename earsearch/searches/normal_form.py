@@ -1,0 +1,122 @@
+"""Brings a search to one form, so that its spelling makes no difference to it or to its speed."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from earsearch.formats.graph6 import MAX_ORDER
+from earsearch.properties import OPTIONS
+from earsearch.properties.distances import is_connected
+from earsearch.properties.patterns import MAX_FORBIDDEN, read_subgraph
+from earsearch.properties.property import INFINITY, NUMBER, OF_PATTERN, TRUTH
+from earsearch.searches.constraints import Constraints
+from earsearch.searches.search import Search
+
+if TYPE_CHECKING:
+    from earsearch.questions.bounds import Bound
+
+
+def normalise(search: Search) -> tuple[Search, list[str]]:
+    """Also returns the parts of the condition that the search's range and constraints now say."""
+    absorbed: list[str] = []
+    left: list[str] = []
+    for text in search.question.where:
+        from earsearch.questions.bounds import bound_of
+        from earsearch.questions.expression import parse
+
+        search, is_absorbed = _absorb(search, bound_of(parse(text)))
+        (absorbed if is_absorbed else left).append(text)
+    question = search.question._replace(where=tuple(left))
+    return search._replace(question=question, constraints=_with_girth(search.constraints)), absorbed
+
+
+def _absorb(search: Search, bound: Bound | None) -> tuple[Search, bool]:
+    """Adds what follows from the bound, and tells whether that is all of it."""
+    if not bound or bound.low > bound.high or bound.high < 0:
+        return search, False
+    if bound.term.name in ("vertices", "edges"):
+        return _within(search, bound)
+    is_whole = True
+    for given in (_at_least(bound, search), _at_most(bound)):
+        narrowed = None if given is None else _narrowed(search, given)
+        search, is_whole = narrowed or search, is_whole and narrowed is not None
+    # A single vertex counts as connected, though its connectivity is 0.
+    return search, is_whole and (
+        bound.term.name != "connectivity" or search.min_order > 1 or bound.low > 1
+    )
+
+
+def _within(search: Search, bound: Bound) -> tuple[Search, bool]:
+    ends = ("min_order", "max_order") if bound.term.name == "vertices" else ("min_size", "max_size")
+    low, high = max(getattr(search, ends[0]), bound.low), min(getattr(search, ends[1]), bound.high)
+    if low > high:
+        return search, False
+    fields: dict[str, Any] = dict(zip(ends, (low, high)))
+    narrowed = search._replace(**fields)
+    fewest, most = narrowed.problem.possible_sizes()
+    sizes = max(narrowed.min_size, fewest), min(narrowed.max_size, most)
+    if sizes[0] > sizes[1]:
+        return search, False
+    return narrowed._replace(min_size=sizes[0], max_size=sizes[1]), True
+
+
+def _at_least(bound: Bound, search: Search) -> Mapping[str, Any] | None:
+    option = bound.of.option
+    if bound.low <= 0:
+        return {}
+    if not option or option.is_upper or (bound.of.kind == TRUTH and bound.low > 1):
+        return None
+    # No finite value of such a property is above the order.
+    low = min(bound.low, search.max_order + 1)
+    return {option.key: True if bound.of.kind == TRUTH else low} if low <= MAX_ORDER else None
+
+
+def _at_most(bound: Bound) -> Mapping[str, Any] | None:
+    one, option = bound.of, bound.of.option
+    if bound.high == INFINITY or (one.kind == TRUTH and bound.high >= 1):
+        return {}
+    if option and option.is_upper and one.kind == NUMBER:
+        return {option.key: bound.high}
+    if option and one.kind == OF_PATTERN and bound.high == 0:
+        is_usable = read_subgraph(bound.term.pattern, induced=True).size or not one.with_edge
+        return {option.key: (bound.term.pattern,)} if is_usable else None
+    return one.at_most(int(bound.high)) if one.at_most else None
+
+
+def _narrowed(search: Search, given: Mapping[str, Any]) -> Search | None:
+    """None if the search cannot take these constraints."""
+    wanted, problem = search.constraints, search.problem
+    for key, value in given.items():
+        if not problem.can_take(key):
+            return None
+        if isinstance(value, tuple):
+            value = tuple(dict.fromkeys((*wanted[key], *value)))
+            if len(value) > MAX_FORBIDDEN:
+                return None
+        elif key != "connectivity" or value > problem.connectivity:
+            value = (min if OPTIONS[key][1].is_upper else max)(wanted[key], value)
+        else:
+            continue
+        wanted = wanted.replace(**{key: value})
+    is_possible = wanted["min_degree"] <= wanted["max_degree"]
+    return search._replace(constraints=wanted) if is_possible else None
+
+
+def _with_girth(wanted: Constraints) -> Constraints:
+    """To forbid the shortest cycle that is allowed, which is induced, is to raise the girth."""
+    girth = wanted["girth"]
+    lengths = {name: _cycle_length(name) for name in (*wanted["forbid"], *wanted["forbid_induced"])}
+    while girth in lengths.values():
+        girth += 1
+    lists = {
+        key: tuple(name for name in wanted[key] if not 0 < lengths[name] < girth)
+        for key in ("forbid", "forbid_induced")
+    }
+    return wanted.replace(girth=girth, **lists)
+
+
+def _cycle_length(name: str) -> int:
+    """0 for any other pattern."""
+    pattern = read_subgraph(name, induced=True)
+    return pattern.order * ({*pattern.degrees} == {2} and is_connected(pattern))

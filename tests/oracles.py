@@ -1,0 +1,97 @@
+"""Every invariant by countg, networkx or brute force. Nothing here comes from earsearch."""
+
+import math
+import re
+import subprocess
+from functools import cache
+from itertools import combinations, permutations
+
+import networkx as nx
+import numpy as np
+from support import geng, nauty_program, nauty_tool, need
+
+COUNTG = {
+    "vertices": "n",
+    "edges": "e",
+    "min_degree": "d",
+    "max_degree": "D",
+    "components": "cc",
+    "triangles": "T",
+    "diameter": "Z",
+    "radius": "z",
+    "girth": "g",
+    "connectivity": "G",
+    "edge_connectivity": "GG",
+    "clique_number": "k",
+    "independence_number": "h",
+    "chromatic_number": "N",
+    "chromatic_index": "NN",
+    "group_order": "a",
+    "orbits": "o",
+    'copies("C4")': "W",
+    'copies("C5")': "P",
+    'copies("diamond")': "WW",
+    'induced_copies("3K1")': "TT",
+}
+_INFINITE = {"diameter": -1, "radius": -1, "girth": 0}
+
+
+def by_countg(name, graphs):
+    """Each graph's value, which `pickg -V` prints for those that it keeps."""
+    words = [nauty_program("pickg"), "-qV", f"--{COUNTG[name]}"]
+    said = subprocess.run(words, input="\n".join([*graphs, ""]), capture_output=True, text=True)
+    need("unknown sort key" not in said.stderr, "nauty 2.9")
+    values = [round(float(v)) for v in re.findall(r"^Graph \d+ : .*=(\S+)", said.stderr, re.M)]
+    assert len(values) == len(graphs), said.stderr[:300]
+    return [math.inf if value == _INFINITE.get(name) else value for value in values]
+
+
+@cache
+def of_order(order):
+    """All graphs of a small order, and for each name the list of their values."""
+    graphs = geng(order)
+    values = {name: by_countg(name, graphs) for name in COUNTG}
+    classes = {"bipartite": "-b", "chordal": "-T", "perfect": "-P", "split": "-S"}
+    forms = nauty_tool("labelg", graphs=graphs)
+    for name, flag in classes.items():
+        members = set(geng(flag, "-l", order))
+        values[name] = [form in members for form in forms]
+    planar = set(nauty_tool("planarg", graphs=graphs))
+    values["planar"] = [graph in planar for graph in graphs]
+    matrices = np.array([nx.to_numpy_array(nx.from_graph6_bytes(g.encode())) for g in graphs]) > 0
+    values["regular"] = [a == b for a, b in zip(values["min_degree"], values["max_degree"])]
+    values["vertex_transitive"] = [number == 1 for number in values["orbits"]]
+    are_even = ~(matrices.sum(axis=1) % 2).any(axis=1)
+    values["eulerian"] = (are_even & (np.array(values["components"]) == 1)).tolist()
+    return graphs, {**values, **_by_brute_force(matrices, order)}
+
+
+def _by_brute_force(matrices, order):
+    """Tries each set of vertices, each matching and each order, on all graphs at once."""
+    pairs = list(combinations(range(order), 2))
+    masks = sum(matrices[:, u, v].astype(np.int64) << i for i, (u, v) in enumerate(pairs))
+    masks = masks + np.zeros(len(matrices), np.int64)
+
+    def holding(edge_lists):
+        wanted = {sum(1 << pairs.index((min(e), max(e))) for e in edges) for edges in edge_lists}
+        return sum(((masks & mask) == mask for mask in wanted), np.zeros(len(masks), int))
+
+    def matchings(size):
+        lists = combinations(pairs, size)
+        return holding(edges for edges in lists if len({v for e in edges for v in e}) == 2 * size)
+
+    def dominated_by(size):
+        closed = matrices | np.eye(order, dtype=bool)
+        sets = combinations(range(order), size)
+        return np.any([closed[:, chosen, :].any(axis=1).all(axis=1) for chosen in sets], axis=0)
+
+    paths = [path for path in permutations(range(order)) if path[0] <= path[-1]]
+    cycles = [(*path, 0) for path in paths if path[0] == 0 and order > 2]
+    found = {
+        "matching_number": sum((matchings(k) > 0 for k in range(order // 2 + 1)), -1),
+        "perfect_matchings": matchings(order // 2) * (order % 2 == 0),
+        "domination_number": sum((~dominated_by(k) for k in range(1, order + 1)), 1),
+        "traceable": holding(zip(path, path[1:]) for path in paths) > 0,
+        "hamiltonian": holding(zip(cycle, cycle[1:]) for cycle in cycles) > 0,
+    }
+    return {name: values.tolist() for name, values in found.items()}
