@@ -9,7 +9,6 @@ import argparse
 import csv
 import platform
 import re
-import shutil
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -17,9 +16,7 @@ from pathlib import Path
 from statistics import geometric_mean, harmonic_mean
 from typing import NamedTuple
 
-from measure import EARSEARCH, Cost, heading, measure, row
-
-GENG = shutil.which("nauty-geng") or "geng"
+from measure import EARSEARCH, GENG, Cost, heading, measure, nauty, row
 
 
 class Race(NamedTuple):
@@ -125,7 +122,7 @@ def measure_short_searches(repeat: int) -> None:
 
 
 def measure_planar(repeat: int) -> None:
-    planarg = shutil.which("nauty-planarg") or "planarg"
+    planarg = nauty("planarg")
     theirs = measure("sh", "-c", '"$0" -Cq 10 | "$1" -q', GENG, planarg, count_lines=True)
     ours = min(run("biconnected", "-n", 10, "--planar", "--count") for _ in range(repeat))
     check_counts(count_of(theirs), ours)

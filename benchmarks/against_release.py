@@ -1,11 +1,11 @@
-"""Runs the benchmark's sparse searches with this earsearch and another installation, in turn."""
+"""Runs the benchmark's searches with this earsearch and another installation, in turn."""
 
 from __future__ import annotations
 
 import argparse
 import sys
 
-from against_geng import SPARSE, count_of
+from against_geng import RACES, count_of
 from measure import EARSEARCH, heading, measure, row
 
 
@@ -16,7 +16,7 @@ def main() -> None:
     arguments = parser.parse_args()
     heading("earsearch run", "the other's CPU", "ours", "ours against the other's")
     start_up = ("biconnected -n 3 --count", 10 * arguments.repeat)
-    for search, repeat in [start_up, *((race.search, arguments.repeat) for race in SPARSE)]:
+    for search, repeat in [start_up, *((race.search, arguments.repeat) for race in RACES)]:
         words, writes = ("run", *search.split(), "--workers", 1), "--count" not in search
         programs = (arguments.other, EARSEARCH)
         rounds = [[measure(p, *words, count_lines=writes) for p in programs] for _ in range(repeat)]

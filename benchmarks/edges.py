@@ -1,16 +1,14 @@
-"""Times the places where graphs pass through Python, beside pickg and another installation."""
+"""Times the places where graphs pass through Python, beside pickg where it does the same."""
 
 from __future__ import annotations
 
-import argparse
-import shutil
 import tempfile
 from pathlib import Path
 
-from against_geng import GENG, check_counts
-from measure import EARSEARCH, Cost, heading, measure, row
+from against_geng import check_counts
+from measure import EARSEARCH, GENG, Cost, heading, measure, nauty, row
 
-PICKG = shutil.which("nauty-pickg") or "pickg"
+PICKG = nauty("pickg")
 NINE, TEN = 194066, 9743542
 ITERATE = """
 import sys, time, earsearch
@@ -45,20 +43,20 @@ def check(place: Path) -> None:
         f"`pickg -c2`: {theirs.cpu_seconds:.3f} s",
         f"{theirs.cpu_seconds / own:.1f}",
     )
-    row("`check biconnected` on 9 vertices, without start-up", *figures, 0.33, memory(ours, large))
+    row("`check biconnected` on 9 vertices, without start-up", *figures, memory(ours, large))
 
 
-def iterate(command: str, search: tuple[int, str], place: Path) -> tuple[float, Cost]:
-    cost = measure(Path(command).with_name("python"), "-c", ITERATE, *search, cwd=place)
+def iterate(search: tuple[int, str], place: Path) -> tuple[float, Cost]:
+    cost = measure(Path(EARSEARCH).with_name("python"), "-c", ITERATE, *search, cwd=place)
     graphs, seconds = map(float, cost.output.split())
     return graphs / seconds, cost
 
 
-def collect(command: str, search: tuple[int, str], place: Path) -> tuple[float, Cost]:
+def collect(search: tuple[int, str], place: Path) -> tuple[float, Cost]:
     """The rate leaves out what a collect of the same campaign costs when it has nothing to do."""
     out = Path(tempfile.mkdtemp(dir=place))
     measure(
-        command,
+        EARSEARCH,
         "plan",
         "biconnected",
         "-n",
@@ -69,24 +67,19 @@ def collect(command: str, search: tuple[int, str], place: Path) -> tuple[float, 
         "--out",
         out,
     )
-    measure(command, "work", out)
-    cost, again = measure(command, "collect", out), measure(command, "collect", out)
+    measure(EARSEARCH, "work", out)
+    cost, again = measure(EARSEARCH, "collect", out), measure(EARSEARCH, "collect", out)
     return int(cost.output.split()[1]) / (cost.cpu_seconds - again.cpu_seconds), cost
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("other", nargs="?", help="the `earsearch` command of version 0.1.0")
-    other = parser.parse_args().other
-    heading("", "ours", "beside it", "ratio", "target", "memory, and at ten times the size or more")
+    heading("", "ours", "beside it", "ratio", "memory, and at ten times the size or more")
     with tempfile.TemporaryDirectory() as folder:
         check(place := Path(folder))
         for name, run in (("`earsearch.graphs`", iterate), ("collect, with kept graphs", collect)):
-            rate, cost = max(run(EARSEARCH, SMALL, place) for _ in range(2))
-            theirs = other and run(other, SMALL, place)[0]
-            beside = (f"{theirs:,.0f}", f"{rate / theirs:.1f}") if theirs else ("", "")
-            large = run(EARSEARCH, LARGE, place)[1]
-            row(f"{name}, graphs a second", f"{rate:,.0f}", *beside, 6, memory(cost, large))
+            rate, cost = max(run(SMALL, place) for _ in range(2))
+            large = run(LARGE, place)[1]
+            row(f"{name}, graphs a second", f"{rate:,.0f}", "", "", memory(cost, large))
 
 
 if __name__ == "__main__":

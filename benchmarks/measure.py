@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import resource
+import shutil
 import signal
 import subprocess
 import sys
@@ -13,6 +14,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 EARSEARCH = str(Path(sys.executable).with_name("earsearch"))
+
+
+def nauty(name: str) -> str:
+    """Debian's programs have a prefix, and are older than those that a user installs."""
+    return shutil.which(name) or f"nauty-{name}"
+
+
+GENG = nauty("geng")
 
 
 class Cost(NamedTuple):

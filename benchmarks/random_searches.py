@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from against_geng import GENG, check_counts, count_of
-from measure import EARSEARCH, Cost, TooSlow, heading, measure, row
+from against_geng import check_counts, count_of
+from measure import EARSEARCH, GENG, Cost, TooSlow, heading, measure, row
 
 FAMILIES = {"graphs": "", "connected": "c", "biconnected": "C"}
 CLASSES = {

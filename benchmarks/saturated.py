@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import argparse
 
-from against_geng import GENG, check_counts, run
-from measure import heading, measure, row
+from against_geng import check_counts, run
+from measure import GENG, heading, measure, row
 
 SEARCHES = {
     (4, 19): (0, None),

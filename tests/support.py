@@ -107,6 +107,12 @@ def collected(folder, *words, **options):
     return json.loads(cli("collect", folder, "--json", *words, **options).stdout)
 
 
+def answers(summary):
+    """What two runs of one question must agree on. Their examples may differ."""
+    cells = [(row["vertices"], row["values"], row["graphs"]) for row in summary["tally"]]
+    return summary["counts"], cells, summary.get("extremes")
+
+
 def wait_for(condition, seconds=240, pause=0.1):
     deadline = time.monotonic() + seconds
     while not (result := condition()):

@@ -11,6 +11,7 @@ import pytest
 from pool import QUICK_SITE, condor
 from support import (
     EXAMPLES,
+    answers,
     cli,
     collected,
     command,
@@ -116,6 +117,20 @@ def test_a_search_by_completions_survives_evictions_and_was_estimated_well(dag):
     assert sorted(cli("export", dag.folder).stdout.split()) == sorted(expected)
     estimate = json.loads((dag.folder / "campaign.json").read_text())["estimated_nodes"]
     assert 1 / 3 < estimate / summary["visited"] < 3
+
+
+@pytest.mark.parametrize("extreme", [(), ("--maximize", "diameter * triangles")])
+def test_a_question_survives_evictions_and_rounds_and_equals_the_unsplit_run(dag, extreme):
+    words = ("connected", "-n", 9, "--where", "clique_number < 5", "--tally", "radius", *extreme)
+    dag.plan(*words, "--jobs", 2, "--max-depth", 1)
+    dag.sabotage('0:0:0) honest "$@"; exec sleep 300 ;;')
+    dag.submit()
+    condor("condor_vacate_job", dag.running(0))
+    assert dag.wait() == 0
+    summary = collected(dag.folder)
+    assert (summary["rounds"] > 1, summary["resubmissions_by_cause"]) == (True, {"evicted": 1})
+    assert answers(summary) == answers(json.loads(cli("run", *words, "--json").stdout))
+    assert "tables    passed" in cli("verify", dag.folder).stdout
 
 
 def test_a_campaign_on_the_vertex_tree_passes_verify(dag):

@@ -57,6 +57,27 @@ def test_the_report_leads_with_the_result_and_draws_each_solution(browser, tmp_p
     assert fingerprint in (tmp_path / "again/campaign.json").read_text()
 
 
+@pytest.mark.parametrize("asked", [["girth < 4"], ["diameter", "clique_number"]])
+def test_a_tally_is_a_chart_or_a_heat_map_here_and_in_a_notebook(browser, tmp_path, asked):
+    earsearch.plan("connected", 7, tally=asked, out=tmp_path, jobs=2)
+    earsearch.work(tmp_path)
+    rows, page = earsearch.tally("connected", 7, asked), view(browser, tmp_path)
+    assert page.locator("#tally .bar, #tally .heat").count() == len(rows) > 1
+    assert asked[0] in page.inner_text("#tally")
+    page.set_content(rows._repr_html_())
+    assert page.locator(".bar, .heat").count() == len(rows)
+    assert asked[0] in page.inner_text("body")
+
+
+def test_extremal_graphs_are_drawn_here_and_in_a_notebook(browser, tmp_path):
+    earsearch.plan("graphs", "9:10", girth=5, maximize="edges", out=tmp_path, jobs=2)
+    earsearch.work(tmp_path)
+    page = view(browser, tmp_path)
+    assert page.locator("#solutions circle").count() == 9 + 10
+    page.set_content(earsearch.extremes("graphs", "9:10", girth=5, maximize="edges")._repr_html_())
+    assert page.locator("circle").count() == 9 + 10
+
+
 def test_an_incomplete_campaign_says_so(browser, finished):
     result_path(finished, 1).unlink()
     page = view(browser, finished, status=3)

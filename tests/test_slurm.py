@@ -1,5 +1,6 @@
 """Campaigns on a real Slurm, whose arrays hold 6 tasks."""
 
+import json
 import os
 import re
 import shutil
@@ -8,7 +9,7 @@ import signal
 import pytest
 from cluster import ON_CLUSTER, slurm
 from pool import QUICK_SITE, condor
-from support import cli, collected, result_path, wait_for
+from support import answers, cli, collected, result_path, wait_for
 
 pytestmark = pytest.mark.pool
 
@@ -46,13 +47,15 @@ def test_several_rounds_survive_a_kill_a_time_limit_and_scancel_of_everything(ba
 
 
 def test_more_jobs_than_an_array_holds_complete_and_submitting_twice_does_no_harm(batch):
-    batch.plan("biconnected", "-n", 9, "--jobs", 14)
+    words = ("biconnected", "-n", 9, "--tally", "chromatic_number")
+    batch.plan(*words, "--jobs", 14)
     batch.submit()
     batch.submit()
     wait_for(lambda: list(batch.folder.glob("slurm/*-0.json")))
     batch.run()
     summary = collected(batch.folder)
     assert (summary["solutions"], summary["attempts"]) == (194066, 14)
+    assert answers(summary) == answers(json.loads(cli("run", *words, "--json").stdout))
     batch.run()
     assert collected(batch.folder) == summary
     assert "state:  complete" in batch.status(0)

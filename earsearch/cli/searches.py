@@ -109,7 +109,8 @@ def _print_answer(
         elif search.question.tally:
             print(*aligned(tally_rows(search.question, tally)), sep="\n")
     if tally.extremes:
-        say(*aligned(extreme_rows(search.question, tally)))
+        rows = extreme_rows(search.question, tally)
+        say(*aligned(rows if summary["complete"] else [row[:-1] for row in rows]))
 
 
 def _parse_part(text: str) -> tuple[int, int]:

@@ -78,7 +78,7 @@ class Setup(NamedTuple):
         if search.language:
             from earsearch.families.names import check_names
 
-            check_names(search.path, setup.source, tests, setup.own_names, setup._names)
+            check_names(search.path, setup.source, tests, setup.own_names)
         if "contains" in tests:
             if EARS not in search.problem.trees:
                 raise BadInput("contains() is about ears, so it goes only with 2-connected graphs")

@@ -25,10 +25,15 @@ def check_invariants(path: str, source: str, helpers: Helpers, names: Collection
             raise BadInput(f"{error}. {os.path.basename(path)} has no such function")
 
 
-def check_names(
-    path: str, source: str, tests: Collection[str], own: Collection[str], asked: Collection[str]
-) -> None:
-    """The file defines ``tests``. The question names ``asked``, and of them ``own``."""
+def warn_of_clashes(path: str, source: str, asked: Collection[str]) -> None:
+    file = os.path.basename(path)
+    for name in _functions(path, source):
+        if name in asked and name in PROPERTIES:
+            warn(f"{file}: {name} in an expression is the built-in property, not this file's")
+
+
+def check_names(path: str, source: str, tests: Collection[str], own: Collection[str]) -> None:
+    """The file defines ``tests``, and the question names ``own``."""
     file, prefix = os.path.basename(path), "earsearch_" * path.endswith(".c")
     if not tests and not own:
         names = ", ".join(prefix + test for test in TESTS if not prefix or test != "contains")
@@ -36,7 +41,5 @@ def check_names(
     missing = [test for test in TESTS if test not in tests]
     for name in _functions(path, source):
         near = get_close_matches(name.lower().removeprefix("earsearch_"), missing, 1, cutoff=0.8)
-        if name in asked and name in PROPERTIES:
-            warn(f"{file}: {name} in an expression is the built-in property, not this file's")
-        elif near and name.removeprefix(prefix) not in {*tests, *asked} and source.count(name) == 1:
+        if near and name.removeprefix(prefix) not in {*tests, *own} and source.count(name) == 1:
             warn(f"{file}: {name}() is never called; if it is a test, name it {prefix}{near[0]}")

@@ -95,9 +95,21 @@ def specify(
     if file and not problem.takes_tests:
         raise BadInput(f"--family goes with {_WIDER}, not with {name}")
     problem.check_options(r)
+    if problem.search.path and any(question):
+        _warn_of_clashes(problem.search.path, question)
     _warn_of_idle_bounds(problem, options)
     min_size, max_size = _sizes(problem, edges)
     return normalise(wanted._replace(min_size=min_size, max_size=max_size))
+
+
+def _warn_of_clashes(path: str, question: Question) -> None:
+    from pathlib import Path
+
+    from earsearch.families.names import warn_of_clashes
+    from earsearch.formats.textfile import read_text
+    from earsearch.questions.inquiry import Inquiry
+
+    warn_of_clashes(path, read_text(Path(path)), [term.name for term in Inquiry(question).terms])
 
 
 def _way_out(name: str) -> str:

@@ -126,7 +126,8 @@ class Expression:
             return lambda values: FUNCTIONS[name](*[one(values) for one in arguments])
         term = self.term(node)
         if term is None:
-            raise self._refuse(node.col_offset, f"{self.source(node)!r} cannot be used here")
+            hint = "; for several expressions, repeat the option" * isinstance(node, ast.Tuple)
+            raise self._refuse(node.col_offset, f"{self.source(node)!r} cannot be used here{hint}")
         self.terms += [term] * (term not in self.terms)
         self.may_fail |= term.name not in PROPERTIES
         return lambda values: values(term)

@@ -6,7 +6,7 @@
 //   3. the card's profile,
 //   4. the card's fingerprint,
 //   5. the card's canonical form.
-// The edge deck of H determines all five (docs/algorithm.md), so graphs with one deck are siblings.
+// The edge deck of H determines all five (docs/ear-tree.md), so graphs with one deck are siblings.
 // Any change to this ranking needs a new name in open.cpp.
 #pragma once
 #include "ears/parent.hpp"

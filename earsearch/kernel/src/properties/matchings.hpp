@@ -128,7 +128,8 @@ class PerfectMatchings : public Property {
         known = 0;
     }
 
-    // The new vertex is matched with one neighbour.
+    // The new vertex is matched with one neighbour. What `of` has cached meanwhile is of a child of
+    // this parent, and so right for the parent's vertices.
     Value of_child(Child &child) override {
         const Rows &g = *child.parent;
         Value total = 0;

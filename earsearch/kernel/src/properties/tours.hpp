@@ -13,13 +13,16 @@ class PathSearch {
     bool find(const earsearch_graph &graph, Set within, Set starts, Set ends, Course &given) {
         g = &graph;
         course = &given;
-        if (count(within) > 20) { // at most every second vertex of a path is independent
-            independent.run(graph, true, within, (count(within) + 3) / 2, false, given);
-            const int half = (count(within) + 1) / 2;
-            if (independent.best > half)
-                return false;
-        }
-        return extend(within, starts, ends);
+        return !is_lopsided(graph, within, (count(within) + 1) / 2, given) &&
+               extend(within, starts, ends);
+    }
+
+    // At most every second vertex of a path or cycle is independent. Small graphs are not tested.
+    bool is_lopsided(const earsearch_graph &graph, Set within, int half, Course &given) {
+        if (count(within) <= 20)
+            return false;
+        independent.run(graph, true, within, half + 1, false, given);
+        return independent.best > half;
     }
 
   private:
@@ -89,6 +92,7 @@ class Hamiltonian : public Property {
             v = count(g.neighbours[w]) < count(g.neighbours[v]) ? w : v;
         const Set row = g.neighbours[v];
         return several(row) && (g.order <= 16 || is_connected(g, 2)) &&
+               !search.is_lopsided(g, vertices_of(g), g.order / 2, *course) &&
                links(g, vertices_of(g) & ~only(v), row, nullptr);
     }
 
