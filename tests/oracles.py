@@ -4,7 +4,7 @@ import math
 import re
 import subprocess
 from functools import cache
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 import networkx as nx
 import numpy as np
@@ -91,7 +91,7 @@ def _by_brute_force(matrices, order):
         "matching_number": sum((matchings(k) > 0 for k in range(order // 2 + 1)), -1),
         "perfect_matchings": matchings(order // 2) * (order % 2 == 0),
         "domination_number": sum((~dominated_by(k) for k in range(1, order + 1)), 1),
-        "traceable": holding(zip(path, path[1:]) for path in paths) > 0,
-        "hamiltonian": holding(zip(cycle, cycle[1:]) for cycle in cycles) > 0,
+        "traceable": holding(pairwise(path) for path in paths) > 0,
+        "hamiltonian": holding(pairwise(cycle) for cycle in cycles) > 0,
     }
     return {name: values.tolist() for name, values in found.items()}

@@ -52,7 +52,7 @@ def test_arithmetic_is_exact(text, value, engine):
     [
         (
             "chromatic_numbr > 3",
-            "character 1: unknown name 'chromatic_numbr'; the nearest known one is 'chromatic_number'",
+            "unknown name 'chromatic_numbr'; the nearest known one is 'chromatic_number'",
         ),
         ("edges > 3 and girht > 4", "character 15: unknown name"),
         ("edges = 3", "character 7: write == to compare"),

@@ -18,12 +18,12 @@ from earsearch import Graph
 LEAVES = {
     "py": "def leaves(graph):\n    return graph.degrees.count(1)\n",
     "c": """#include "earsearch_family.h"
-        int leaves(const earsearch_graph *g) {
-            int total = 0;
-            for (int v = 0; v < g->order; v++)
-                total += earsearch_degree(g, v) == 1;
-            return total;
-        }""",
+int leaves(const earsearch_graph *g) {
+    int total = 0;
+    for (int v = 0; v < g->order; v++)
+        total += earsearch_degree(g, v) == 1;
+    return total;
+}""",
 }
 ASKED = ("connected", "-n", "6:7", "--where", "clique_number < 4")
 
@@ -182,9 +182,12 @@ def test_ctrl_c_ends_a_hard_invariant(tmp_path, name):
 
 
 def test_a_job_that_one_graph_keeps_past_its_time_says_so(tmp_path):
-    words = ("graphs", "-n", 40, "-e", "779:780", "--tally", "perfect_matchings")
-    cli("plan", *words, "--jobs", 1, "--job-time", "1s", "--out", tmp_path)
-    done = cli("work", tmp_path, status=1)
+    (file := tmp_path / "f.py").write_text(
+        "import os\nis_solution = lambda g: 'HARD' in os.environ"
+    )
+    words = ("graphs", "-n", 40, "-e", 780, "--family", file, "--tally", 'copies("P16")')
+    cli("plan", *words, "--jobs", 1, "--job-time", "1s", "--out", tmp_path / "out")
+    done = cli("work", tmp_path / "out", status=1, env={"HARD": "1"})
     assert "--job-time" in done.stderr
 
 
