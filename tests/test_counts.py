@@ -16,7 +16,7 @@ walk = partial(walk_any_tree, tree="ears")
     ("order", "max_size"),
     [
         *((n, n * (n - 1) // 2) for n in range(3, 10)),
-        *(unsanitized(10, 45), (13, 17), unsanitized(16, 20), (17, 20), (18, 21)),
+        *((10, 16), thorough(10, 45), (13, 17), unsanitized(16, 20), (17, 20), (18, 21)),
     ],
 )
 def test_the_kernel_counts_right_at_every_number_of_edges(order, max_size):
@@ -54,9 +54,10 @@ def test_one_edge_beyond_a_cycle_gives_the_theta_graphs(order):
 
 
 @pytest.mark.unsanitized
-def test_the_widest_vectors_count_like_the_formula():
-    expected = {key: count for key, count in biconnected_counts(33, 35).items() if key[0] == 33}
-    assert walk("biconnected", 33, "33:35", keep=False).tally.counts == expected
+@pytest.mark.parametrize("most", [34, thorough(35)])
+def test_the_widest_vectors_count_like_the_formula(most):
+    expected = {key: count for key, count in biconnected_counts(33, most).items() if key[0] == 33}
+    assert walk("biconnected", 33, (33, most), keep=False).tally.counts == expected
 
 
 @pytest.mark.parametrize(

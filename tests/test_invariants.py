@@ -13,7 +13,7 @@ from functools import cache
 import networkx as nx
 import oracles
 import pytest
-from support import PATHS, cli, known, thorough, thorough, unsanitized, walk
+from support import PATHS, cli, known, thorough, unsanitized, walk
 
 from earsearch import Graph
 from earsearch.engines.protocol import ANY_DEPTH
@@ -135,7 +135,7 @@ TOO_SLOW = {"perfect_matchings", "domination_number", "hamiltonian", "traceable"
 
 
 @pytest.mark.parametrize("kind", ["regular", "sparse", "linked"])
-@pytest.mark.parametrize("order", [16, 17, unsanitized(32), 33, unsanitized(64)])
+@pytest.mark.parametrize("order", [16, 17, unsanitized(32), unsanitized(33), unsanitized(64)])
 def test_all_forms_are_right_on_large_seeded_graphs(monkeypatch, order, kind):
     is_hard = order > 33 or (order > 17 and kind == "linked")
     names = [name for name in NAMES if not (is_hard and name in TOO_SLOW)]

@@ -36,7 +36,7 @@ def execute_the_notebook(programs, folder):
 
 def test_a_wheel_and_a_git_url_each_install_and_run_a_workflow_to_its_report(tmp_path, monkeypatch):
     monkeypatch.setenv("SKBUILD_CMAKE_BUILD_TYPE", "None")  # optimising twice would take minutes
-    monkeypatch.setenv("SKBUILD_CMAKE_DEFINE", "EARSEARCH_LEAVE_OUT=ssse3")
+    monkeypatch.setenv("CMAKE_ARGS", "-DEARSEARCH_LEAVE_OUT=ssse3;avx2")
     need((ROOT / ".git").exists(), "a git checkout")
     run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT, cwd=tmp_path)  # by the sdist
     (wheel,) = tmp_path.glob("*.whl")

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import deck_rules
 import pytest
-from support import COUNTS, classes, cli, collected, geng, known_counts, thorough, unsanitized, walk
+from support import COUNTS, classes, cli, collected, geng, known_counts, thorough, walk
 
 import earsearch
 from earsearch import Graph
@@ -28,7 +28,7 @@ UP_TO_EIGHT = make_search("reconstruction", "3:8", "3:28")
 @pytest.mark.usefixtures("each_path")
 @pytest.mark.parametrize(
     ("order", "checked"),
-    [(8, 4804), (9, 111255), unsanitized(10, 4056378)],
+    [(8, 4804), (9, 111255), thorough(10, 4056378)],
 )
 def test_the_kernel_checks_every_graph_and_finds_no_collision(order, checked):
     tally = walk("reconstruction", order).tally
@@ -55,9 +55,10 @@ def parents_and_children(engine, most=8):
 
 
 @pytest.mark.unsanitized
-def test_the_deck_alone_gives_the_parent_that_the_kernel_used():
+@pytest.mark.parametrize("step", [8, thorough(1)])
+def test_the_deck_alone_gives_the_parent_that_the_kernel_used(step):
     kernel, chance = Kernel(UP_TO_EIGHT), random.Random(0)
-    for parent, child in parents_and_children(kernel):
+    for parent, child in parents_and_children(kernel)[::step]:
         deck = deck_rules.deck_of(child, chance)
         if has_removable_edge(child):
             found = deck_rules.kernel_parent(deck, lambda card: kernel.label(card).canonical)

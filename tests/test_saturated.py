@@ -25,7 +25,7 @@ def test_the_kernel_finds_the_known_graphs(r):
     )
 
 
-@pytest.mark.parametrize(("r", "most"), [(3, 10), (4, 8), (5, 7), (6, 7)])
+@pytest.mark.parametrize(("r", "most"), [(3, 10), (4, 7), thorough(4, 8), (5, 7), (6, 7)])
 @pytest.mark.unsanitized
 def test_the_reference_engine_finds_the_known_graphs(r, most):
     found = walk("saturated", (3, most), engine="reference", tree="ears", r=r).solutions

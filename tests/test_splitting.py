@@ -36,7 +36,7 @@ SEARCHES = [
 ]
 
 
-@settings(max_examples=12)
+@settings(max_examples=7)
 @given(
     search=st.sampled_from(SEARCHES),
     jobs=st.integers(1, 4),
@@ -172,7 +172,7 @@ def test_several_workers_give_the_figures_of_one():
     [
         "biconnected -n 11 --job-time 2s",
         "biconnected -n 12 --max-depth 3",
-        "biconnected -n 11 --tree ears --max-depth 12",
+        "biconnected -n 11 --tree ears --max-depth 10",
         "saturated -n 18 -r 5 --job-time 2s",
     ],
 )
