@@ -88,7 +88,7 @@ def test_all_but_the_event_logs_works_without_the_htcondor_package(finished, tmp
     assert "needs the htcondor package" in cli("collect", finished, env=env).stderr
 
 
-@pytest.mark.parametrize("name", [function.__name__ for function in COMMANDS])
+@pytest.mark.parametrize("name", COMMANDS)
 def test_each_command_has_help_with_an_example(name):
     assert name in cli(name, "--help").stdout.partition("Example")[2]
 

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import networkx as nx
 import pytest
-from support import classes, cli, forge, geng, known, unsanitized, walk
+from support import classes, cli, forge, geng, known, thorough, unsanitized, walk
 
 import earsearch
 

@@ -9,6 +9,7 @@ import sys
 import warnings
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from typing import NoReturn
 
 # Loading makes many objects that last. Collecting among them would cost a fifteenth of start-up.
@@ -17,7 +18,7 @@ gc.disable()
 try:
     import typer
 
-    from earsearch.cli import campaigns, results, searches
+    from earsearch.cli import searches as searches
     from earsearch.cli.options import Version
     from earsearch.cli.terminal import PipeClosed, say
     from earsearch.errors import BadInput, EarsearchError, EarsearchWarning, explain
@@ -27,20 +28,17 @@ finally:
     if _was_collecting:
         gc.enable()
 
-COMMANDS: tuple[Callable[..., None], ...] = (
-    searches.run,
-    searches.check,
-    searches.properties,
-    searches.audit,
-    campaigns.workflows,
-    campaigns.plan,
-    campaigns.work,
-    campaigns.status,
-    campaigns.collect,
-    results.export,
-    results.verify,
-    results.report,
-)
+COMMANDS = {
+    **dict.fromkeys(("run", "check", "properties", "audit"), "searches"),
+    **dict.fromkeys(("workflows", "plan", "work", "status", "collect"), "campaigns"),
+    **dict.fromkeys(("export", "verify", "report"), "results"),
+}
+"""With their modules."""
+
+
+def _command(name: str) -> Callable[..., None]:
+    command: Callable[..., None] = getattr(import_module(f"{__name__}.{COMMANDS[name]}"), name)
+    return command
 
 
 def _new_app() -> typer.Typer:
@@ -63,23 +61,22 @@ def main() -> NoReturn:
     app = _new_app()
     app.callback()(_top)
     # Building a command takes typer some milliseconds, so only the one that is called is built.
-    called = [command for command in COMMANDS if [command.__name__] == sys.argv[1:2]]
-    for command in called or COMMANDS:
-        app.command()(command)
+    for name in COMMANDS.keys() & sys.argv[1:2] or COMMANDS:
+        app.command()(_command(name))
     _run(app)
 
 
 def plan_main() -> NoReturn:
-    _run_alone(campaigns.plan)
+    _run_alone("plan")
 
 
 def collect_main() -> NoReturn:
-    _run_alone(campaigns.collect)
+    _run_alone("collect")
 
 
-def _run_alone(command: Callable[..., None]) -> NoReturn:
+def _run_alone(name: str) -> NoReturn:
     app = _new_app()
-    app.command(context_settings=app.info.context_settings)(command)
+    app.command(context_settings=app.info.context_settings)(_command(name))
     _run(app)
 
 

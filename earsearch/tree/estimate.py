@@ -9,12 +9,14 @@ by looking them up.
 from __future__ import annotations
 
 import math
-import random
 import time
 from collections import Counter, defaultdict
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from earsearch.engines.protocol import ANY_DEPTH, KINDS_PER_CLAN, Engine, Outcome
+
+if TYPE_CHECKING:
+    from random import Random
 
 HOPELESS_NODES = 1e24
 _PASSES, _NARROWEST = 4, 24
@@ -82,7 +84,9 @@ def _by_kind(outcome: Outcome) -> dict[int, list[str]]:
 
 def estimate_tree(engine: Engine, seconds: float = 1.2) -> Estimate:
     """Takes about ``seconds`` on a large tree, and some times that on a hopeless one."""
-    chance = random.Random(0)
+    from random import Random  # a run that needs no estimate starts sooner without it
+
+    chance = Random(0)
     start = time.thread_time()
     tops = nodes_by_kind(engine, engine.tops, 0)
     levels: dict[int, Level] = defaultdict(dict)
@@ -164,7 +168,7 @@ def _descend(
     masses: dict[int, float],
     width: int,
     level: Level,
-    chance: random.Random,
+    chance: Random,
 ) -> tuple[dict[int, Stratum], int]:
     """Opens about ``width`` nodes by a stride. Returns the next frontier, and their number."""
     below: dict[int, Stratum] = defaultdict(list)
@@ -196,7 +200,7 @@ def _weight(stratum: Stratum) -> float:
     return sum(weight * len(group) for weight, group in stratum)
 
 
-def _sample(stratum: Stratum, quota: int, chance: random.Random) -> list[str]:
+def _sample(stratum: Stratum, quota: int, chance: Random) -> list[str]:
     """Nodes at equal steps through the stratum's weight, so that each stands for an equal part."""
     step = _weight(stratum) / min(quota, 2 * sum(len(group) for _, group in stratum) - 1)
     position, chosen = chance.random() * step, []
@@ -213,7 +217,7 @@ def _seconds_per_node(
     levels: dict[int, Level],
     estimate: Estimate,
     seconds: float,
-    chance: random.Random,
+    chance: Random,
 ) -> float:
     """Times short walks from sampled nodes, chosen by how much of the tree lies below them."""
     sizes = [(estimate.by_kind[k], seen) for level in levels.values() for k, seen in level.items()]
