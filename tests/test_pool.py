@@ -122,7 +122,7 @@ def test_a_search_by_completions_survives_evictions_and_was_estimated_well(dag):
 @pytest.mark.parametrize("extreme", [(), ("--maximize", "diameter * triangles")])
 def test_a_question_survives_evictions_and_rounds_and_equals_the_unsplit_run(dag, extreme):
     words = ("connected", "-n", 9, "--where", "clique_number < 5", "--tally", "radius", *extreme)
-    dag.plan(*words, "--jobs", 2, "--max-depth", 1)
+    dag.plan(*words, "--jobs", 2, "--max-depth", 3)
     dag.sabotage('0:0:0) honest "$@"; exec sleep 300 ;;')
     dag.submit()
     condor("condor_vacate_job", dag.running(0))

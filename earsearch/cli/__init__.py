@@ -41,10 +41,13 @@ def _command(name: str) -> Callable[..., None]:
     return command
 
 
-def _new_app() -> typer.Typer:
+def _new_app(add_completion: bool = True) -> typer.Typer:
     settings = {"help_option_names": ["-h", "--help"]}
     return typer.Typer(
-        rich_markup_mode=None, pretty_exceptions_enable=False, context_settings=settings
+        add_completion=add_completion,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings=settings,
     )
 
 
@@ -58,10 +61,11 @@ def _top(version: Version = False) -> None:
 
 
 def main() -> NoReturn:
-    app = _new_app()
-    app.callback()(_top)
     # Building a command takes typer some milliseconds, so only the one that is called is built.
-    for name in COMMANDS.keys() & sys.argv[1:2] or COMMANDS:
+    called = COMMANDS.keys() & sys.argv[1:2]
+    app = _new_app(add_completion=not called)
+    app.callback()(_top)
+    for name in called or COMMANDS:
         app.command()(_command(name))
     _run(app)
 

@@ -25,7 +25,6 @@ from earsearch.cli.terminal import named_format, open_output, say
 from earsearch.engines.setup import Setup
 from earsearch.errors import INCOMPLETE, BadInput, EarsearchError, warn
 from earsearch.formats.units import format_duration, plural
-from earsearch.planning.method import method_lines
 from earsearch.planning.running import Run
 from earsearch.planning.workflow import Workflow
 from earsearch.properties import PROPERTIES
@@ -93,7 +92,10 @@ def run(
     stop = "stopped at " * (not summary["complete"])
     cost = f"tree: {setup.tree}, {format_duration(cpu_seconds)} of CPU"
     say(f"{which}{stop}{problem.headline(tally)} ({cost})", *problem.remarks(tally))
-    say(*method_lines(workflow, setup))
+    if workflow.absorbed or search.question.where:
+        from earsearch.planning.method import method_lines
+
+        say(*method_lines(workflow, setup))
 
 
 def _print_answer(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from functools import lru_cache
 from itertools import combinations
 
@@ -38,10 +37,12 @@ def read_subgraph(text: str, induced: bool = False) -> Graph:
     >>> read_subgraph("co-(2K2+K1)").degrees
     (3, 3, 3, 3, 4)
     """
+    from unicodedata import normalize
+
     try:
         if len(as_text(text, "a subgraph")) > _LONGEST:
             raise ValueError(f"the limit is {_LONGEST} characters")
-        graph = _read(unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-"))
+        graph = _read(normalize("NFKC", text).replace("\N{MINUS SIGN}", "-"))
         if not (graph.order if induced else graph.size):
             raise ValueError(f"it has no {'vertex' if induced else 'edge'}")
     except (ValueError, RecursionError) as error:
