@@ -35,7 +35,7 @@ from earsearch.tree.parallel import count_workers
 
 
 def workflows() -> None:
-    """List the shipped workflows: the computations in the paper, and our own.
+    """List the shipped workflows: the paper's computations, OEIS entries, and our own.
 
     \b
     Example:
