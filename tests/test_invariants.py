@@ -13,7 +13,7 @@ from functools import cache
 import networkx as nx
 import oracles
 import pytest
-from support import PATHS, cli, known, thorough, unsanitized, walk
+from support import PATHS, cli, geng, known, thorough, unsanitized, walk
 
 from earsearch import Graph
 from earsearch.engines.protocol import ANY_DEPTH
@@ -204,6 +204,33 @@ def test_named_graphs_have_the_values_that_theorems_give(order):
     assert not differences(graphs, by_kernel(graphs, names), right, names)
     compared, right = by_other_tools(graphs, [name for name in NAMES if name not in names])
     assert not differences(graphs, by_kernel(graphs, compared), right, compared)
+
+
+@pytest.mark.usefixtures("each_path")
+@pytest.mark.parametrize("order", [16, 17, 32, 33, 64])
+def test_the_step_from_a_long_path_gives_the_values_of_paths_and_cycles(order):
+    names, rows = named(order)
+    graphs, stepped = children(Graph.from_networkx(nx.path_graph(order - 1)), names, "vertices")
+    assert stepped == Counter(by_kernel(graphs, names))
+    assert all(stepped[values] for _, values in rows[:2])
+
+
+@pytest.mark.usefixtures("each_path")
+@pytest.mark.unsanitized
+def test_minimal_agrees_with_networkx():
+    def is_minimal(graph):
+        views = (nx.restricted_view(graph, [], [edge]) for edge in graph.edges)
+        return (
+            len(graph) > 2 and nx.is_biconnected(graph) and not any(map(nx.is_biconnected, views))
+        )
+
+    large = [make(n) for n in (16, 17, 32, 33, 64) for make in (nx.cycle_graph, nx.wheel_graph)]
+    graphs = [*nx.graph_atlas_g()[1:], *large]
+    texts = [Graph.from_networkx(graph).to_graph6() for graph in graphs]
+    assert by_kernel(texts, ["minimal"]) == [(is_minimal(graph),) for graph in graphs]
+    stepped = table(walk("graphs", 8, keep=False, tally="minimal").tally)
+    sparse = (nx.from_graph6_bytes(text.encode()) for text in geng("-C", 8, "8:13"))
+    assert stepped[True,] == sum(map(is_minimal, sparse))
 
 
 def test_two_snarks_and_a_hypercube():
