@@ -41,8 +41,11 @@ def test_several_rounds_survive_a_kill_a_time_limit_and_scancel_of_everything(ba
     assert [outcomes.pop(job)[:-1] for job in range(3)] == [["killed"], ["timed out"], ["removed"]]
     assert all(tries == ["succeeded"] for tries in outcomes.values())
     assert batch.attempts("name")[2][0] == f"slurm-{cancelled[0]}"
-    for column in ("host", "started", "finished", "cpu_seconds"):
+    for column in ("host", "started", "finished"):
         assert all(all(values) for values in batch.attempts(column).values())
+    # Where Slurm ends a task, it may kill it before the task has noted its CPU.
+    cpu = batch.attempts("cpu_seconds")
+    assert all([cpu[0][0], *(tries[-1] for tries in cpu.values())])
     cli("verify", batch.folder, "--run-family")
 
 

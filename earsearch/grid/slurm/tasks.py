@@ -84,9 +84,14 @@ def run_task(folder: Folder, name: str) -> int:
             stdout=errors,
             stderr=errors,
         )
+
+    def pass_on(number: int, _: object) -> None:
+        with suppress(ProcessLookupError):  # Slurm signals the worker too, which may be gone
+            os.kill(worker.pid, STOP_SIGNAL if number == signal.SIGALRM else number)
+
     # This process outlives the worker, to account for it. A job hands back before its time limit.
-    signal.signal(signal.SIGTERM, lambda *_: os.kill(worker.pid, signal.SIGTERM))
-    signal.signal(signal.SIGALRM, lambda *_: os.kill(worker.pid, STOP_SIGNAL))
+    signal.signal(signal.SIGTERM, pass_on)
+    signal.signal(signal.SIGALRM, pass_on)
     signal.setitimer(signal.ITIMER_REAL, max(30 * array.minutes, 60 * array.minutes - 180), 5)
     _, status, usage = os.wait4(worker.pid, 0)
     for number in (signal.SIGTERM, signal.SIGALRM):
