@@ -18,7 +18,7 @@ gc.disable()
 try:
     import typer
 
-    from earsearch.cli import searches as searches
+    from earsearch.cli import searches as searches  # loads most of what any command needs
     from earsearch.cli.options import Version
     from earsearch.cli.terminal import PipeClosed, say
     from earsearch.errors import BadInput, EarsearchError, EarsearchWarning, explain

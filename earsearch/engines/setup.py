@@ -108,7 +108,7 @@ class Setup(NamedTuple):
             return []
         from earsearch.questions.inquiry import Inquiry
 
-        return [term.name for term in Inquiry(self.search.question).terms]
+        return Inquiry(self.search.question).names
 
     @property
     def own_names(self) -> tuple[str, ...]:

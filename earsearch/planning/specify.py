@@ -109,7 +109,7 @@ def _warn_of_clashes(path: str, question: Question) -> None:
     from earsearch.formats.textfile import read_text
     from earsearch.questions.inquiry import Inquiry
 
-    warn_of_clashes(path, read_text(Path(path)), [term.name for term in Inquiry(question).terms])
+    warn_of_clashes(path, read_text(Path(path)), Inquiry(question).names)
 
 
 def _way_out(name: str) -> str:

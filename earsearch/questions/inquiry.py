@@ -47,8 +47,8 @@ class Inquiry:
             raise BadInput(f"a question can name at most {MOST_INVARIANTS} invariants")
 
     @property
-    def own_names(self) -> list[str]:
-        return [term.name for term in self.terms if term.name not in PROPERTIES]
+    def names(self) -> list[str]:
+        return [term.name for term in self.terms]
 
     def unmet(self, values: Values) -> Expression | None:
         return next((part for part in self.parts if not _value(part, values)), None)
