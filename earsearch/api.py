@@ -57,6 +57,8 @@ class Asking(TypedDict, total=False):
     where: Expressions
     maximize: Expression
     minimize: Expression
+    critical: str | Sequence[str]
+    maximal: bool
 
 
 class PlanOptions(SearchOptions, Asking, total=False):

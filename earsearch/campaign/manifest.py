@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from earsearch.campaign.folder import MANIFEST, NODE, Folder
 from earsearch.campaign.sealed import Damaged, digest, digest_of, seal, unseal
+from earsearch.engines.ladder import Ladder
 from earsearch.engines.protocol import Engine
 from earsearch.engines.setup import Setup
 from earsearch.engines.trees import EARS
@@ -46,13 +47,14 @@ class Manifest(NamedTuple):
     """Of one job's result."""
     helpers_digest: str = ""
     """Of `HELPERS`, if the family has any."""
+    ladder: Ladder | None = None
 
     @property
     def fingerprint(self) -> str:
         """Results fit together only if they agree on this."""
         search = self.search.to_json()
         parts = [self.engine, self.rule, search, self.family_digest, self.keep_graphs]
-        return digest_of([*parts, self.helpers_digest] if self.helpers_digest else parts)
+        return digest_of([*parts, *filter(None, (self.helpers_digest, self.ladder))])
 
     @property
     def shipped_family(self) -> str:
@@ -79,6 +81,7 @@ class Manifest(NamedTuple):
             raise BadInput(f"{folder.root} was planned by a newer earsearch; upgrade to open it")
         content = {**cls._field_defaults, **content}
         fields: dict[str, Any] = {name: content[name] for name in cls._fields}
+        fields["ladder"] = fields["ladder"] and Ladder(*map(tuple, fields["ladder"]))
         return cls(**{**fields, "search": Search.from_json(content["search"])})
 
     def setup(self, node: str, installed: bool = False) -> Setup:
@@ -92,7 +95,7 @@ class Manifest(NamedTuple):
         shipped = "" if installed else node
         return Setup(
             search, self.engine, self.keep_graphs, source, shipped, self.tree, tuple(helpers)
-        )
+        )._replace(rule=self.rule, ladder=self.ladder)
 
     def open_engine(
         self, node: str, installed: bool = False, is_abandoned: Callable[[], bool] = bool

@@ -64,6 +64,7 @@ def write_plan(
             estimate_is_lower_bound=estimate.at_least,
             needs=sorted(set(needs)),
             tree=setup.tree,
+            ladder=setup.ladder,
             helpers_digest=digest(pack_helpers(setup)) if setup.helpers else "",
             max_output_bytes=sizing.max_output_bytes,
         )

@@ -73,6 +73,13 @@ def _workflow(
     minimize: Annotated[
         list[str] | None, Option(metavar="EXPR", help="Or where it is least.")
     ] = None,
+    critical: Annotated[
+        list[str] | None,
+        Option(metavar="WHAT", help="vertices or edges: without any one, the condition fails."),
+    ] = None,
+    maximal: Annotated[
+        bool | None, Option("--maximal", help="Only graphs that can take no further edge.")
+    ] = None,
     param: Annotated[
         list[str] | None, Option(metavar="NAME=VALUE", help="For a family file. Repeatable.")
     ] = None,
@@ -82,6 +89,7 @@ def _workflow(
         if "=" not in setting:
             raise BadInput(f"--param takes NAME=VALUE, not {setting!r}")
     question = {"where": where, "tally": tally, "maximize": maximize, "minimize": minimize}
+    others = {"critical": critical, "maximal": maximal, **others}
     options = {
         "vertices": vertices,
         "edges": edges,

@@ -35,11 +35,9 @@ class Checker:
         self._kernel, self._answered = setup.open_checker()
         self._is_plain = explain or not self._problem.counts_solutions
         if self._is_plain:
-            from earsearch.questions.inquiry import PlainInquiry
-
             self._family = FamilyJudge(setup)
             self._answered = self._family.answered
-            self._inquiry = PlainInquiry(search.question, setup.own_invariants())
+            self._inquiry = setup.plain_inquiry()
 
     @property
     def is_done(self) -> bool:

@@ -12,15 +12,18 @@ from typing import TYPE_CHECKING, NamedTuple
 from earsearch.engines.protocol import Engine, Outcome, Root
 from earsearch.engines.trees import EARS, TREES, choose_tree
 from earsearch.errors import BadInput, unknown
+from earsearch.graph import Graph
 from earsearch.properties import PROPERTIES
 from earsearch.properties.property import Property
+from earsearch.searches.implied import ancestors_of, with_known_of_critical
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
     from earsearch.engines.kernel.binding import Kernel
+    from earsearch.engines.ladder import Ladder
     from earsearch.families.helpers import Helpers
     from earsearch.families.python_file import PythonFamily
-    from earsearch.questions.inquiry import Own
+    from earsearch.questions.inquiry import Own, PlainInquiry
 
 ENGINES = ("kernel", "reference")
 SHIPPED_KERNEL = "libearsearch.so"
@@ -44,6 +47,11 @@ class Setup(NamedTuple):
     """Tests that were given in Python, in place of a file."""
     is_abandoned: Callable[[], bool] = bool
     """Asked many times a second during a long step. If so, the engine raises `Abandoned`."""
+    rule: str = ""
+    """That of a plan, which may be older than the best one."""
+    ladder: Ladder | None = None
+    only_ancestors: bool = False
+    """If so, it finds the graphs that the vertex tree would not prune for their own faults."""
 
     @classmethod
     def choose(
@@ -79,6 +87,13 @@ class Setup(NamedTuple):
             from earsearch.families.names import check_names
 
             check_names(search.path, setup.source, tests, setup.own_names)
+        if search.question.critical and not (search.question.where or "is_solution" in tests):
+            raise BadInput(
+                "--critical needs a condition that a smaller graph can fail: a --where, or a "
+                "family's is_solution. The constraints are not asked of that graph"
+            )
+        if search.question.compares and not search.problem.in_kernel:
+            setup = setup._replace(engine="reference")
         if "contains" in tests:
             if EARS not in search.problem.trees:
                 raise BadInput("contains() is about ears, so it goes only with 2-connected graphs")
@@ -124,6 +139,40 @@ class Setup(NamedTuple):
 
         return {name: CInvariant(self.c_library(), name) for name in names}
 
+    def plain_inquiry(self, family: PythonFamily | None = None) -> PlainInquiry:
+        from earsearch.questions.inquiry import PlainInquiry, Surroundings
+
+        search, family = self.search, family or self._python_family()
+        problem = search._replace(min_size=0, max_size=search.max_order**2).problem
+
+        def ask(test: str, graph: Graph, default: bool) -> bool:
+            if search.language == ".c":
+                from earsearch.engines.kernel.hooks import ask_in_c
+
+                return ask_in_c(self.c_library(), test, graph, default)
+            return family.ask(test, graph, default) if family else default
+
+        def is_allowed(graph: Graph) -> bool:
+            return not (
+                problem.why_not(graph)
+                or not ask("contains", graph, True)
+                or ask("prune_induced", graph, False)
+                or ask("prune", graph, False)
+            )
+
+        surroundings = Surroundings(lambda graph: ask("is_solution", graph, True), is_allowed)
+        return PlainInquiry(search.question, self.own_invariants(family), surroundings)
+
+    def has_only_ancestors(self) -> bool:
+        """Whether `only_ancestors` would make no difference."""
+        search = self.search
+        wider = ancestors_of(search)
+        return (
+            search.problem.in_kernel
+            and not (search.problem.connectivity or search.question.narrows or self.family_tests())
+            and wider.constraints == search.constraints
+        )
+
     def open(self, prune: bool = True) -> Engine:
         """Without ``prune``, a user's family is only asked which graphs are solutions."""
         family = self._python_family(prune)
@@ -132,9 +181,9 @@ class Setup(NamedTuple):
 
             module, name = TREES[self.tree]
             tree = getattr(import_module(f"earsearch.engines.reference.{module}"), name)
-            question, own = self.search.question, self.own_invariants(family)
-            plain = tree(self.search, self.keep_graphs or any(question), family)
-            engine: Engine = Answering(plain, question, own, self.keep_graphs)
+            inquiry = self.plain_inquiry(family) if any(self.search.question) else None
+            plain = tree(self.search, self.keep_graphs or bool(inquiry), family)
+            engine: Engine = Answering(plain, inquiry, self.keep_graphs)
         else:
             engine = self._kernel(self.tree, family, prune)
         return _Listening(engine, family) if family else engine
@@ -151,11 +200,17 @@ class Setup(NamedTuple):
         search, own = self.search, self.own_invariants(family)
         if not search.problem.in_kernel:
             family = _definition_as_family(search)
-        hooks = python_hooks(family.for_kernel()) if family else Hooks()
+        hooks = python_hooks(family.for_kernel(), search.question.compares) if family else Hooks()
         if search.language == ".c":
             hooks = c_hooks(self.c_library(), prune)
         library = self.shipped and os.path.join(self.shipped, SHIPPED_KERNEL)
-        return Kernel(search, self.keep_graphs, hooks, library, tree, own, self.is_abandoned)
+        connectivity = None
+        if self.only_ancestors:
+            search, hooks.is_solution, connectivity = ancestors_of(search), None, 0
+        elif search.question.critical and not hooks.is_solution and tree != "check":
+            search = with_known_of_critical(search)
+        given = (self.keep_graphs, hooks, library, tree, own, self.is_abandoned)
+        return Kernel(search, *given, self.rule, self.ladder, connectivity)
 
     def family_tests(self) -> list[str]:
         """The names of the functions that a user's family defines."""

@@ -9,7 +9,7 @@ from earsearch.errors import BadInput
 from earsearch.families.python_file import PythonFamily, Test
 from earsearch.formats.values import wrong
 from earsearch.properties import PROPERTIES
-from earsearch.questions.question import Question
+from earsearch.questions.question import EXPRESSIONS
 from earsearch.searches.search import Search
 
 
@@ -29,7 +29,7 @@ def name_functions(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str
         functions[name] = given
         return name
 
-    asked = {key: named(options[key]) for key in Question._fields if key in options}
+    asked = {key: named(options[key]) for key in EXPRESSIONS if key in options}
     return {**options, **asked}, functions
 
 

@@ -21,9 +21,12 @@ from earsearch.grid.site import Site, load_site
 from earsearch.planning.audit import QUICK_ORDER, audit_family
 from earsearch.planning.method import method_lines
 from earsearch.planning.workflow import Workflow, given
+from earsearch.tree.ladder import Climber, needs_ladder
+from earsearch.tree.parallel import count_workers
 
 HOPELESS_CPU_SECONDS = 1000 * YEAR
 MANY_JOBS = 100
+LADDER_SECONDS = 300
 
 
 class Plan(NamedTuple):
@@ -85,6 +88,15 @@ def make_plan(
         if audit.overruled:
             warnings.append(audit.remark())
         warnings += audit.seen.doubts(f" on up to {audit.order} vertices")
+    if needs_ladder(setup):
+        climber = Climber(setup, count_workers(None), seconds=LADDER_SECONDS)
+        setup = setup._replace(ladder=climber.climb())
+        if climber.unsettled:
+            warnings.append(
+                f"the planner had no time to settle the edges from {climber.unsettled} vertices on, "
+                "so the search looks at more graphs than it must. If you know a good one, give its "
+                "edges with -e"
+            )
     name = name or out.resolve().name
     manifest, output = write_plan(setup, sizing, out, name, partial(write_scripts, site))
     warnings += _about_tiny_jobs(manifest, site, sizing, output)

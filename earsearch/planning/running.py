@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 
 from earsearch.engines.setup import Setup
 from earsearch.errors import warn
 from earsearch.questions.tally import Tally
+from earsearch.searches.best_tree import ramsey_numbers
 from earsearch.tree.parallel import walk_share
 from earsearch.tree.split import numbered_share
 from earsearch.tree.watch import watched
@@ -31,7 +32,8 @@ class Run:
         if self._first:
             yield self._find_one()
         else:
-            yield from self._walk(self._setup, self.tally)
+            for setup in self._each_order() if self._lists_in_order() else [self._setup]:
+                yield from self._walk(setup, self.tally)
         for doubt in self.tally.doubts():
             warn(doubt)
 
@@ -40,7 +42,25 @@ class Run:
             pass
         return self.tally
 
+    def _lists_in_order(self) -> bool:
+        """One walk for all orders would mix them. Only a class that dies out gains much by it."""
+        setup, search = self._setup, self._setup.search
+        is_listed = setup.keep_graphs and not search.question.objective and self._part[1] == 1
+        is_shared = setup.engine == "kernel" and setup.tree.startswith("vertices")
+        return is_listed and is_shared and not all(ramsey_numbers(search))
+
+    def _each_order(self) -> Iterator[Setup]:
+        search = self._setup.search
+        for order in range(search.min_order, search.max_order + 1):
+            yield self._setup._replace(search=search._replace(min_order=order, max_order=order))
+
     def _walk(self, setup: Setup, tally: Tally) -> Generator[bytes, None, None]:
+        if setup.search.question.objective:
+            from earsearch.tree.ladder import Climber, needs_ladder
+
+            if needs_ladder(setup):
+                climber = Climber(setup, self._workers, self._shows_progress)
+                setup = setup._replace(ladder=climber.climb())
         engine, (index, parts) = setup.open(), self._part
         outcomes = walk_share(setup, engine, numbered_share(engine, index, parts), self._workers)
         with closing(watched(outcomes, engine, self._shows_progress, parts)) as shown:
@@ -51,10 +71,8 @@ class Run:
             yield "".join(graph + "\n" for graph in tally.extremal_graphs()).encode()
 
     def _find_one(self) -> bytes:
-        search = self._setup.search
-        for order in range(search.min_order, search.max_order + 1):
-            at_order, seen = search._replace(min_order=order, max_order=order), Tally()
-            setup = self._setup._replace(search=at_order, keep_graphs=True)
+        for at_order in self._each_order():
+            setup, seen = at_order._replace(keep_graphs=True), Tally()
             with closing(self._walk(setup, seen)) as blocks:
                 line = next(filter(None, blocks), b"").partition(b"\n")[0]
             if line and b" " not in line:  # whatever else that slice has found is not counted

@@ -7,14 +7,14 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, SupportsIndex
 
-from earsearch.errors import BadInput, warn
+from earsearch.errors import BadInput, unknown, warn
 from earsearch.formats import values
 from earsearch.formats.graph6 import MAX_ORDER
 from earsearch.formats.values import optional_number, truth, whole_number
 from earsearch.planning.subgraphs import read_subgraphs
 from earsearch.properties import OPTIONS
 from earsearch.properties.property import OF_PATTERN, TRUTH
-from earsearch.questions.question import Question
+from earsearch.questions.question import DELETIONS, Question
 from earsearch.searches.constraints import Constraints, connected, flag_of
 from earsearch.searches.normal_form import normalise
 from earsearch.searches.problem import Problem
@@ -194,11 +194,14 @@ def _question(asked: Mapping[str, Any], has_file: bool, own_names: Collection[st
     from earsearch.questions.expression import Expression, parse
     from earsearch.questions.inquiry import Inquiry
 
-    def read(key: str) -> list[Expression]:
+    def listed(key: str) -> list[str]:
         given = asked.get(key, ())
-        texts = [
+        return [
             values.text(v, key) for v in (given if isinstance(given, list | tuple) else [given])
         ]
+
+    def read(key: str) -> list[Expression]:
+        texts = listed(key)
         try:
             return [parse(text, has_file or text in own_names) for text in texts]
         except BadInput as error:
@@ -208,6 +211,12 @@ def _question(asked: Mapping[str, Any], has_file: bool, own_names: Collection[st
     if len(extremes) > 1:
         raise BadInput("a search has one extreme, so give one --maximize or one --minimize")
     where = tuple(dict.fromkeys(part for one in read("where") for part in parts_of(one)))
-    question = Question(where, tuple(one.text for one in read("tally")), **dict(extremes))
+    deleted = {text.strip().lower() for text in listed("critical")}
+    for text in sorted(deleted.difference(DELETIONS)):
+        raise unknown("kind of --critical", text, DELETIONS)
+    question = Question(where, tuple(one.text for one in read("tally")), **dict(extremes))._replace(
+        critical=tuple(kind for kind in DELETIONS if kind in deleted),
+        maximal=truth(asked.get("maximal", False), "maximal"),
+    )
     Inquiry(question)  # which checks its size
     return question

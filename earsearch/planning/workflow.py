@@ -30,8 +30,9 @@ _SEARCH_KEYS: dict[str, type | UnionType] = {
         key: {NUMBER: int, TRUTH: bool, OF_PATTERN: list}[one.kind]
         for key, (one, _) in OPTIONS.items()
     },
-    **dict.fromkeys(("where", "tally"), str | list),
+    **dict.fromkeys(("where", "tally", "critical"), str | list),
     **dict.fromkeys(("maximize", "minimize"), str),
+    "maximal": bool,
     "first": bool,
     "params": dict,
 }

@@ -76,6 +76,10 @@ PROPERTIES = (
         rises_by_one=True,
         cost=2,
         at_most=lambda most: {"bipartite": True} if most == 2 else None,
+        # A vertex of lower degree would have a colour left, and colourings of blocks fit together.
+        when_critical=lambda low, *_: (
+            {"min_degree": min(low, 64) - 1, "connectivity": 2} if low > 2 else {}
+        ),
     ),
     Property(
         "chromatic_index",

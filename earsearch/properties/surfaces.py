@@ -22,6 +22,8 @@ PROPERTIES = (
         with_edge=FALLS,
         cost=3,
         needs=("networkx",),
+        # A graph is planar if all its blocks are.
+        when_critical=lambda _, high, *__: {"connectivity": 2} if high == 0 else {},
         option=Option(
             "planar",
             "No K5 or K3,3 minor.",

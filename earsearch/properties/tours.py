@@ -32,12 +32,18 @@ def is_traceable(graph: Graph) -> bool:
     return _has_path(graph, *[(1 << graph.order) - 1] * 3)
 
 
+def _when_critical(_: float, high: float, deletion: str, least_order: int) -> dict[str, int]:
+    """A hypohamiltonian graph is 2-connected without any one vertex."""
+    return {"connectivity": 3} if (high, deletion) == (0, "vertices") and least_order > 1 else {}
+
+
 PROPERTIES = (
     Property(
         "hamiltonian",
         "a cycle goes through all vertices",
         is_hamiltonian,
         TRUTH,
+        when_critical=_when_critical,
         with_edge=RISES,
         cost=3,
     ),

@@ -15,8 +15,9 @@ from earsearch.properties.property import FALLS, INFINITY, RISES, Property
 from earsearch.questions.arithmetic import FUNCTIONS, Value
 from earsearch.questions.expression import COMPARISONS, Expression, Term, Values, parse
 
-ITSELF, BY_VERTICES, BY_EDGES, BY_EARS = range(4)
-"""What is decided about a graph: whether it is a solution, or may grow into one in that way."""
+ITSELF, BY_VERTICES, BY_EDGES, BY_EARS, CONDITION = range(5)
+"""What is decided about a graph: whether it is a solution, may grow into one in that way, or meets
+the condition."""
 _MIRRORED = {"Lt": "Gt", "LtE": "GtE", "Gt": "Lt", "GtE": "LtE", "Eq": "Eq", "NotEq": "NotEq"}
 _NEGATED = {"Lt": "GtE", "LtE": "Gt", "Gt": "LtE", "GtE": "Lt", "Eq": "NotEq", "NotEq": "Eq"}
 
@@ -68,6 +69,13 @@ class Bound(NamedTuple):
         """Whether a graph can be beyond it for good."""
         move = self._move(way)
         return (move == RISES and self.high < INFINITY) or (move == FALLS and self.low > 0)
+
+    def inherited(self) -> str | None:
+        """The part of it that passes to induced subgraphs, as a condition."""
+        if not self.lasts(BY_VERTICES):
+            return None
+        is_upper = self.of.with_vertex == RISES
+        return f"{self.term} <= {self.high}" if is_upper else f"{self.term} >= {self.low}"
 
     def looks_ahead(self, way: int) -> bool:
         return way == BY_VERTICES and self.of.rises_by_one and self.low > 0

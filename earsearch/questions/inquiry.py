@@ -75,29 +75,61 @@ class Inquiry:
             tally.add_cell((order, *cell.values), graphs, example)
 
 
+class Surroundings(NamedTuple):
+    """What is asked of the graphs next to a solution, besides the condition."""
+
+    is_accepted: Callable[[Graph], bool]
+    """By the family's `is_solution`."""
+    is_allowed: Callable[[Graph], bool]
+    """By the search, whatever its range of edges, and by the family's prunes."""
+
+
 class PlainInquiry:
     """Uses the definitions in Python, and nothing of the kernel."""
 
-    def __init__(self, question: Question, own: Own) -> None:
-        self.inquiry, self._own = Inquiry(question), own
+    def __init__(self, question: Question, own: Own, surroundings: Surroundings) -> None:
+        self.inquiry, self._own, self._question = Inquiry(question), own, question
+        self._surroundings = surroundings
 
     def values(self, graph: Graph) -> Values:
         return cache(lambda term: plain_value(term, graph, self._own))
 
-    def why_not(self, graph: Graph) -> str | None:
-        values = self.values(graph)
+    def _unmet(self, graph: Graph, values: Values | None = None) -> Expression | None:
         try:
-            part = self.inquiry.unmet(values)
+            return self.inquiry.unmet(values or self.values(graph))
         except Undefined as error:
             raise error.on(graph.to_graph6()) from None
-        if not part:
-            return None
+
+    def why_not(self, graph: Graph) -> str | None:
+        values = self.values(graph)
+        if not (part := self._unmet(graph, values)):
+            return self._why_not_alone(graph)
         known = ", ".join(f"{term} is {shown(values(term))}" for term in part.terms)
         return f"it fails {part.text}" + f" ({known})" * bool(known)
 
+    def _why_not_alone(self, graph: Graph) -> str | None:
+        """The definitions of critical and maximal."""
+        question, (is_accepted, is_allowed) = self._question, self._surroundings
+
+        def meets(other: Graph) -> bool:
+            return is_accepted(other) and not self._unmet(other)
+
+        for v in graph if "vertices" in question.critical and graph.order > 1 else ():
+            if meets(graph.induced([w for w in graph if w != v])):
+                return f"it is not critical: it meets the condition without the vertex {v}"
+        for v, w in graph.edges if "edges" in question.critical else ():
+            if meets(graph.toggled(v, w)):
+                return f"it is not critical: it meets the condition without the edge {v}-{w}"
+        for v, w in graph.non_edges if question.maximal else ():
+            if is_allowed(larger := graph.toggled(v, w)) and meets(larger):
+                return f"it is not maximal: it stays in the search with the edge {v}-{w}"
+        return None
+
     def tally(self, graph: Graph, keeps_graph: bool = True) -> Tally:
-        """Of this one graph, which is counted only if it meets the condition."""
+        """Of this one graph, which is counted only if it is a solution."""
         tally, text = Tally(), graph.to_graph6()
+        if self._question.compares and self.why_not(graph):
+            return tally
         try:
             cell = self.inquiry.cell(self.values(graph))
         except Undefined as error:

@@ -4,13 +4,29 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+DELETIONS = ("vertices", "edges")
+EXPRESSIONS = ("where", "tally", "maximize", "minimize")
+
 
 class Question(NamedTuple):
     where: tuple[str, ...] = ()
-    """The parts of the top-level ``and``, but for those that are constraints."""
+    """The parts of the top-level ``and``. Those that became constraints are left out, unless they
+    are still to be asked of a smaller or a larger graph."""
     tally: tuple[str, ...] = ()
     maximize: str = ""
     minimize: str = ""
+    critical: tuple[str, ...] = ()
+    """Some of `DELETIONS`."""
+    maximal: bool = False
+
+    @property
+    def compares(self) -> bool:
+        """Whether a graph is judged by those that have a vertex or an edge more or fewer."""
+        return bool(self.critical) or self.maximal
+
+    @property
+    def narrows(self) -> bool:
+        return bool(self.where or self.objective) or self.compares
 
     @property
     def objective(self) -> str:
@@ -25,18 +41,20 @@ class Question(NamedTuple):
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Question:
-        lists = {name: tuple(data.get(name, ())) for name in ("where", "tally")}
+        lists = {name: tuple(data.get(name, ())) for name in ("where", "tally", "critical")}
         return cls(**{**data, **lists})
 
     def arguments(self) -> list[str]:
         words = []
-        for name, value in self.to_json().items():
+        for name, value in self._replace(maximal=False).to_json().items():
             for text in [value] if isinstance(value, str) else value:
                 words += [f"--{name}", text]
-        return words
+        return words + ["--maximal"] * self.maximal
 
     def describe(self) -> str:
         """Goes on from a noun phrase."""
         parts = [f"({part})" if " or " in part and self.where[1:] else part for part in self.where]
         extreme = f", with the {self.superlative} {self.objective}" * bool(self.objective)
-        return f" where {' and '.join(parts)}" * bool(parts) + extreme
+        critical = f", critical by {' and by '.join(self.critical)}" * bool(self.critical)
+        where = f" where {' and '.join(parts)}" * bool(parts)
+        return where + critical + ", maximal" * self.maximal + extreme

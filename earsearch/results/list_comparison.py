@@ -82,7 +82,7 @@ class ListComparison:
                 + listing(false)
             )
         search = self.ours.manifest.search
-        is_defined = not (search.path or search.question.where or search.question.objective)
+        is_defined = not (search.path or search.question.narrows)
         if not is_defined or self.ours.counts != self.theirs.counts:
             raise Skip(
                 f"{self.ours.name} kept only counts; plan with --keep-graphs to compare them"

@@ -25,6 +25,8 @@ from earsearch.results.checks import Check, Incomplete, Skip, run_checks
 from earsearch.results.solutions import are_kept, solutions_of
 from earsearch.results.verify_question import QuestionCheck
 from earsearch.searches.problem import NoOracle
+from earsearch.tree.ladder import check_ladder
+from earsearch.tree.parallel import count_workers
 from earsearch.tree.slices import visit_singles
 
 
@@ -57,6 +59,7 @@ class Verification:
             "plan": self._plan,
             "solutions": self._solutions,
             **({"tables": self._tables} if question.tally or question.objective else {}),
+            **({"bounds": self._bounds} if self.manifest.ladder else {}),
             "formula": self._formula,
             "reruns": self._reruns,
         }
@@ -132,6 +135,9 @@ class Verification:
                 raise EarsearchError(f"{result_file(job)} holds other graphs than it counts")
         unasked = self.search.language and not judge
         proviso = ", except that the family's own tests were not run" if unasked else ""
+        proviso += ", nor what depends on them" * bool(
+            unasked and any(self.search.question) and not asked
+        )
         proviso += " as the best of their jobs" * bool(self.search.question.objective)
         return self.search.problem.describe_checked(total, proviso)
 
@@ -142,8 +148,9 @@ class Verification:
             self._engine()  # skips the check unless the family and the rule are the plan's
             setup = self.manifest.setup(self.folder / NODE, installed=True)
             judge = FamilyJudge(setup)
-        can_ask = any(self.search.question) and (judge or not setup.own_names)
-        return judge, QuestionCheck(self.search, setup.own_invariants()) if can_ask else None
+        needs_family = setup.own_names or (self.search.language and self.search.question.compares)
+        can_ask = any(self.search.question) and (judge or not needs_family)
+        return judge, QuestionCheck(self.search, setup.plain_inquiry()) if can_ask else None
 
     def _tables(self) -> str:
         judge, asked = self._judges()
@@ -160,6 +167,17 @@ class Verification:
                 )
         examples = f", and {plural(len(total.cells), 'example')} meet the definition in their cells"
         return "each job's tables add up to its counts" + examples * bool(total.cells)
+
+    def _bounds(self) -> str:
+        self._engine()
+        if not self.standing.complete:
+            raise Skip("the search is not complete")
+        setup = self.manifest.setup(self.folder / NODE, installed=True)
+        check_ladder(setup, self.standing.tally, count_workers(None))
+        return (
+            "the planner's bounds on the edges of smaller graphs hold, "
+            "and each order has a graph as good as the one that the planner found"
+        )
 
     @staticmethod
     def _check_graph(graph: Graph, job: int, seen: set[bytes], judge: FamilyJudge | None) -> None:

@@ -7,14 +7,14 @@ from typing import Any
 
 from earsearch.errors import EarsearchError
 from earsearch.graph import Graph
-from earsearch.questions.inquiry import Own, PlainInquiry
+from earsearch.questions.inquiry import PlainInquiry
 from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
 
 
 class QuestionCheck:
-    def __init__(self, search: Search, own: Own) -> None:
-        self._search, self._inquiry = search, PlainInquiry(search.question, own)
+    def __init__(self, search: Search, inquiry: PlainInquiry) -> None:
+        self._search, self._inquiry = search, inquiry
 
     def graph(self, graph: Graph, claimed: Tally) -> Tally:
         """One of the graphs that ``claimed`` counts. Returns its own tally."""

@@ -14,12 +14,27 @@ def best_tree(search: Request, has_ears: bool) -> str:
     # Up to 7 vertices any tree is done at once, so the graphs keep the order and labels of ears.
     if has_ears and (search.max_order <= 7 or _is_nearly_a_cycle(search)):
         return "ears"
+    if search.question.objective == "edges":
+        return "vertices" if search.question.maximize else "vertices-max"
+    clique, independent = ramsey_numbers(search)
+    if clique and independent:
+        return "vertices-max" if clique > independent else "vertices"
     # Deleting the greatest degree sheds edges quickly, so a limit on the edges prunes early.
     usual = _usual_size(search)
     if search.max_size < 0.88 * usual:
         return "vertices-max"
     # Without a limit from below, it also has fewer neighbourhoods to try in a dense class.
     return "vertices-max" if search.min_size < usual and _is_dense(search) else "vertices"
+
+
+def ramsey_numbers(search: Request) -> tuple[int, int]:
+    """The least clique and the least independent set that the constraints forbid, or 0."""
+    wanted = search.constraints
+    names = (*wanted["forbid"], *wanted["forbid_induced"])
+    patterns = [read_subgraph(name, induced=True) for name in names]
+    cliques = [h.order for h in patterns if min(h.degrees) == h.order - 1]
+    cliques += [3] * (_girth(search) > 3)
+    return min(cliques, default=0), min((h.order for h in patterns if not h.size), default=0)
 
 
 def _is_dense(search: Request) -> bool:

@@ -25,8 +25,11 @@ def normalise(search: Search) -> tuple[Search, list[str]]:
         from earsearch.questions.bounds import bound_of
         from earsearch.questions.expression import parse
 
-        search, is_absorbed = _absorb(search, bound_of(parse(text)))
-        (absorbed if is_absorbed else left).append(text)
+        search, is_absorbed = _absorb(search, bound := bound_of(parse(text)))
+        # A smaller graph is asked the condition and no constraint, and a larger one ignores `-e`.
+        is_size = bound and bound.term.name == "edges"
+        is_asked = search.question.critical or (search.question.maximal and is_size)
+        (absorbed if is_absorbed and not is_asked else left).append(text)
     question = search.question._replace(where=tuple(left))
     return search._replace(question=question, constraints=_with_girth(search.constraints)), absorbed
 

@@ -179,8 +179,7 @@ class Problem:
         raise NoOracle("no formula counts these graphs")
 
     def require_formula(self, otherwise: str) -> None:
-        question = self.search.question
-        if self.added.given or self.search.path or question.where or question.objective:
+        if self.added.given or self.search.path or self.search.question.narrows:
             raise NoOracle(otherwise)
         if self.search.max_order > formulas.MAX_ORDER:
             raise NoOracle(f"the formula is computed for at most {formulas.MAX_ORDER} vertices")

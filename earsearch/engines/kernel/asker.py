@@ -12,15 +12,17 @@ from earsearch.properties import PROPERTIES
 from earsearch.properties.patterns import read_subgraph
 from earsearch.properties.property import INFINITY, TRUTH
 from earsearch.questions.arithmetic import Value
-from earsearch.questions.bounds import BY_EARS, BY_EDGES, BY_VERTICES, ITSELF
+from earsearch.questions.bounds import BY_EARS, BY_EDGES, BY_VERTICES, CONDITION, ITSELF
 from earsearch.questions.expression import Term
 from earsearch.questions.inquiry import Cell, Inquiry, Own, plain_value
+from earsearch.questions.question import DELETIONS, Question
 from earsearch.questions.tally import MOST_CELLS, Shown, Tally, magnitude
 
 _NO, _YES, _FAILED = -1, -2, -3
 _INFINITE = (1 << 63) - 1
 _FIRST_ALIAS = 1 << 62
 """From here on, a value in the kernel stands for one that is large or no integer."""
+_WAYS = (BY_VERTICES, BY_EDGES, BY_EARS)
 _VERTICES, _EDGES = Term("vertices"), Term("edges")
 
 
@@ -29,7 +31,8 @@ class _Needs(Exception):
 
 
 class Asker:
-    def __init__(self, inquiry: Inquiry, own: Own, hooks: Hooks) -> None:
+    def __init__(self, question: Question, own: Own, hooks: Hooks) -> None:
+        inquiry = Inquiry(question)
         self._inquiry, self._own, self._hooks = inquiry, own, hooks
         self._terms = list(dict.fromkeys([_EDGES, *inquiry.terms]))
         self._cells: list[tuple[int, int, Cell]] = []
@@ -38,13 +41,29 @@ class Asker:
         self._meanings: dict[int, Value] = {_INFINITE: INFINITY}
         self._scored: dict[float, Shown] = {}
         self.invariants = [self._describe(term) for term in self._terms]
-        ways = [way for way in (BY_VERTICES, BY_EDGES, BY_EARS) if inquiry.prunes(way)]
+        ways = [way for way in _WAYS if inquiry.prunes(way)]
         self.record = c.CAsker(
             c.Decide(self._decide),
             c.Evaluate(self._evaluate),
             sum(1 << way for way in (ITSELF, *ways)),
             inquiry.objective is not None,
         )
+        if question.compares:
+            self._compare(question)
+
+    def _compare(self, question: Question) -> None:
+        """Nothing is known of how a family's tests move."""
+        from earsearch.questions.trends import ends_critical_graphs, lasts_with_edges
+
+        record, hooks = self.record, self._hooks
+        record.vertex_critical, record.edge_critical = (k in question.critical for k in DELETIONS)
+        record.maximal = question.maximal
+        if not hooks.is_solution:
+            ends = (way for way in _WAYS if ends_critical_graphs(question, way))
+            record.critical_ends = sum(1 << way for way in ends)
+            may_look_ahead = question.maximal and not (hooks.prune or hooks.prune_induced)
+            record.edges_keep_condition = may_look_ahead and lasts_with_edges(question)
+        record.matters |= record.critical_ends | record.edges_keep_condition << BY_VERTICES
 
     def _describe(self, term: Term) -> c.CProperty:
         known, own = PROPERTIES.get(term.name), self._own.get(term.name)
@@ -72,6 +91,8 @@ class Asker:
                 is_truth = term.name in PROPERTIES and PROPERTIES[term.name].kind == TRUTH
                 meaning = self._meanings.get(value, value)
                 known[term] = bool(meaning) if is_truth else meaning
+            if asked.matter == CONDITION:
+                return _NO if self._inquiry.unmet(values) else _YES
             if asked.matter != ITSELF:
                 return _YES if self._inquiry.may_grow(asked.matter, asked.to_come, values) else _NO
             if (cell := self._inquiry.cell(values)) is None:

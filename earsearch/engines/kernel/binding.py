@@ -23,6 +23,7 @@ from earsearch.searches.constraints import Constraint
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
+    from earsearch.engines.ladder import Ladder
     from earsearch.questions.inquiry import Own
 
 Decision = tuple[int, int, int, int]
@@ -64,7 +65,11 @@ class Kernel:
         tree: str = EARS,
         own: Own | None = None,
         is_abandoned: Callable[[], bool] = bool,
+        rule: str = "",
+        ladder: Ladder | None = None,
+        connectivity: int | None = None,
     ) -> None:
+        """``connectivity`` replaces that of the search."""
         self._library = c.load(library or c.installed_library())
         self._hooks, self._asker = hooks or Hooks(), None
         self._reports_crashes = search.language == ".c"
@@ -72,11 +77,14 @@ class Kernel:
         self._poll = c.Poll(self._patience.poll)
         if any(question := question_for_kernel(search)):
             from earsearch.engines.kernel.asker import Asker
-            from earsearch.questions.inquiry import Inquiry
 
-            self._asker = Asker(Inquiry(question), own or {}, self._hooks)
+            self._asker = Asker(question, own or {}, self._hooks)
         wanted = search.constraints
-        wanted = wanted.replace(connectivity=wanted["connectivity"] or search.problem.connectivity)
+        if connectivity is None:
+            connectivity = wanted["connectivity"] or search.problem.connectivity
+        wanted = wanted.replace(connectivity=connectivity)
+        self._sizes = ladder and _sizes(search, ladder)
+        search = ladder.narrow(search) if ladder else search
         constraints = [_describe(one) for one in wanted if one.of.in_kernel]
         invariants = self._asker.invariants if self._asker else []
         options = c.Options(
@@ -99,6 +107,8 @@ class Kernel:
             is_solution=c.address(self._hooks.is_solution),
             asker=self._asker.record if self._asker else c.CAsker(),
             poll=self._poll,
+            sizes=self._sizes,
+            rule=rule.encode() or None,
         )
         self._handle = self._library.earsearch_open(options)
         if not self._handle:
@@ -188,6 +198,13 @@ class Kernel:
         )
         _check(self._library.earsearch_propagate(self._handle, trial, answer))
         return [Graph.from_graph6(word) for word in answer.graphs.read().decode().split()]
+
+
+def _sizes(search: Search, ladder: Ladder) -> Any:
+    orders = range(search.max_order + 1)
+    caps = (n * n if (cap := ladder.cap(n)) is None else cap for n in orders)
+    rows = (c.Sizes(*ladder.sizes(search, n), cap) for n, cap in zip(orders, caps))
+    return (c.Sizes * len(orders))(*rows)
 
 
 def _describe(one: Constraint) -> c.CProperty:

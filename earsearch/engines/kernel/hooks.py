@@ -6,10 +6,11 @@ import ctypes
 import os
 import signal
 from collections.abc import Callable
+from functools import cache
 from typing import TYPE_CHECKING
 
 from earsearch.engines.kernel.library import CGraph
-from earsearch.errors import BadInput
+from earsearch.errors import BadInput, FamilyFailed
 from earsearch.graph import Graph
 
 if TYPE_CHECKING:
@@ -51,6 +52,7 @@ class Hooks:
             raise KeyboardInterrupt
 
 
+@cache
 def _load(path: str) -> ctypes.CDLL:
     try:
         return ctypes.CDLL(os.path.abspath(path))
@@ -69,6 +71,16 @@ class CInvariant:
         return int(self.function(ctypes.byref(CGraph(graph.order, graph.size, graph.rows))))
 
 
+def ask_in_c(path: str, test: str, graph: Graph, default: bool) -> bool:
+    function = getattr(_load(path), f"earsearch_{test}", None)
+    answer = (
+        function(ctypes.byref(CGraph(graph.order, graph.size, graph.rows))) if function else default
+    )
+    if answer < 0:
+        raise FamilyFailed(f"the family reported an error on {graph.to_graph6()}")
+    return bool(answer)
+
+
 def c_hooks(path: str, prune: bool) -> Hooks:
     library, hooks = _load(path), Hooks()
     hooks.prune = getattr(library, "earsearch_prune", None)
@@ -79,17 +91,20 @@ def c_hooks(path: str, prune: bool) -> Hooks:
     return hooks
 
 
-def python_hooks(family: PythonFamily) -> Hooks:
-    """This runs once or twice for every graph, so it is written for speed."""
+def python_hooks(family: PythonFamily, compares: bool = False) -> Hooks:
+    """This runs once or twice for every graph, so it is written for speed. A search that `compares`
+    also asks about other graphs than the walk's."""
     hooks = Hooks()
     new, answered = tuple.__new__, family.answered
-    header: memoryview | None = None
+    place = 0
+    header: memoryview
     rows: memoryview
     graph = Graph(())
 
     def read(address: int) -> Graph:
-        nonlocal header, rows
-        if header is None:  # one walk keeps its graph at one address
+        nonlocal place, header, rows
+        if address != place:
+            place = address
             memory = memoryview(CGraph.from_address(address)).cast("B")
             header, rows = memory.cast("i"), memory[CGraph.neighbours.offset :].cast("Q")
         return new(Graph, (tuple(rows[: header[0]]),))
@@ -115,5 +130,5 @@ def python_hooks(family: PythonFamily) -> Hooks:
     hooks.prune = prune and callback("prune", prune)
     hooks.prune_induced = prune_induced and callback("prune_induced", prune_induced)
     # With a prune, the kernel has just asked about this graph.
-    hooks.is_solution = is_solution and callback("is_solution", is_solution, is_new=not prune)
+    hooks.is_solution = is_solution and callback("is_solution", is_solution, compares or not prune)
     return hooks

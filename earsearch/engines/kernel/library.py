@@ -56,9 +56,13 @@ class CAsker(Structure):
     _fields_ = (
         ("decide", Decide),
         ("evaluate", Evaluate),
-        ("matters", c_int),
-        ("keeps_best", c_int),
+        *((name, c_int) for name in ("matters", "keeps_best", "vertex_critical", "edge_critical")),
+        *((name, c_int) for name in ("maximal", "critical_ends", "edges_keep_condition")),
     )
+
+
+class Sizes(Structure):
+    _fields_ = tuple((name, c_int) for name in ("least", "most", "cap"))
 
 
 class Options(Structure):
@@ -71,6 +75,8 @@ class Options(Structure):
         *((name, c_void_p) for name in ("prune", "prune_induced", "is_solution")),
         ("asker", CAsker),
         ("poll", Poll),
+        ("sizes", POINTER(Sizes)),
+        ("rule", c_char_p),
     )
 
 

@@ -9,16 +9,14 @@ from typing import Any
 
 from earsearch.engines.protocol import Outcome, Root
 from earsearch.graph import Graph
-from earsearch.questions.inquiry import Own, PlainInquiry
-from earsearch.questions.question import Question
+from earsearch.questions.inquiry import PlainInquiry
 
 
 class Answering:
     """With a question, the tree must keep its graphs."""
 
-    def __init__(self, tree: Any, question: Question, own: Own, keep_graphs: bool) -> None:
-        self._tree, self._keep_graphs, self._question = tree, keep_graphs, question
-        self._inquiry = PlainInquiry(question, own)
+    def __init__(self, tree: Any, inquiry: PlainInquiry | None, keep_graphs: bool) -> None:
+        self._tree, self._keep_graphs, self._inquiry = tree, keep_graphs, inquiry
         self.rule, self.stride = tree.rule, tree.stride
 
     @property
@@ -27,7 +25,7 @@ class Answering:
 
     def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
         outcome: Outcome = self._tree.explore(roots, budget)
-        if not any(self._question):
+        if not self._inquiry:
             return outcome
         outcome.tally.counts, kept = {}, []
         for line in outcome.solutions.splitlines(keepends=True):

@@ -38,13 +38,15 @@ typedef struct earsearch_property {
 
 #define EARSEARCH_INFINITE INT64_MAX
 
-/* What is to be decided about a graph: whether it is a solution, or whether it may have one among
- * the graphs that grow from it by the given number of vertices, by edges, or by ears. */
+/* What is to be decided about a graph: whether it is a solution, whether it may have one among the
+ * graphs that grow from it by the given number of vertices, by edges, or by ears, or only whether
+ * it meets the condition. */
 enum earsearch_matter {
     EARSEARCH_ITSELF,
     EARSEARCH_BY_VERTICES,
     EARSEARCH_BY_EDGES,
-    EARSEARCH_BY_EARS
+    EARSEARCH_BY_EARS,
+    EARSEARCH_CONDITION
 };
 enum earsearch_verdict { EARSEARCH_NO = -1, EARSEARCH_YES = -2, EARSEARCH_FAILED = -3 };
 
@@ -65,7 +67,18 @@ typedef struct earsearch_asker {
     int (*evaluate)(int invariant, const earsearch_graph *, int64_t *value);
     unsigned matters; /* bit m is set if the matter m is to be decided at all */
     int keeps_best;
+    int vertex_critical, edge_critical, maximal;
+    /* Bit m is set if a graph that meets the condition grows into no critical one in the way m,
+     * unless all that it gains is isolated vertices. */
+    unsigned critical_ends;
+    int edges_keep_condition; /* no further edge makes a graph fail it, or the family's tests */
 } earsearch_asker;
+
+/* What is known of the edges at one order. Only the vertex trees heed it. */
+typedef struct earsearch_sizes {
+    int least, most; /* of a solution */
+    int cap;         /* of an induced subgraph of a solution */
+} earsearch_sizes;
 
 /* What to do about a call that takes long. */
 enum earsearch_patience { EARSEARCH_GO_ON, EARSEARCH_VISIT_NO_MORE, EARSEARCH_GIVE_UP };
@@ -84,6 +97,8 @@ typedef struct earsearch_options {
     earsearch_test prune, prune_induced, is_solution; /* each may be null */
     earsearch_asker asker;                            /* all zero if nothing is asked */
     int (*poll)(void); /* returns an earsearch_patience, many times a second; may be null */
+    const earsearch_sizes *sizes; /* for the orders 0 to max_order; may be null */
+    const char *rule;             /* that of an older plan, or null for the best */
 } earsearch_options;
 
 typedef struct earsearch_text {

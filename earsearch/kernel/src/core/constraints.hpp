@@ -35,8 +35,11 @@ template <int W> class DegreeBounds {
 // Valid when zeroed.
 class Constraints {
   public:
+    Facts facts;
+
     // Returns false if one is not known.
     bool prepare(const Options &options, Course &course) {
+        facts.ends_reached = 2;
         for (int i = 0; i < options.constraint_count; i++) {
             Constraint *one = options.workshop.constraint(options.constraints[i], options, course);
             if (!one)
@@ -47,6 +50,9 @@ class Constraints {
             of_solutions.add(one, one->roles() & Constraint::tests_solutions);
             of_pairs.add(one, one->roles() & Constraint::conflicts);
             of_vertices.add(one, one->roles() & Constraint::obstacles);
+            has_more_than_facts |=
+                (one->roles() & Constraint::obstacles) && !(one->roles() & Constraint::is_a_fact);
+            one->tell(facts);
         }
         return true;
     }
@@ -61,6 +67,7 @@ class Constraints {
     bool tests_solutions() const { return of_solutions.total; }
     bool has_conflicts() const { return of_pairs.total; }
     bool tests_vertices() const { return of_vertices.total; }
+    bool tests_more_than_facts() const { return has_more_than_facts; }
 
     void enter(const earsearch_graph &g) {
         for (Constraint *one : narrowing)
@@ -119,6 +126,7 @@ class Constraints {
         Constraint *const *end() const { return members + total; }
     };
     List all, narrowing, of_edges, of_solutions, of_pairs, of_vertices;
+    bool has_more_than_facts;
 };
 
 } // namespace

@@ -17,6 +17,14 @@ struct Candidate {
     uint64_t rivals; // the old vertices that tie with the new one so far, which hold its orbit
 };
 
+// What the constraints forbid, as far as a tree has a use for it.
+struct Facts {
+    int clique, independent; // the least such set that no solution has, from 3 on, or 0
+    bool lacks_squares;      // no two vertices have two common neighbours
+    // If new vertices make a constraint refuse an edge, one of them is next to so many of its ends.
+    int ends_reached;
+};
+
 // A property that every solution has. It has a side for the ear tree, which adds edges, and one for
 // the vertex tree. What prunes on the first must pass to subgraphs, and what prunes on the second
 // to induced subgraphs.
@@ -26,6 +34,7 @@ struct Constraint {
 
     // Each says which of the functions below can say no.
     enum Role { narrows = 1, tests_edges = 2, tests_solutions = 4, conflicts = 8, obstacles = 16 };
+    static constexpr unsigned is_a_fact = 32; // `clique` or `independent` says all of it
     virtual unsigned roles() const = 0;
 
     // Adding edges
@@ -48,6 +57,7 @@ struct Constraint {
     virtual bool obstructs(const Rows &, Set within, Set neighbours, Set &witness) const = 0;
 
     virtual int most_edges(int order) const = 0;
+    virtual void tell(Facts &) const = 0;
 };
 
 // What the asker wants to know of each graph. It counts the solutions in their cells.

@@ -31,6 +31,13 @@ class Girth : public Property {
     // Mantel's theorem.
     int most_edges(int order) const override { return order * order / (bound > 3 ? 4 : 1); }
 
+    // Each vertex of a 3-cycle is next to both ends of the opposite edge, and of a 4-cycle to one.
+    void tell(Facts &facts) const override {
+        facts.clique = bound > 3 ? 3 : facts.clique;
+        facts.lacks_squares |= bound > 4;
+        facts.ends_reached = smaller(facts.ends_reached, larger(6 - bound, 0));
+    }
+
     // Each cycle is looked for from its last vertex.
     Value of(const Rows &g) override {
         Value best = infinite;
@@ -69,14 +76,14 @@ class Bipartite : public Property {
   public:
     unsigned roles() const override { return narrows | conflicts; }
 
-    // The ear tree has only connected graphs.
     void enter(const Rows &g) override {
-        each_component(g, [&](Set even, Set) { even_side = even; });
+        each_component(g, [&](Set even, Set odd) {
+            for (int v : each(even | odd))
+                side_of[v] = has(even, v) ? even : odd;
+        });
     }
 
-    Set partners(const Rows &, int u, Set wanted) const override {
-        return wanted & (has(even_side, u) ? ~even_side : even_side);
-    }
+    Set partners(const Rows &, int u, Set wanted) const override { return wanted & ~side_of[u]; }
 
     // Two neighbours on opposite sides of one component close an odd cycle.
     void add_conflicts(const Rows &g, Set *conflicting) const override {
@@ -100,7 +107,7 @@ class Bipartite : public Property {
     Value of_child(Child &child) override { return has_parent && of(child.whole()); }
 
   private:
-    Set even_side;
+    Set side_of[64]; // within its component
     bool has_parent;
 
     // Shows the vertices at an even and at an odd distance from each component's first.

@@ -28,6 +28,8 @@ inline Set twins_within(const earsearch_graph &g, int v, Set among, Set within) 
     return twins;
 }
 
+inline void lower(int &limit, int to) { limit = limit ? smaller(limit, to) : to; }
+
 // A parent with one more vertex.
 class Child : public Candidate {
   public:
@@ -80,6 +82,9 @@ struct Property : Constraint {
     void add_conflicts(const Rows &, Set *) const override {}
     bool obstructs(const Rows &, Set, Set, Set &) const override { return false; }
     int most_edges(int order) const override { return order * order; }
+    void tell(Facts &facts) const override {
+        facts.ends_reached = roles() ? 0 : facts.ends_reached;
+    }
 };
 
 // A class that passes to induced subgraphs, and needs only `obstructs`. More edges can mend a

@@ -23,6 +23,15 @@ class Pattern {
         return h.order == length && h.at_least[2] == h.vertices() && !h.at_least[3];
     }
 
+    // Whether each vertex is next to an end of each edge.
+    bool edges_dominate() const {
+        for (int u = 0; u < h.order; u++)
+            for (int v : each(h.neighbours[u]))
+                if ((h.neighbours[u] | h.neighbours[v]) != h.vertices())
+                    return false;
+        return true;
+    }
+
   private:
     Graph<16> h;
     bool is_read;

@@ -93,6 +93,10 @@ template <bool is_induced> class Copies : public Hereditary {
         if (!pattern.graph())
             return false;
         rooted.prepare(*pattern.graph(), is_induced, *course);
+        const Graph<16> &h = *pattern.graph();
+        clique = h.order > 2 && 2 * h.size == h.order * (h.order - 1) ? h.order : 0;
+        independent = h.order > 2 && is_induced && !h.size ? h.order : 0;
+        ends_reached = clique ? 2 : is_induced ? 0 : pattern.edges_dominate();
         if (!is_induced) {
             on_edge.prepare(*pattern.graph(), *course);
             short_cycle = pattern.is_cycle(3) ? 3 : pattern.is_cycle(4) ? 4 : 0;
@@ -116,9 +120,21 @@ template <bool is_induced> class Copies : public Hereditary {
 
     // As a constraint: there is no copy. Masks are quicker for the two shortest cycles.
     unsigned roles() const override {
-        return is_induced    ? Hereditary::roles()
-               : short_cycle ? narrows | conflicts
-                             : tests_edges | obstacles;
+        if (short_cycle)
+            return narrows | conflicts;
+        return (is_induced ? Hereditary::roles() : tests_edges | obstacles) |
+               (clique || independent ? is_a_fact : 0);
+    }
+
+    // A further edge makes no independent set.
+    void tell(Facts &facts) const override {
+        if (clique)
+            lower(facts.clique, clique);
+        if (independent)
+            lower(facts.independent, independent);
+        else
+            facts.ends_reached = smaller(facts.ends_reached, ends_reached);
+        facts.lacks_squares |= short_cycle == 4;
     }
 
     bool allows_edge(const Rows &g, int u, int v) const override {
@@ -149,7 +165,7 @@ template <bool is_induced> class Copies : public Hereditary {
     RootedPattern rooted;
     EdgePattern on_edge;
     Girth no_triangle;
-    int short_cycle;
+    int short_cycle, clique, independent, ends_reached;
     Value in_parent;
 };
 

@@ -4,25 +4,28 @@
 #include "core/graph6.hpp"
 #include "properties/list.hpp"
 #include "questions/decisions.hpp"
+#include "questions/edits.hpp"
 
 namespace {
 
 class Inquirer final : public Questions {
   public:
-    bool open(const Options &options, Course &given) {
+    bool open(const Options &wanted_of_all, Course &given) {
         course = &given;
+        options = wanted_of_all;
         asker = options.asker;
-        keeps_graphs = options.keep_graphs;
+        compares = asker.vertex_critical || asker.edge_critical || asker.maximal;
         for (int i = 0; i < options.invariant_count; i++) {
             const earsearch_property &wanted = options.invariants[i];
             own[i] = wanted.own;
             if (wanted.name && !(invariants[i] = make_property(wanted, options, given)))
                 return false;
         }
-        return true;
+        return edits.prepare(options, given);
     }
 
     void close() override {
+        edits.close();
         for (Property *invariant : invariants)
             free(invariant);
         decisions.close();
@@ -38,10 +41,16 @@ class Inquirer final : public Questions {
 
     bool keeps(const earsearch_graph &g) override {
         const auto whole = [&]() -> const earsearch_graph & { return g; };
-        return record(judge(g, EARSEARCH_ITSELF, 0), g.order, whole);
+        return (!compares || (judge(g, EARSEARCH_CONDITION, 0) && stands_alone(g))) &&
+               record(judge(g, EARSEARCH_ITSELF, 0), g.order, whole);
     }
 
     bool may_grow(const earsearch_graph &g, earsearch_matter way, int to_come) override {
+        if (has(asker.critical_ends, way) && ends_critical_graphs(g, way))
+            return false;
+        if (asker.edges_keep_condition && way == EARSEARCH_BY_VERTICES &&
+            !edits.may_become_maximal(g, to_come))
+            return false;
         return judge(g, way, to_come);
     }
 
@@ -64,6 +73,9 @@ class Inquirer final : public Questions {
         for (const Candidate *next = begin; next != end && !course->status; next++) {
             static_cast<Candidate &>(child) = *kept = *next;
             const int order = parent.order + 1;
+            if (compares &&
+                !(decide(EARSEARCH_CONDITION, order, 0, step, whole) && stands_alone(whole())))
+                continue;
             kept += record(decide(EARSEARCH_ITSELF, order, 0, step, whole), order, whole);
         }
         return kept;
@@ -98,8 +110,10 @@ class Inquirer final : public Questions {
 
   private:
     Course *course;
+    Options options;
     earsearch_asker asker;
-    bool keeps_graphs;
+    bool compares; // a solution with the graphs next to it
+    Edits edits;
     Property *invariants[64];
     int64_t (*own[64])(const earsearch_graph *);
     Decisions decisions;
@@ -122,6 +136,47 @@ class Inquirer final : public Questions {
     const Decision *judge(const earsearch_graph &g, earsearch_matter matter, int to_come) {
         const auto whole = [&]() -> const earsearch_graph & { return g; };
         return decide(matter, g.order, to_come, [&](int i) { return invariants[i]->of(g); }, whole);
+    }
+
+    // After a failure this is true, which ends the comparison.
+    bool edited_meets_condition() {
+        return (family_says(options.is_solution, true) &&
+                judge(edits.edited, EARSEARCH_CONDITION, 0)) ||
+               course->status;
+    }
+
+    bool family_says(earsearch_test test, bool otherwise) {
+        if (!test || course->status)
+            return otherwise;
+        const earsearch_graph *watched = watch_graph(&edits.edited);
+        const int answer = test(&edits.edited);
+        watch_graph(watched);
+        if (answer < 0) {
+            fail(*course, EARSEARCH_FAMILY_FAILED);
+            blame(edits.edited);
+        }
+        return answer;
+    }
+
+    // Whether a graph that meets the condition is critical and maximal, as far as that is asked.
+    __attribute__((noinline)) bool stands_alone(const earsearch_graph &g) {
+        const auto meets = [&] { return edited_meets_condition(); };
+        const auto stays = [&] {
+            return !family_says(options.prune_induced, false) &&
+                   !family_says(options.prune, false) && edited_meets_condition();
+        };
+        return !(asker.vertex_critical && edits.holds_without_a_vertex(g, meets)) &&
+               !(asker.edge_critical && edits.holds_without_an_edge(g, meets)) &&
+               !(asker.maximal && edits.holds_with_an_edge(g, stays));
+    }
+
+    // Isolated vertices can be added only to a graph that is critical by edges itself.
+    bool ends_critical_graphs(const earsearch_graph &g, earsearch_matter way) {
+        const bool may_gain_isolated = way == EARSEARCH_BY_VERTICES && !asker.vertex_critical &&
+                                       !options.min_degree && !options.connectivity;
+        return judge(g, EARSEARCH_CONDITION, 0) &&
+               (!may_gain_isolated ||
+                edits.holds_without_an_edge(g, [&] { return edited_meets_condition(); }));
     }
 
     // Returns the decision if it is a yes.
@@ -208,7 +263,7 @@ class Inquirer final : public Questions {
                 best_graphs[slot].clear();
             with_best |= only(slot);
             best_score[slot] = yes->score;
-            if (keeps_graphs)
+            if (options.keep_graphs)
                 write_graph6(whole(), best_graphs[slot], '\n');
         }
         if (__builtin_expect(!counts[yes->cell]++, 0) && examples.reserve(512)) {

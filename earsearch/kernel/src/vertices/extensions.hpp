@@ -3,7 +3,9 @@
 #pragma once
 #include "core/connectivity.hpp"
 #include "core/constraints.hpp"
+#include "vertices/chains.hpp"
 #include "vertices/deletion.hpp"
+#include "vertices/guide.hpp"
 #include "vertices/orbits.hpp"
 #include "vertices/outlook.hpp"
 #include "vertices/witnesses.hpp"
@@ -17,7 +19,9 @@ template <int W> class Extensions {
     Constraints constraints;
     Outlook<W> outlook;
 
-    bool prepare(const Options &given, Course &course) {
+    bool is_guided, follows_chains; // the first rule has neither
+
+    bool prepare(const Options &given, bool is_first_rule, Course &course) {
         wants_minimal = given.minimal;
         g.prepare();
         if (!constraints.prepare(given, course))
@@ -27,6 +31,14 @@ template <int W> class Extensions {
         outlook.deletes_greatest = !strcmp(given.tree, "vertices-max");
         for (int k = 0; k <= W; k++)
             outlook.most_edges[k] = constraints.most_edges(k);
+        for (int k = 0; given.sizes && k <= given.max_order; k++) {
+            follows_chains |= given.sizes[k].cap < k * k && !outlook.deletes_greatest;
+            outlook.most_edges[k] = smaller(outlook.most_edges[k], given.sizes[k].cap);
+        }
+        const Facts &facts = constraints.facts;
+        is_guided = follows_chains || (!is_first_rule && (facts.clique > 3 || facts.independent));
+        guide.prepare(facts, outlook.deletes_greatest && !has_conflicts, course);
+        chains.prepare(outlook, facts);
         return true;
     }
 
@@ -43,7 +55,10 @@ template <int W> class Extensions {
                (!outlook.leaves_suffice(g) || (outlook.connectivity && !is_connected(g, 1)));
     }
 
+    void start_root() { guide.forget_from(0); }
+
     void start_parent() {
+        guide.forget_from(g.order - 1);
         Level &level = here();
         level.knows_twins = level.knows_conflicts = level.knows_fragments = false;
         if (tests_vertices)
@@ -71,6 +86,12 @@ template <int W> class Extensions {
                     break;
                 forced |= all & ~g.at_least[s];
             }
+            if (follows_chains) {
+                const int top = chains.of(g.order + 1, g.size + s, s).top;
+                if (top < 0 || g.at_least[top + 1])
+                    continue;
+                excluded |= g.at_least[top];
+            }
             Choice choice = {s, forced, all & ~forced & ~excluded};
             if ((forced & excluded) || choice.wanted() < 0 ||
                 choice.wanted() > count(choice.pool) ||
@@ -79,12 +100,6 @@ template <int W> class Extensions {
             if (!has_conflicts || avoids_conflicts(choice))
                 try_choice(choice);
         }
-    }
-
-    // Where a constraint can rule out a part of a choice, smaller parts pay.
-    bool is_too_large(const Choice &choice) const {
-        return has_more_ways(count(choice.pool), choice.wanted(),
-                             tests_vertices ? 64 : most_candidates);
     }
 
     // Decides whether one more vertex is a neighbour.
@@ -105,18 +120,43 @@ template <int W> class Extensions {
         Candidate *begin, *end;
     };
 
-    // The children in a choice that is not too large. The list lasts while the walk is below them.
+    // The children in a choice, which last while the walk is below them. The span is null if the
+    // choice is too large.
     __attribute__((always_inline)) Span accepted(Choice choice, bool is_whole) {
-        if (choice.wanted() == count(choice.pool) && !has_conflicts)
-            choice = {choice.degree, choice.chosen | choice.pool, 0};
-        learn_limits(choice.wanted() || !is_whole);
         Candidate *const begin = here().candidates;
         Candidate *const end =
-            neighbourhoods.list(g, here().limits, choice, needy_wanted(choice.degree), begin);
-        return {begin, begin == end ? end : sift(begin, end, is_whole)};
+            is_guided ? list_guided(choice, begin) : list(choice, is_whole, begin);
+        return !end ? Span{} : Span{begin, begin == end ? end : sift(begin, end, is_whole)};
     }
 
   private:
+    __attribute__((always_inline)) Candidate *list(Choice choice, bool is_whole, Candidate *begin) {
+        // Where a constraint can rule out a part of a choice, smaller parts pay.
+        if (has_more_ways(count(choice.pool), choice.wanted(),
+                          tests_vertices ? 64 : most_candidates))
+            return nullptr;
+        if (choice.wanted() == count(choice.pool) && !has_conflicts)
+            choice = {choice.degree, choice.chosen | choice.pool, 0};
+        learn_limits(choice.wanted() || !is_whole);
+        return neighbourhoods.list(g, here().limits, choice, needy_wanted(choice.degree), begin);
+    }
+
+    __attribute__((noinline)) Candidate *list_guided(Choice choice, Candidate *begin) {
+        const Limits<W> &limits = here().limits;
+        const int s = choice.degree;
+        Quotas quotas = {};
+        if (follows_chains) {
+            const Prospect prospect = chains.of(g.order + 1, g.size + s, s);
+            for (int d = smaller(s + Prospect::span, W); d > s; d--)
+                quotas.add(g.vertices() & ~g.at_least[d],
+                           Outlook<W>::deficit(g, d) + d - s - prospect.deficit[d - s - 1]);
+        }
+        quotas.add(limits.needy, needy_wanted(s));
+        learn_limits(true);
+        Candidate *const end = guide.list(g, limits.twins, limits.conflicts, choice, quotas, begin);
+        return !end || end == begin ? end : neighbourhoods.rank(g, begin, end, follows_chains);
+    }
+
     // What is known of the parent at one order.
     struct Level {
         Limits<W> limits;
@@ -129,6 +169,8 @@ template <int W> class Extensions {
     };
 
     Neighbourhoods<W> neighbourhoods;
+    Guide guide;
+    Chains<W> chains;
     Deletion<W> deletion;
     Labeller<W> labeller;
     Level levels[W];
@@ -180,7 +222,8 @@ template <int W> class Extensions {
         const bool is_last = to_come() == 1, are_few = end - begin <= 2;
         if (is_last && !are_few)
             end = keep_connected(begin, end);
-        if (tests_vertices)
+        if (tests_vertices &&
+            (!is_guided || constraints.tests_more_than_facts() || !guide.is_exact(g)))
             end = filter(begin, end, [&](const Candidate &c) {
                 return !is_obstructed(g.vertices(), c.neighbours);
             });

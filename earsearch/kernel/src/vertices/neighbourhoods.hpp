@@ -47,29 +47,32 @@ template <int W> class Neighbourhoods {
     // At least `needy_wanted` of the neighbours must be needy. Returns the end of the list.
     Candidate *list(const Graph<W> &g, const Limits<W> &given, Choice choice, int needy_wanted,
                     Candidate *begin) {
-        const int s = choice.degree;
         limits = &given;
         end = begin;
-        fresh = size_t(g.order);
         needed = needy_wanted;
-        // An old vertex has the new one's degree if it had that before and is left out, or had one
-        // less and is taken.
-        const Set one_less = s ? g.at_least[s - 1] & ~g.at_least[s] : 0;
-        near = one_less | (g.at_least[s] & ~g.at_least[s + 1]);
-        if_left_out = near & ~one_less;
-
-        for (int w : each(choice.chosen | choice.pool)) {
-            const int d = g.degree[w] + 1;
-            gain[w] = (g.adjacent[w] & g.step[d]) + (g.lane_of[w] & g.weight[s]) +
-                      (g.lane_of[fresh] & g.weight[d]);
-        }
-        L around = g.around;
-        for (int w : each(choice.chosen))
-            around = around + gain[w];
+        start(g, choice.degree, choice.chosen | choice.pool);
+        const L around = with(g.around, choice.chosen);
         if (choice.wanted())
             extend(choice.chosen, choice.pool, choice.wanted(), around);
         else if (count(choice.chosen & limits->needy) >= needed)
             offer(choice.chosen, around, end);
+        return end;
+    }
+
+    // The same test for a list that was made elsewhere. If the rule `prefers_pairs`, a vertex of
+    // the least degree with a neighbour of that degree goes before all that have none.
+    Candidate *rank(const Graph<W> &g, Candidate *begin, Candidate *last, bool prefers_pairs) {
+        Set used = 0;
+        for (const Candidate *next = begin; next != last; next++)
+            used |= next->neighbours;
+        start(g, count(begin->neighbours), used);
+        end = begin;
+        for (const Candidate *next = begin; next != last; next++) {
+            const Set joined = next->neighbours, low = near & (joined ^ if_left_out);
+            const Set paired = prefers_pairs ? low & (joined | g.neighbours_of(low)) : 0;
+            if (!paired || (paired & joined))
+                offer(joined, with(g.around, joined), end, paired ? paired : low);
+        }
         return end;
     }
 
@@ -81,10 +84,31 @@ template <int W> class Neighbourhoods {
     int needed;
     Set near, if_left_out;
 
+    __attribute__((always_inline)) void start(const Graph<W> &g, int s, Set possible) {
+        fresh = size_t(g.order);
+        // An old vertex has the new one's degree if it had that before and is left out, or had one
+        // less and is taken.
+        const Set one_less = s ? g.at_least[s - 1] & ~g.at_least[s] : 0;
+        near = one_less | (g.at_least[s] & ~g.at_least[s + 1]);
+        if_left_out = near & ~one_less;
+
+        for (int w : each(possible)) {
+            const int d = g.degree[w] + 1;
+            gain[w] = (g.adjacent[w] & g.step[d]) + (g.lane_of[w] & g.weight[s]) +
+                      (g.lane_of[fresh] & g.weight[d]);
+        }
+    }
+
+    L with(L around, Set taken) const {
+        for (int w : each(taken))
+            around = around + gain[w];
+        return around;
+    }
+
     // Among the vertices of its degree, the new one must have the greatest `around`.
-    __attribute__((always_inline)) void offer(Set neighbours, const L &around,
-                                              Candidate *&out) const {
-        const Set rivals = near & (neighbours ^ if_left_out);
+    __attribute__((always_inline)) void offer(Set neighbours, const L &around, Candidate *&out,
+                                              Set eligible = ~Set{0}) const {
+        const Set rivals = near & (neighbours ^ if_left_out) & eligible;
         const L own = around.spread(fresh);
         *out = {neighbours, rivals & (around == own).set()};
         out += !(rivals & (around > own).set());

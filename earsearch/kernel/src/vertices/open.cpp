@@ -7,10 +7,12 @@ namespace EARSEARCH_PATH {
 earsearch *open_vertices(const Options &options) {
     if (options.min_order < 1 || options.clique || options.check_decks)
         return nullptr;
-    const char *rule =
-        strcmp(options.tree, "vertices") ? "vertices-greatest-1" : "vertices-least-1";
     return with_width(options.max_order, [&](auto width) {
-        return open_walk<width.value, VertexWalk<width.value>>(options, rule);
+        using Walk = VertexWalk<width.value>;
+        earsearch *handle = open_walk<width.value, Walk>(options, "");
+        if (handle)
+            handle->rule = static_cast<Walk *>(handle->walk)->rule();
+        return handle;
     });
 }
 

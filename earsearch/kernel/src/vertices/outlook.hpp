@@ -11,7 +11,8 @@ template <int W> class Outlook {
   public:
     int order, lowest, highest, connectivity;
     bool deletes_greatest;
-    int most_edges[W + 1]; // by order, as the constraints allow
+    bool serves_all_orders; // then a graph may lead to a solution with fewer vertices than `order`
+    int most_edges[W + 1];  // by order, as the constraints allow
 
     void aim_at(int target, const Options &o) {
         order = target;
@@ -21,6 +22,10 @@ template <int W> class Outlook {
         min_size =
             larger(o.min_size, larger((order * lowest + 1) / 2, connectivity ? order - 1 : 0));
         max_size = o.max_size;
+        if (o.sizes) {
+            min_size = larger(min_size, o.sizes[order].least);
+            max_size = smaller(max_size, o.sizes[order].most);
+        }
     }
 
     // The sum over the vertices of the edges that each lacks for the degree `wanted`.
@@ -44,7 +49,7 @@ template <int W> class Outlook {
     // Each vertex gains at most its spare degree, and at most one edge from each vertex to come.
     bool lacks_room(const Graph<W> &g) const {
         const int to_come = order - g.order;
-        if (highest == order - 1)
+        if (highest == order - 1 || (serves_all_orders && to_come > 1))
             return false;
         const int across = deficit(g, highest) - deficit(g, larger(highest - to_come, 0));
         const int most =
@@ -58,7 +63,7 @@ template <int W> class Outlook {
         return !deletes_greatest && deficit(g, 2) > 2;
     }
     bool leaves_suffice(const Graph<W> &g) const {
-        return lowest < 2 && g.size + order - g.order >= min_size;
+        return lowest < 2 && (serves_all_orders || g.size + order - g.order >= min_size);
     }
 
   private:
@@ -75,6 +80,8 @@ template <int W> class Outlook {
             return -1;
         if (!to_come)
             return e >= min_size ? 0 : -1;
+        if (serves_all_orders && to_come > 1)
+            return 2 * W;
         // The vertices to come need edges to the present ones, and so does connectivity.
         if (k * highest - 2 * e < larger(connectivity, to_come * (lowest - to_come + 1)))
             return -1;

@@ -14,7 +14,23 @@ template <int W> class VertexWalk : Extensions<W> {
     using Extensions<W>::to_come;
 
   public:
-    bool open(const Options &given) { return log.open(given) && this->prepare(given, log); }
+    bool open(const Options &given) {
+        const bool is_first_rule = given.rule && given.rule[strlen(given.rule) - 1] == '1';
+        // Looking ahead to the largest order gains little in these searches.
+        outlook.serves_all_orders =
+            !is_first_rule && given.min_order < given.max_order && !given.sizes &&
+            larger(given.min_degree, given.connectivity) < 2 && given.min_size < given.min_order &&
+            2 * given.max_size >= given.max_order * (given.max_order - 1);
+        return log.open(given) && this->prepare(given, is_first_rule, log);
+    }
+
+    // The second rule is named only where it makes a difference.
+    const char *rule() const {
+        const bool is_second = outlook.serves_all_orders || this->is_guided;
+        if (outlook.deletes_greatest)
+            return is_second ? "vertices-greatest-2" : "vertices-greatest-1";
+        return is_second ? "vertices-least-2" : "vertices-least-1";
+    }
 
     void close() {
         log.close();
@@ -24,7 +40,7 @@ template <int W> class VertexWalk : Extensions<W> {
     int tops(earsearch_outcome &outcome) {
         log.start(0);
         g.clear(1);
-        for (int n = options().min_order; n <= options().max_order; n++) {
+        for (int n = least_aim(); n <= options().max_order; n++) {
             outlook.aim_at(n, options());
             Set witness;
             if (outlook.most_deficit(1, 0, 0) >= outlook.lowest &&
@@ -38,6 +54,7 @@ template <int W> class VertexWalk : Extensions<W> {
         log.start(visits);
         const auto read = [&](const char *word) { return read_word(word); };
         log.each_root(roots, &g, read, [&](int depth) {
+            this->start_root();
             if (root_choice.degree < 0)
                 return enter(depth);
             start_parent();
@@ -53,10 +70,13 @@ template <int W> class VertexWalk : Extensions<W> {
     Choice root_choice;
 
     const Options &options() const { return log.options; }
+    int least_aim() const {
+        return outlook.serves_all_orders ? options().max_order : options().min_order;
+    }
 
     const char *read_word(const char *text) {
         const int order = *text - letter;
-        if (order < options().min_order || order > options().max_order)
+        if (order < least_aim() || order > options().max_order)
             return nullptr;
         outlook.aim_at(order, options());
         if (outlook.lowest >= order)
@@ -105,16 +125,22 @@ template <int W> class VertexWalk : Extensions<W> {
             return hand_back(depth, nullptr);
         if (log.asks_family() && is_pruned_by_family())
             return;
-        if (!to_come()) {
-            if (!log.keeps(g))
-                return;
+        if ((!to_come() || (outlook.serves_all_orders && is_in_range())) && log.keeps(g)) {
             log.count(g.order, g.size);
             if (options().keep_graphs)
                 write_graph6(g, log.graphs, '\n');
-        } else if (!this->is_dead_end() && log.may_grow(g, EARSEARCH_BY_VERTICES, to_come())) {
+        }
+        if (to_come() && !this->is_dead_end() &&
+            log.may_grow(g, EARSEARCH_BY_VERTICES, to_come())) {
             start_parent();
             this->each_choice([&](Choice choice) { try_choice(choice, true, depth - 1); });
         }
+    }
+
+    // For a graph on the way, of which the look-ahead has ensured nothing.
+    bool is_in_range() const {
+        return log.covers(g.order, g.size) && g.at_least[options().min_degree] == g.vertices() &&
+               is_connected(g, options().connectivity);
     }
 
     void start_parent() {
@@ -126,7 +152,9 @@ template <int W> class VertexWalk : Extensions<W> {
     // In a search of 2-connected graphs, `prune` was promised no others.
     bool is_pruned_by_family() {
         return log.family_prunes_induced(g) ||
-               (options().prune && (!to_come() || options().prunes_any || is_connected(g, 2)) &&
+               (options().prune &&
+                (options().prunes_any || (!to_come() && outlook.connectivity > 1) ||
+                 is_connected(g, 2)) &&
                 log.family_prunes(g));
     }
 
@@ -134,10 +162,10 @@ template <int W> class VertexWalk : Extensions<W> {
     void try_choice(Choice choice, bool is_whole, int depth) {
         if (choice.wanted() > count(choice.pool))
             return;
-        if (this->is_too_large(choice))
-            return enter_choice(choice, depth);
         const auto [begin, end] = this->accepted(choice, is_whole);
-        if (begin != end)
+        if (!begin)
+            enter_choice(choice, depth);
+        else if (begin != end)
             enter_children(begin, end, depth);
     }
 

@@ -1,0 +1,144 @@
+"""Finds the bounds for an extreme of `edges` by smaller searches. docs/critical.md has the method."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from contextlib import closing
+
+from earsearch.engines.ladder import Ladder
+from earsearch.engines.setup import Setup
+from earsearch.errors import EarsearchError
+from earsearch.formats.progress import Progress
+from earsearch.questions.tally import Tally
+from earsearch.tree.parallel import walk_share
+from earsearch.tree.slices import Share
+
+_LATE_SECONDS = 0.2
+"""For each probe once the time is up."""
+_FEW_VISITS = 20_000
+
+
+def needs_ladder(setup: Setup) -> bool:
+    is_served = setup.engine == "kernel" and setup.tree.startswith(("vertices", "ears"))
+    return is_served and setup.search.question.objective == "edges"
+
+
+def _most_edges(order: int, caps: tuple[int, ...]) -> int:
+    """Some vertex has at most the mean degree, and the graph without it is within its cap."""
+    if order < 3 or len(caps) < order - 1:
+        return order * (order - 1) // 2
+    below = caps[order - 2]
+    return min(below * order // (order - 2), below + order - 1) if below >= 0 else -1
+
+
+class Climber:
+    """A probe is a search of one order and a range of edges, which stops at its first graph."""
+
+    def __init__(
+        self, setup: Setup, workers: int, shows_progress: bool = False, seconds: float = math.inf
+    ) -> None:
+        question = setup.search.question._replace(tally=(), maximize="", minimize="")
+        self._search, self._workers, self._progress = (
+            setup.search,
+            workers,
+            Progress(shows_progress),
+        )
+        self._setup = setup._replace(
+            search=setup.search._replace(question=question), keep_graphs=False
+        )
+        self._deadline = time.monotonic() + seconds
+        self.visited = 0
+        self.unsettled: int | None = None
+        """The least order at which the time was too short."""
+
+    def climb(self) -> Ladder:
+        search, sign = self._search, 1 if self._search.question.maximize else -1
+        caps: tuple[int, ...] = ()
+        found = []
+        has_caps = sign > 0 and self._setup.tree.startswith("vertices")
+        is_inherited = has_caps and self._setup.has_only_ancestors()
+        with self._progress:
+            for order in range(1, search.max_order + 1):
+                size, most = None, min(_most_edges(order, caps), search.max_size)
+                is_last = order == search.max_order
+                if has_caps and not is_last:
+                    size, most = self._settle(self._prober(order, caps, True), 0, most, 1)
+                    caps += (most,)
+                if order < search.min_order:
+                    continue
+                if is_last or not is_inherited or (size or 0) < search.min_size:
+                    probe = self._prober(order, caps, False)
+                    size, _ = self._settle(probe, search.min_size, most, sign)
+                found.append(size)
+        return Ladder(caps, tuple(found))
+
+    def breaks_cap(self, order: int, caps: tuple[int, ...]) -> int | None:
+        """Relies on the caps of the smaller orders."""
+        most = min(_most_edges(order, caps), self._search.max_size)
+        probe = self._prober(order, caps[: order - 1], True)
+        return probe(caps[order - 1] + 1, most)[0] if caps[order - 1] < most else None
+
+    def _settle(
+        self, probe: Callable[[int, int], tuple[int | None, bool]], low: int, high: int, sign: int
+    ) -> tuple[int | None, int]:
+        """The best size that was found, and one that no graph beats."""
+        worst, bound = sorted((sign * low, sign * high)) if low <= high else (0, -1)
+        best, top, width, cost = None, bound, 1, 0
+        while top >= worst:
+            bottom, before = max(worst, top - width + 1), self.visited
+            size, is_whole = probe(*sorted((sign * bottom, sign * top)))
+            if size is not None:
+                best, worst = size, sign * size + 1
+            else:
+                bound, top = bottom - 1 if is_whole and top == bound else bound, bottom - 1
+            # Where an edge more or less hardly changes the cost, each probe would pay it again.
+            is_flat = _FEW_VISITS < self.visited - before < 2 * cost
+            width, cost = width * (2 if is_flat or not is_whole else 1), self.visited - before
+            width = max(1, (top - worst + 1) // 2) if size is not None else width
+        return best, sign * bound
+
+    def _prober(
+        self, order: int, caps: tuple[int, ...], only_ancestors: bool
+    ) -> Callable[[int, int], tuple[int | None, bool]]:
+        def probe(low: int, high: int) -> tuple[int | None, bool]:
+            """The size of a graph, or else None and whether the search was finished."""
+            search = self._setup.search._replace(
+                min_order=order, max_order=order, min_size=low, max_size=high
+            )
+            end = max(self._deadline, time.monotonic() + _LATE_SECONDS)
+            setup = self._setup._replace(
+                search=search, ladder=Ladder(caps), only_ancestors=only_ancestors
+            )
+            engine = setup.open()
+            with closing(walk_share(setup, engine, Share(engine.tops, []), self._workers)) as walk:
+                for outcome in walk:
+                    self.visited += outcome.tally.visited
+                    if outcome.tally.counts:
+                        return next(iter(outcome.tally.counts))[1], True
+                    if time.monotonic() > end:
+                        self.unsettled = self.unsettled or order
+                        return None, False
+                    self._progress.show(f"trying {order} vertices and {low} edges", 0)
+            return None, True
+
+        return probe
+
+
+def check_ladder(setup: Setup, total: Tally, workers: int) -> None:
+    """For a finished search. A size that the planner found is borne out by any solution."""
+    assert setup.ladder
+    caps, found = setup.ladder
+    for order, size in enumerate(found, setup.search.min_order):
+        if size is not None and not total.graphs_on(order):
+            raise EarsearchError(
+                f"the plan counts on a graph with {order} vertices and {size} edges, "
+                "but the search found none"
+            )
+    climber = Climber(setup, workers)
+    for order, cap in enumerate(caps, 1):
+        if (size := climber.breaks_cap(order, caps)) is not None:
+            raise EarsearchError(
+                f"the plan allows {cap} edges on {order} vertices, but a graph has {size}"
+            )
