@@ -9,7 +9,7 @@ from earsearch.searches.search import Search
 
 class Ladder(NamedTuple):
     caps: tuple[int, ...] = ()
-    """From one vertex on: no graph above a solution in the vertex tree has more edges."""
+    """From one vertex on: no induced subgraph of a solution has more edges."""
     found: tuple[int | None, ...] = ()
     """From the least order on: the edges of some solution, if one is known."""
 

@@ -15,7 +15,7 @@ from earsearch.errors import BadInput, unknown
 from earsearch.graph import Graph
 from earsearch.properties import PROPERTIES
 from earsearch.properties.property import Property
-from earsearch.searches.implied import ancestors_of, with_known_of_critical
+from earsearch.searches.implied import ancestors_of, implied_by_criticality
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
@@ -204,13 +204,13 @@ class Setup(NamedTuple):
         if search.language == ".c":
             hooks = c_hooks(self.c_library(), prune)
         library = self.shipped and os.path.join(self.shipped, SHIPPED_KERNEL)
-        connectivity = None
+        implied = {}
         if self.only_ancestors:
-            search, hooks.is_solution, connectivity = ancestors_of(search), None, 0
+            search, hooks.is_solution, implied = ancestors_of(search), None, {"connectivity": 0}
         elif search.question.critical and not hooks.is_solution and tree != "check":
-            search = with_known_of_critical(search)
+            implied = implied_by_criticality(search)
         given = (self.keep_graphs, hooks, library, tree, own, self.is_abandoned)
-        return Kernel(search, *given, self.rule, self.ladder, connectivity)
+        return Kernel(search, *given, self.rule, self.ladder, implied)
 
     def family_tests(self) -> list[str]:
         """The names of the functions that a user's family defines."""

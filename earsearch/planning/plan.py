@@ -93,9 +93,9 @@ def make_plan(
         setup = setup._replace(ladder=climber.climb())
         if climber.unsettled:
             warnings.append(
-                f"the planner had no time to settle the edges from {climber.unsettled} vertices on, "
-                "so the search looks at more graphs than it must. If you know a good one, give its "
-                "edges with -e"
+                f"the planner had no time to settle the edges from {climber.unsettled} vertices "
+                "on, so the search looks at more graphs than it must. If you know a good one, give "
+                "its edges with -e"
             )
     name = name or out.resolve().name
     manifest, output = write_plan(setup, sizing, out, name, partial(write_scripts, site))

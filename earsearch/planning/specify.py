@@ -214,7 +214,11 @@ def _question(asked: Mapping[str, Any], has_file: bool, own_names: Collection[st
     deleted = {text.strip().lower() for text in listed("critical")}
     for text in sorted(deleted.difference(DELETIONS)):
         raise unknown("kind of --critical", text, DELETIONS)
-    question = Question(where, tuple(one.text for one in read("tally")), **dict(extremes))._replace(
+    question = Question(
+        where,
+        tuple(one.text for one in read("tally")),
+        dict(extremes).get("maximize", ""),
+        dict(extremes).get("minimize", ""),
         critical=tuple(kind for kind in DELETIONS if kind in deleted),
         maximal=truth(asked.get("maximal", False), "maximal"),
     )

@@ -66,6 +66,13 @@ def _less_a_matching(graph: Graph, degree: int) -> Iterator[Graph]:
     return extend(graph.toggled(v, w), (1 << graph.order) - 1 & ~(1 << v | 1 << w), 0)
 
 
+def _when_critical(low: float, *_: object) -> dict[str, int]:
+    """A vertex of lower degree has a colour left, and a dominated one can take the colour of the
+    vertex that has all its neighbours. Colourings of the blocks fit together."""
+    known = {"min_degree": int(min(low, 64)) - 1, "connectivity": 2, "lacks_dominated": 1}
+    return known if low > 2 else {}
+
+
 PROPERTIES = (
     Property(
         "chromatic_number",
@@ -76,10 +83,7 @@ PROPERTIES = (
         rises_by_one=True,
         cost=2,
         at_most=lambda most: {"bipartite": True} if most == 2 else None,
-        # A vertex of lower degree would have a colour left, and colourings of blocks fit together.
-        when_critical=lambda low, *_: (
-            {"min_degree": min(low, 64) - 1, "connectivity": 2} if low > 2 else {}
-        ),
+        when_critical=_when_critical,
     ),
     Property(
         "chromatic_index",

@@ -55,8 +55,8 @@ class Property(NamedTuple):
     at_most: Callable[[int], dict[str, Any] | None] | None = None
     """The options, if any, that say just that it is at most a number."""
     when_critical: Callable[[Any, Any, str, int], dict[str, int]] | None = None
-    """The least degree and connectivity of the graphs that are critical for having it between two
-    values. It is also told what is deleted, and the least order. With edges, no vertex is isolated."""
+    """Constraints on the graphs that are critical for having it between two values. It is also told
+    what is deleted, and the least order. Where edges are deleted, no vertex is isolated."""
     in_kernel: bool = True
     """If not, the kernel asks `value` about each graph."""
 

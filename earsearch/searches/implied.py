@@ -21,15 +21,10 @@ def ancestors_of(search: Search) -> Search:
     )
 
 
-def with_known_of_critical(search: Search) -> Search:
-    """The same solutions, if the condition is all in ``--where``."""
+def implied_by_criticality(search: Search) -> dict[str, int]:
+    """Constraints that lose no solution, if the condition is all in ``--where``."""
     from earsearch.questions.trends import known_of_critical
 
-    wanted = search.constraints
-    connectivity = wanted["connectivity"] or search.problem.connectivity
-    has_isolated = not (wanted["min_degree"] or connectivity)
-    known = known_of_critical(search.question, has_isolated, search.min_order)
-    own = {"min_degree": wanted["min_degree"], "connectivity": connectivity}
-    return search._replace(
-        constraints=wanted.replace(**{key: max(value, own[key]) for key, value in known.items()})
-    )
+    own = {"min_degree": search.constraints["min_degree"], "connectivity": search.least_connectivity}
+    known = known_of_critical(search.question, not any(own.values()), search.min_order)
+    return {key: max(value, own.get(key, 0)) for key, value in known.items()}

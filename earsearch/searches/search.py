@@ -33,6 +33,10 @@ class Search(Request):
         """What the search means. Ask this, and never compare `family` with a name."""
         return problem_class(self.family)(self)
 
+    @property
+    def least_connectivity(self) -> int:
+        return int(self.constraints["connectivity"] or self.problem.connectivity)
+
     def with_path(self, path: str) -> Search:
         if is_file(self.family):
             return self._replace(family=path)

@@ -1,4 +1,4 @@
-"""Finds the bounds for an extreme of `edges` by smaller searches. docs/critical.md has the method."""
+"""Finds the bounds for an extreme of `edges` by smaller searches, as docs/critical.md tells."""
 
 from __future__ import annotations
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -67,9 +67,9 @@ class Kernel:
         is_abandoned: Callable[[], bool] = bool,
         rule: str = "",
         ladder: Ladder | None = None,
-        connectivity: int | None = None,
+        implied: Mapping[str, int] | None = None,
     ) -> None:
-        """``connectivity`` replaces that of the search."""
+        """``implied`` replaces constraints of the search, and may have `lacks_dominated`."""
         self._library = c.load(library or c.installed_library())
         self._hooks, self._asker = hooks or Hooks(), None
         self._reports_crashes = search.language == ".c"
@@ -80,9 +80,8 @@ class Kernel:
 
             self._asker = Asker(question, own or {}, self._hooks)
         wanted = search.constraints
-        if connectivity is None:
-            connectivity = wanted["connectivity"] or search.problem.connectivity
-        wanted = wanted.replace(connectivity=connectivity)
+        known = {"connectivity": search.least_connectivity, **(implied or {})}
+        lacks_dominated, wanted = known.pop("lacks_dominated", 0), wanted.replace(**known)
         self._sizes = ladder and _sizes(search, ladder)
         search = ladder.narrow(search) if ladder else search
         constraints = [_describe(one) for one in wanted if one.of.in_kernel]
@@ -108,6 +107,7 @@ class Kernel:
             asker=self._asker.record if self._asker else c.CAsker(),
             poll=self._poll,
             sizes=self._sizes,
+            lacks_dominated=lacks_dominated,
             rule=rule.encode() or None,
         )
         self._handle = self._library.earsearch_open(options)

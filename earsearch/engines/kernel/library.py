@@ -76,6 +76,7 @@ class Options(Structure):
         ("asker", CAsker),
         ("poll", Poll),
         ("sizes", POINTER(Sizes)),
+        ("lacks_dominated", c_int),
         ("rule", c_char_p),
     )
 

@@ -56,12 +56,23 @@ template <int W> class Chains {
 
     // How many vertices of the least degree s there can be if no two are adjacent, or 0.
     int most_apart(int k, int e, int s, int top) const {
-        for (int t = k; t >= larger(1, k * (s + 1) - 2 * e); t--)
-            if (const int rest = k - t, inner = e - t * s;
-                inner >= 0 && inner <= outlook->most_edges[rest] && 2 * e <= t * s + rest * top &&
-                (!facts.lacks_squares || t * s * (s - 1) <= rest * (rest - 1)))
+        for (int t = k; t >= larger(1, k * (s + 1) - 2 * e); t--) {
+            const int rest = k - t, inner = e - t * s;
+            if (inner < 0 || inner > outlook->most_edges[rest] || 2 * e > t * s + rest * top)
+                continue;
+            // Two vertices on one side are the ends of at most one path of two edges.
+            if (!facts.lacks_squares ||
+                (paths(t * s, rest) <= t * (t - 1) / 2 &&
+                 paths(t * s, t) + paths(2 * inner, rest) <= rest * (rest - 1) / 2))
                 return t;
+        }
         return 0;
+    }
+
+    // The fewest paths of two edges through so many vertices, whose degrees have this sum.
+    static int paths(int sum, int vertices) {
+        const int mean = vertices ? sum / vertices : 0;
+        return vertices * mean * (mean - 1) / 2 + (sum - mean * vertices) * mean;
     }
 
     Prospect work_out(int k, int e, int s) {

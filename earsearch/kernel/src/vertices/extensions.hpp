@@ -23,6 +23,7 @@ template <int W> class Extensions {
 
     bool prepare(const Options &given, bool is_first_rule, Course &course) {
         wants_minimal = given.minimal;
+        lacks_dominated = given.lacks_dominated;
         g.prepare();
         if (!constraints.prepare(given, course))
             return false;
@@ -44,8 +45,9 @@ template <int W> class Extensions {
 
     int to_come() const { return outlook.order - g.order; }
 
-    bool is_dead_end() const {
-        if (outlook.lacks_room(g))
+    // Call this before `each_choice`.
+    bool is_dead_end() {
+        if (outlook.lacks_room(g) || (lacks_dominated && !can_end_domination()))
             return true;
         // Each vertex to come raises the connectivity by at most 1.
         if (outlook.connectivity > 2 && outlook.connectivity > to_come())
@@ -74,9 +76,10 @@ template <int W> class Extensions {
         const int floor = outlook.lowest - to_come() + 1;
         if (floor > 1 && g.at_least[floor - 1] != all)
             return;
-        const Set urgent = floor > 0 ? all & ~g.at_least[floor] : 0;
+        const Set urgent = (floor > 0 ? all & ~g.at_least[floor] : 0) | here().dominated;
+        const Set full = g.at_least[outlook.highest] | here().dominating;
         for (int s = larger(floor, 0); s <= smaller(g.order, outlook.highest); s++) {
-            Set forced = urgent, excluded = g.at_least[outlook.highest];
+            Set forced = urgent, excluded = full;
             if (outlook.deletes_greatest) {
                 if (g.at_least[s + 1])
                     continue;
@@ -164,6 +167,7 @@ template <int W> class Extensions {
         Fragments fragments;
         bool knows_twins, knows_conflicts, knows_fragments;
         int deficit;
+        Set dominated, dominating; // as far as the next vertex must heed them
         Witnesses<W> witnesses;
         Candidate candidates[most_candidates + 1];
     };
@@ -174,9 +178,27 @@ template <int W> class Extensions {
     Deletion<W> deletion;
     Labeller<W> labeller;
     Level levels[W];
-    bool has_conflicts, tests_vertices, wants_minimal;
+    bool has_conflicts, tests_vertices, wants_minimal, lacks_dominated;
 
     Level &here() { return levels[g.order]; }
+
+    // If v has all neighbours of u, the last vertex must be joined to u and not to v.
+    bool can_end_domination() {
+        Set dominated = 0, dominating = 0;
+        for (int u : each(to_come() == 1 ? g.vertices() : 0)) {
+            Set others = g.vertices() & ~only(u);
+            for (int w : each(g.neighbours[u]))
+                others &= g.neighbours[w];
+            dominated |= Set{others != 0} << u;
+            dominating |= others;
+        }
+        here().dominated = dominated;
+        here().dominating = dominating;
+        const Set forced = dominated | (g.vertices() & ~g.at_least[smaller(outlook.lowest, W)]);
+        return to_come() > 1 || (!(forced & dominating) &&
+                                 (outlook.deletes_greatest || !forced ||
+                                  g.at_least[count(forced) - 1] == g.vertices()));
+    }
 
     void learn_limits(bool needs_twins) {
         Level &level = here();
