@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import os
 import resource
+import shlex
 import shutil
 import signal
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -79,3 +81,36 @@ def heading(*cells: str) -> None:
     print()
     row(*cells)
     print("|---" * len(cells) + "|")
+
+
+class Target(NamedTuple):
+    search: str
+    graphs: int | None = None
+    """The count, if it is known from elsewhere."""
+    units: float | None = None
+
+
+def unit_seconds() -> float:
+    return min(measure(GENG, "-Cu", 10).cpu_seconds for _ in range(2))
+
+
+def count_graphs(target: Target, repeat: int) -> tuple[int, float]:
+    """The count and the least CPU of `earsearch run` on one core."""
+    words = (EARSEARCH, "run", *shlex.split(target.search), "--count", "--workers", 1)
+    cost = min(measure(*words) for _ in range(repeat))
+    graphs = int(cost.output.split()[0])
+    if target.graphs not in (None, graphs):
+        sys.exit(f"{target.search} counts {graphs} graphs, and not {target.graphs}")
+    return graphs, cost.cpu_seconds
+
+
+def race_in_units(targets: Iterable[Target], repeat: int) -> None:
+    unit = unit_seconds()
+    print(f"A unit is {unit:.2f} s.")
+    heading("earsearch run", "graphs", "units", "target")
+    for target in targets:
+        graphs, seconds = count_graphs(target, repeat)
+        verdict = target.units and f"{target.units:g}" + ", MISSED" * (
+            seconds / unit > target.units
+        )
+        row(f"`{target.search}`", graphs, f"{seconds / unit:.2f}", verdict or "")

@@ -1,14 +1,12 @@
 """Expressions: their exact values, their errors, and that no prune by them loses a graph."""
 
-import math
 import random
 import re
 from collections import Counter
 from fractions import Fraction
-from functools import cache
 
-import oracles
 import pytest
+from conditions import NUMBERS, TRUTHS, by_python, random_part, rows
 from support import classes, refusal, unsanitized, walk
 
 import earsearch
@@ -143,41 +141,6 @@ def test_a_table_has_a_limit(monkeypatch):
 )
 def test_a_condition_that_equals_a_constraint_is_the_same_search(options, where):
     assert make_search("graphs", 8, where=where) == make_search("graphs", 8, **options)
-
-
-NUMBERS = [*oracles.COUNTG, "matching_number", "perfect_matchings", "domination_number"]
-TRUTHS = [
-    name for name, one in PROPERTIES.items() if one.kind == "true or false" and name != "minimal"
-]
-
-
-def random_part(chance, depth=0):
-    name, limit = (
-        chance.choice(NUMBERS),
-        chance.choice([0, 1, 2, 2, 3, 3, 4, 5, 2.5, "7 / 2", "inf"]),
-    )
-    sign = chance.choice(["<", "<=", "<=", ">", ">=", ">=", "==", "!="])
-    forms = [f"{name} {sign} {limit}"] * 5 + [
-        f"{limit} {sign} {name}",
-        f"1 {sign} {name} <= {limit}",
-    ]
-    forms += [chance.choice(TRUTHS), name, f"{name} / 2 {sign} {chance.choice(NUMBERS)}"]
-    if depth < 2:
-        first, second = (random_part(chance, depth + 1) for _ in range(2))
-        forms += [f"not ({first})"] * 2 + [f"({first} or {second})", f"({first} and {second})"]
-    return chance.choice(forms)
-
-
-@cache
-def rows(order):
-    graphs, values = oracles.of_order(order)
-    return [(graph, {name: values[name][i] for name in values}) for i, graph in enumerate(graphs)]
-
-
-def by_python(text):
-    """Python's own evaluation, on the oracles' values. Halves are exact as floats."""
-    code = compile(re.sub(r'\w+\("\w+"\)', lambda m: f"row[{m[0]!r}]", text), "", "eval")
-    return lambda row: eval(code, {"inf": math.inf, "row": row}, row)
 
 
 @pytest.mark.parametrize("seed", [*range(8), *map(unsanitized, range(8, 24))])

@@ -92,7 +92,7 @@ def run(
     stop = "stopped at " * (not summary["complete"])
     cost = f"tree: {setup.tree}, {format_duration(cpu_seconds)} of CPU"
     say(f"{which}{stop}{problem.headline(tally)} ({cost})", *problem.remarks(tally))
-    if workflow.absorbed or search.question.where:
+    if workflow.absorbed or search.question.narrows:
         from earsearch.planning.method import method_lines
 
         say(*method_lines(workflow, setup))

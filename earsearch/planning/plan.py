@@ -76,7 +76,8 @@ def make_plan(
     check_path(out)
     if workflow.first:
         raise BadInput("a campaign searches all of its range, so `first` goes with run or check")
-    lists_graphs = (search.problem.keeps_graphs or search.path) and not search.question.tally
+    are_wanted = search.problem.keeps_graphs or search.path or search.question.compares
+    lists_graphs = are_wanted and not search.question.tally
     keep_graphs = bool(jobs.get("keep_graphs", lists_graphs or search.question.objective))
     setup = Setup.choose(search, jobs.get("engine"), keep_graphs, jobs.get("tree"))
 

@@ -25,6 +25,9 @@ def implied_by_criticality(search: Search) -> dict[str, int]:
     """Constraints that lose no solution, if the condition is all in ``--where``."""
     from earsearch.questions.trends import known_of_critical
 
-    own = {"min_degree": search.constraints["min_degree"], "connectivity": search.least_connectivity}
+    own = {
+        "min_degree": search.constraints["min_degree"],
+        "connectivity": search.least_connectivity,
+    }
     known = known_of_critical(search.question, not any(own.values()), search.min_order)
     return {key: max(value, own.get(key, 0)) for key, value in known.items()}

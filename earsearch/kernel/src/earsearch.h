@@ -98,7 +98,7 @@ typedef struct earsearch_options {
     earsearch_asker asker;                            /* all zero if nothing is asked */
     int (*poll)(void); /* returns an earsearch_patience, many times a second; may be null */
     const earsearch_sizes *sizes; /* for the orders 0 to max_order; may be null */
-    int lacks_dominated; /* no solution has a vertex whose neighbours another has too */
+    int lacks_dominated;          /* no solution has a vertex whose neighbours another has too */
     const char *rule;             /* that of an older plan, or null for the best */
 } earsearch_options;
 

@@ -154,6 +154,19 @@ class Edits {
         return count(used) / 2;
     }
 
+    // Whether a new vertex, v and some of `among` would be a forbidden clique.
+    bool closes_clique(const earsearch_graph &g, Set among, int v) const {
+        const int size = constraints.facts.clique;
+        return size && size < 8 && has_clique(g, among & g.neighbours[v], size - 2);
+    }
+
+    static bool has_clique(const earsearch_graph &g, Set within, int size) {
+        for (; size > 1 && count(within) >= size; within &= within - 1)
+            if (has_clique(g, within & g.neighbours[least(within)], size - 1))
+                return true;
+        return size == 1 && within;
+    }
+
     // Whether the neighbourhoods to come can hold all open pairs. It says yes if that takes long.
     bool can_cover(const earsearch_graph &g, int u) {
         Set left = 0;
@@ -166,12 +179,11 @@ class Edits {
             return true;
         const int v = least(left);
         const Set pair = only(--u) | only(v);
-        const Set barred = constraints.facts.clique == 3 ? g.neighbours[u] | g.neighbours[v] : 0;
         // Of the empty ones with equal room, one is as good as another.
         for (int i = 0, tried_room = -1; i < cover_count; i++) {
             const Set before = covers[i];
-            if ((before & barred) || count(before | pair) > room[i] ||
-                (!before && room[i] == tried_room))
+            if (count(before | pair) > room[i] || (!before && room[i] == tried_room) ||
+                closes_clique(g, before, u) || closes_clique(g, before, v))
                 continue;
             tried_room = before ? tried_room : room[i];
             covers[i] |= pair;

@@ -195,9 +195,9 @@ template <int W> class Extensions {
         here().dominated = dominated;
         here().dominating = dominating;
         const Set forced = dominated | (g.vertices() & ~g.at_least[smaller(outlook.lowest, W)]);
-        return to_come() > 1 || (!(forced & dominating) &&
-                                 (outlook.deletes_greatest || !forced ||
-                                  g.at_least[count(forced) - 1] == g.vertices()));
+        return to_come() > 1 ||
+               (!(forced & dominating) && (outlook.deletes_greatest || !forced ||
+                                           g.at_least[count(forced) - 1] == g.vertices()));
     }
 
     void learn_limits(bool needs_twins) {

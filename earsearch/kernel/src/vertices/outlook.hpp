@@ -80,7 +80,7 @@ template <int W> class Outlook {
             return -1;
         if (!to_come)
             return e >= min_size ? 0 : -1;
-        if (serves_all_orders && to_come > 1)
+        if (serves_all_orders)
             return 2 * W;
         // The vertices to come need edges to the present ones, and so does connectivity.
         if (k * highest - 2 * e < larger(connectivity, to_come * (lowest - to_come + 1)))
