@@ -248,6 +248,13 @@ def test_it_prunes(tree, options, share):
     assert pruned.tally.visited < share * whole.tally.visited
 
 
+@pytest.mark.parametrize("tree", TREES[:2])
+def test_a_condition_may_fail_and_hold_again_as_isolated_vertices_are_added(tree):
+    where, critical = "triangles and vertices != 4", ("vertices", "edges")
+    found = walk("graphs", "1:6", tree=tree, where=where, critical=critical).solutions
+    assert classes(found) == classes(["Bw", "Dw?"])
+
+
 def test_one_walk_serves_a_range_and_a_listing_keeps_its_order():
     counted = walk("connected", "1:8", keep=False).tally
     assert counted.visited <= sum(len(geng(n)) for n in range(1, 9))

@@ -92,7 +92,8 @@ class Setup(NamedTuple):
                 "--critical needs a condition that a smaller graph can fail: a --where, or a "
                 "family's is_solution. The constraints are not asked of that graph"
             )
-        if search.question.compares and not search.problem.in_kernel:
+        is_in_kernel = search.problem.in_kernel and all(c.of.in_kernel for c in search.constraints)
+        if search.question.compares and not is_in_kernel:  # which would count as the condition
             setup = setup._replace(engine="reference")
         if "contains" in tests:
             if EARS not in search.problem.trees:

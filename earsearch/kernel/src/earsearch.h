@@ -83,6 +83,7 @@ typedef struct earsearch_sizes {
 /* What to do about a call that takes long. */
 enum earsearch_patience { EARSEARCH_GO_ON, EARSEARCH_VISIT_NO_MORE, EARSEARCH_GIVE_UP };
 
+/* Only `sizes` and the functions must outlast earsearch_open. */
 typedef struct earsearch_options {
     const char *tree;         /* as `--tree` names it, or "check" */
     int path;                 /* an earsearch_path that this processor has */

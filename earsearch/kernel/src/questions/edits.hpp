@@ -13,6 +13,7 @@ class Edits {
 
     bool prepare(const Options &given, Course &course) {
         options = &given;
+        deletes_least = !strcmp(given.tree, "vertices"); // the name does not outlast this call
         return !given.asker.maximal || constraints.prepare(given, course);
     }
 
@@ -74,7 +75,7 @@ class Edits {
             degree = smaller(degree, count(g.neighbours[v]));
         for (int i = 0; i < to_come; i++) {
             const int k = g.order + i;
-            degree = strcmp(options->tree, "vertices")
+            degree = !deletes_least
                          ? k
                          : smaller(degree + 1, k > 1 ? 2 * size / (k - 1) : 1);
             room[i] = degree;
@@ -94,6 +95,7 @@ class Edits {
     static constexpr int most_to_come = 4;
 
     const Options *options;
+    bool deletes_least;
     Constraints constraints;
     Set open[64]; // for each vertex, the earlier ones that it can be joined to
     Set covers[most_to_come];

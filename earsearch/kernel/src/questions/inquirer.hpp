@@ -172,7 +172,7 @@ class Inquirer final : public Questions {
 
     // Isolated vertices can be added only to a graph that is critical by edges itself.
     bool ends_critical_graphs(const earsearch_graph &g, earsearch_matter way) {
-        const bool may_gain_isolated = way == EARSEARCH_BY_VERTICES && !asker.vertex_critical &&
+        const bool may_gain_isolated = way == EARSEARCH_BY_VERTICES && asker.edge_critical &&
                                        !options.min_degree && !options.connectivity;
         return judge(g, EARSEARCH_CONDITION, 0) &&
                (!may_gain_isolated ||
