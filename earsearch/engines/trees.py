@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from earsearch.errors import BadInput, unknown
+from earsearch.properties.property import BY_EARS, BY_EDGES, BY_VERTICES
 from earsearch.searches.search import Search
 
 AUTO = "auto"
@@ -15,10 +16,19 @@ TREES = {
     EARS: ("ear_tree", "EarTree"),
     "vertices": ("vertex_tree", "VertexTree"),
     "vertices-max": ("vertex_tree", "GreatestVertexTree"),
+    "regular": ("regular_tree", "RegularTree"),
+    "trees": ("level_tree", "LevelTree"),
     "completions": ("completion_tree", "CompletionTree"),
     "completions-max": ("completion_tree", "GreatestCompletionTree"),
 }
 """By the kernel's name for it, each tree's module and class in the reference engine."""
+
+WAYS = {
+    EARS: (BY_EDGES, BY_EARS),
+    **dict.fromkeys(("vertices", "vertices-max", "trees"), (BY_VERTICES,)),
+    "regular": (BY_EDGES,),
+}
+"""How a node grows, on the trees that a question can prune."""
 
 WORDS_ARE_PATHS = ("completions", "completions-max")
 """To read such a word is to walk down from the top again."""

@@ -1,32 +1,30 @@
-"""Says which part of a condition does what."""
+"""Says which part of a question does what."""
 
 from __future__ import annotations
 
 from earsearch.engines.setup import Setup
-from earsearch.engines.trees import EARS
+from earsearch.engines.trees import WAYS
 from earsearch.planning.workflow import Workflow
-from earsearch.questions.bounds import BY_EARS, BY_EDGES, BY_VERTICES, bound_of
+from earsearch.questions.bounds import bound_of
 from earsearch.questions.expression import parse
+from earsearch.questions.trends import ends_critical_graphs
+from earsearch.tree.ladder import needs_ladder
 
 
 def method_lines(workflow: Workflow, setup: Setup) -> list[str]:
-    lines = [f"{part}: is a constraint" for part in workflow.absorbed]
-    may_prune = setup.engine == "kernel" and setup.tree.startswith((EARS, "vertices"))
-    for part in setup.search.question.where:
-        bound, way = bound_of(parse(part)), BY_EDGES if setup.tree == EARS else BY_VERTICES
-        role = "filters"
-        if bound and may_prune:
-            role = "prunes by looking ahead" if bound.looks_ahead(way) else role
-            role = "prunes" if bound.lasts(way) else role
-        lines.append(f"{part}: {role}")
     question = setup.search.question
+    ways = WAYS.get(setup.tree, ()) if setup.engine == "kernel" else ()
+    lines = [f"{part}: is a constraint" for part in workflow.absorbed]
+    for part in question.where:
+        role = "filters"
+        if (bound := bound_of(parse(part))) and ways:
+            role = "prunes by looking ahead" if bound.looks_ahead(ways[0]) else role
+            role = "prunes" if bound.lasts(ways[0]) else role
+        lines.append(f"{part}: {role}")
     if question.critical:
-        from earsearch.questions.trends import ends_critical_graphs
-
-        ways = (BY_EDGES, BY_EARS) if setup.tree == EARS else (BY_VERTICES,)
-        prunes = may_prune and any(ends_critical_graphs(question, way) for way in ways)
+        prunes = any(ends_critical_graphs(question, way) for way in ways)
         role = "prunes" if prunes and "is_solution" not in setup.family_tests() else "filters"
         lines.append(f"critical by {' and by '.join(question.critical)}: {role}")
-    if question.objective == "edges" and may_prune:
+    if needs_ladder(setup):
         lines.append(f"the {question.superlative} edges: prunes, by smaller searches")
     return lines

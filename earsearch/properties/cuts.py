@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from earsearch.graph import Graph, members
 from earsearch.properties.distances import is_connected
-from earsearch.properties.property import FALLS, RISES, TRUTH, Option, Property
+from earsearch.properties.property import FALLS, INFINITY, RISES, TRUTH, Option, Property
 
 
 def is_biconnected(graph: Graph) -> bool:
@@ -47,6 +47,31 @@ def edge_connectivity(graph: Graph) -> int:
     return int(networkx.edge_connectivity(graph.to_networkx())) if graph.order > 1 else 0
 
 
+def cyclic_connectivity(graph: Graph) -> float:
+    """Puts one vertex after another on one side or the other."""
+    rows, everything, best = graph.rows, (1 << graph.order) - 1, INFINITY
+
+    def has_cycle(within: int) -> bool:
+        while ends := [v for v in members(within) if len(members(rows[v] & within)) < 2]:
+            within &= ~sum(1 << v for v in ends)
+        return bool(within)
+
+    def share(one: int, other: int, size: int) -> None:
+        nonlocal best
+        left = everything & ~one & ~other
+        if size >= best or not (has_cycle(one | left) and has_cycle(other | left)):
+            return
+        if not left:
+            best = size
+            return
+        v = max(members(left), key=lambda v: len(members(rows[v] & ~left)))
+        for near, far in [(one, other), (other, one)][: 1 + bool(one)]:
+            share(near | 1 << v, far, size + len(members(rows[v] & far)))
+
+    share(0, 0, 0)
+    return best
+
+
 PROPERTIES = (
     Property(
         "connectivity",
@@ -72,6 +97,13 @@ PROPERTIES = (
         with_edge=RISES,
         cost=2,
         needs=("networkx",),
+    ),
+    Property(
+        "cyclic_connectivity",
+        "the fewest edges whose deletion leaves two components with a cycle, or inf if none do",
+        cyclic_connectivity,
+        cost=5,
+        may_be_infinite=True,
     ),
     Property(
         "minimal",

@@ -9,6 +9,9 @@ NUMBER, TRUTH, OF_PATTERN = "number", "true or false", "of a pattern"
 RISES, FALLS = 1, -1
 """It never falls, or never rises. For these, true is above false."""
 INFINITY = float("inf")
+ITSELF, BY_VERTICES, BY_EDGES, BY_EARS, CONDITION = range(5)
+"""What is decided about a graph: whether it is a solution, may grow into one in that way, or meets
+the condition."""
 
 
 class Option(NamedTuple):
@@ -47,7 +50,7 @@ class Property(NamedTuple):
     rises_by_one: bool = False
     """A new vertex raises it by at most 1."""
     cost: int = 1
-    """From 0 to 4. Cheap properties are tested first."""
+    """From 0 to 5. Cheap properties are tested first."""
     may_be_infinite: bool = False
     needs: tuple[str, ...] = ()
     """The packages that `value` uses."""

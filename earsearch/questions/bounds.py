@@ -11,13 +11,10 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from earsearch.properties import PROPERTIES
-from earsearch.properties.property import FALLS, INFINITY, RISES, Property
+from earsearch.properties.property import BY_EDGES, BY_VERTICES, FALLS, INFINITY, RISES, Property
 from earsearch.questions.arithmetic import FUNCTIONS, Value
 from earsearch.questions.expression import COMPARISONS, Expression, Term, Values, parse
 
-ITSELF, BY_VERTICES, BY_EDGES, BY_EARS, CONDITION = range(5)
-"""What is decided about a graph: whether it is a solution, may grow into one in that way, or meets
-the condition."""
 _MIRRORED = {"Lt": "Gt", "LtE": "GtE", "Gt": "Lt", "GtE": "LtE", "Eq": "Eq", "NotEq": "NotEq"}
 _NEGATED = {"Lt": "GtE", "LtE": "Gt", "Gt": "LtE", "GtE": "Lt", "Eq": "NotEq", "NotEq": "Eq"}
 

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from earsearch.properties import PROPERTIES
-from earsearch.properties.property import FALLS, RISES
-from earsearch.questions.bounds import BY_EARS, BY_EDGES, BY_VERTICES, bound_of
+from earsearch.properties.property import BY_EARS, BY_EDGES, BY_VERTICES, FALLS, RISES
+from earsearch.questions.bounds import bound_of
 from earsearch.questions.expression import Expression, parse
 from earsearch.questions.question import Question
 

@@ -9,10 +9,20 @@ from earsearch.properties.cliques import clique_number, independence_number
 from earsearch.properties.patterns import read_subgraph
 from earsearch.searches.request import Request
 
+SMALL_ORDER = 7
+"""Up to here any tree is done at once, so the graphs keep their released order and labels."""
+
+
+def suits_regular(search: Request) -> bool:
+    """That tree can only filter by what passes to induced subgraphs alone."""
+    only_filters = (
+        c.lasts(c.of.with_vertex) and not c.lasts(c.of.with_edge) for c in search.constraints
+    )
+    return search.max_order > SMALL_ORDER and not any(only_filters)
+
 
 def best_tree(search: Request, has_ears: bool) -> str:
-    # Up to 7 vertices any tree is done at once, so the graphs keep the order and labels of ears.
-    if has_ears and (search.max_order <= 7 or _is_nearly_a_cycle(search)):
+    if has_ears and (search.max_order <= SMALL_ORDER or _is_nearly_a_cycle(search)):
         return "ears"
     if search.question.objective == "edges":
         return "vertices" if search.question.maximize else "vertices-max"

@@ -12,9 +12,10 @@ from earsearch.properties import OPTIONS
 from earsearch.properties.cuts import is_k_connected
 from earsearch.questions.tally import Tally
 from earsearch.searches import formulas
-from earsearch.searches.best_tree import best_tree
+from earsearch.searches.best_tree import SMALL_ORDER, best_tree, suits_regular
 from earsearch.searches.constraints import Constraints, connected, flag_of
 from earsearch.searches.request import Request, span_text
+from earsearch.searches.shapes import REGULAR, SHAPES, TREES
 
 
 class Oracle(NamedTuple):
@@ -148,11 +149,20 @@ class Problem:
         """What ``auto`` picks. It must depend on the search alone, so that machines agree."""
         if "vertices" not in self.trees:
             return self.trees[0]
+        if self.search.max_order > SMALL_ORDER and self._has_shape(TREES):
+            return TREES
+        if may_use_ears and suits_regular(self.search) and self._has_shape(REGULAR):
+            return REGULAR
         return best_tree(self.search, may_use_ears and "ears" in self.trees)
+
+    def _has_shape(self, tree: str) -> bool:
+        return SHAPES[tree](self.search, self.connectivity)
 
     def why_not_tree(self, tree: str) -> str | None:
         if tree in self.trees:
             return None
+        if tree in SHAPES and "vertices" in self.trees:
+            return None if self._has_shape(tree) else f"its graphs need not all be {tree}"
         return f"{os.path.basename(self.search.family)} is searched by {', '.join(self.trees)}"
 
     # Its solutions

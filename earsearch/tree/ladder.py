@@ -9,6 +9,7 @@ from contextlib import closing
 
 from earsearch.engines.ladder import Ladder
 from earsearch.engines.setup import Setup
+from earsearch.engines.trees import WAYS
 from earsearch.errors import EarsearchError
 from earsearch.formats.progress import Progress
 from earsearch.questions.tally import Tally
@@ -21,7 +22,7 @@ _FEW_VISITS = 20_000
 
 
 def needs_ladder(setup: Setup) -> bool:
-    is_served = setup.engine == "kernel" and setup.tree.startswith(("vertices", "ears"))
+    is_served = setup.engine == "kernel" and setup.tree in WAYS
     return is_served and setup.search.question.objective == "edges"
 
 

@@ -10,9 +10,16 @@ from earsearch.errors import QuestionFailed
 from earsearch.graph import Graph
 from earsearch.properties import PROPERTIES
 from earsearch.properties.patterns import read_subgraph
-from earsearch.properties.property import INFINITY, TRUTH
+from earsearch.properties.property import (
+    BY_EARS,
+    BY_EDGES,
+    BY_VERTICES,
+    CONDITION,
+    INFINITY,
+    ITSELF,
+    TRUTH,
+)
 from earsearch.questions.arithmetic import Value
-from earsearch.questions.bounds import BY_EARS, BY_EDGES, BY_VERTICES, CONDITION, ITSELF
 from earsearch.questions.expression import Term
 from earsearch.questions.inquiry import Cell, Inquiry, Own, plain_value
 from earsearch.questions.question import DELETIONS, Question

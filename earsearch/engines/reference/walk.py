@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from earsearch.engines.protocol import Outcome, Root
 from earsearch.graph import Graph
 from earsearch.questions.tally import Tally
+
+if TYPE_CHECKING:
+    from earsearch.families.python_file import PythonFamily
+    from earsearch.searches.search import Search
 
 
 class Visit(NamedTuple):
@@ -39,3 +43,27 @@ def explore(
         stack += [(child, depth - 1) for child in reversed(children)]
     kinds = [kind(word) for word, _ in unfinished]
     return Outcome(tally, "".join(solutions).encode(), unfinished, kinds)
+
+
+class PlainTree:
+    """The base of a tree that only lists its graphs, and leaves all else to their definitions."""
+
+    stride = 1
+
+    def __init__(self, search: Search, keep_graphs: bool, user: PythonFamily | None = None) -> None:
+        self.search, self.keep_graphs, self.user = search, keep_graphs, user
+
+    def visit(self, word: str) -> Visit:
+        raise NotImplementedError
+
+    def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
+        return explore(roots, budget, self.keep_graphs, self.visit, len)
+
+    def is_solution(self, graph: Graph) -> bool:
+        if self.search.problem.why_not(graph):
+            return False
+        tests = {"prune_induced": False, "prune": False, "is_solution": True}
+        return all(
+            not self.user or self.user.ask(test, graph, wanted) == wanted
+            for test, wanted in tests.items()
+        )

@@ -16,14 +16,14 @@
 #endif
 
 namespace portable {
-Opener open_ears, open_completions, open_vertices, open_check;
+Opener open_ears, open_completions, open_vertices, open_regular, open_trees, open_check;
 Workshop workshop();
 } // namespace portable
 namespace ssse3 {
-Opener open_ears, open_completions, open_vertices;
+Opener open_ears, open_completions, open_vertices, open_regular, open_trees;
 }
 namespace avx2 {
-Opener open_ears, open_completions, open_vertices, open_check;
+Opener open_ears, open_completions, open_vertices, open_regular, open_trees, open_check;
 Workshop workshop();
 } // namespace avx2
 
@@ -37,6 +37,8 @@ constexpr struct {
     {"check", {portable::open_check, portable::open_check, ON_BEST_PATH(open_check)}},
     {"vertices", {ON_EACH_PATH(open_vertices)}},
     {"vertices-max", {ON_EACH_PATH(open_vertices)}},
+    {"regular", {ON_EACH_PATH(open_regular)}},
+    {"trees", {ON_EACH_PATH(open_trees)}},
     {"completions", {ON_EACH_PATH(open_completions)}},
     {"completions-max", {ON_EACH_PATH(open_completions)}},
 };
@@ -92,7 +94,7 @@ int earsearch_explore(earsearch *search, const char *roots, uint64_t budget,
 }
 
 int earsearch_label(earsearch *search, const char *graph6, earsearch_labelling *labelling) {
-    return search->label(graph6, *labelling);
+    return search->label ? search->label(graph6, *labelling) : EARSEARCH_BAD_WORD;
 }
 
 int earsearch_deck_partners(earsearch *search, const char *graph6, earsearch_outcome *outcome) {

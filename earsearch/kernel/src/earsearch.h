@@ -165,8 +165,8 @@ int earsearch_tops(earsearch *search, earsearch_outcome *outcome);
 int earsearch_explore(earsearch *search, const char *roots, uint64_t budget,
                       earsearch_outcome *outcome);
 
-/* These two take any graph of at most max_order vertices, 2-connected or not. The second needs a
- * handle that checks decks. */
+/* These two take any graph of at most max_order vertices, 2-connected or not. They need a
+ * handle for "ears", and the second one that checks decks. */
 int earsearch_label(earsearch *search, const char *graph6, earsearch_labelling *labelling);
 int earsearch_deck_partners(earsearch *search, const char *graph6, earsearch_outcome *outcome);
 

@@ -24,7 +24,7 @@ class Judge {
         for (int v = 0; v < g.order; v++)
             if (count(g.neighbours[v]) < o.min_degree || count(g.neighbours[v]) > highest)
                 return false;
-        return is_connected(g, o.connectivity) && admits_each_vertex(g) &&
+        return is_connected(g, o.connectivity) && constraints.admit(g) &&
                (!o.minimal || is_minimal(g)) && (!o.clique || is_saturated(g, o.clique));
     }
 
@@ -32,30 +32,6 @@ class Judge {
     Constraints constraints;
     Graph<64> whole;
     Completed<64> completed;
-
-    // Builds the graph as the vertex tree would.
-    bool admits_each_vertex(const earsearch_graph &given) {
-        if (!constraints.has_conflicts() && !constraints.tests_vertices())
-            return true;
-        earsearch_graph g;
-        for (g.order = g.size = 0; g.order < given.order; g.order++) {
-            const int v = g.order;
-            const Set earlier = given.neighbours[v] & below(v);
-            Set conflicts[64], witness;
-            memset(conflicts, 0, size_t(v) * sizeof(Set));
-            constraints.add_conflicts(g, conflicts);
-            for (int u : each(earlier))
-                if (conflicts[u] & earlier & ~only(u))
-                    return false;
-            if (constraints.obstructs(g, below(v), earlier, witness))
-                return false;
-            g.neighbours[v] = earlier;
-            g.size += count(earlier);
-            for (int u : each(earlier))
-                g.neighbours[u] |= only(v);
-        }
-        return true;
-    }
 
     bool is_saturated(const earsearch_graph &g, int r) {
         whole.clear(g.order);

@@ -8,7 +8,7 @@ template <int W, int Digits> earsearch *open_with(const Options &options) {
     using Walk = CompletionWalk<W, Digits>;
     const bool at_least = !strcmp(options.tree, "completions");
     earsearch *handle =
-        open_walk<W, Walk>(options, at_least ? "completions-least-1" : "completions-greatest-1");
+        open_walk<Walk>(options, at_least ? "completions-least-1" : "completions-greatest-1");
     if (handle)
         handle->propagate = [](void *walk, const earsearch_trial &trial, earsearch_outcome &out) {
             return static_cast<Walk *>(walk)->propagate(trial, out);

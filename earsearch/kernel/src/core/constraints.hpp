@@ -37,10 +37,12 @@ class Constraints {
   public:
     Facts facts;
 
-    // Returns false if one is not known.
-    bool prepare(const Options &options, Course &course) {
+    // Returns false if one is not known. A tree may see to one itself.
+    bool prepare(const Options &options, Course &course, const char *left_out = "") {
         facts.ends_reached = 2;
         for (int i = 0; i < options.constraint_count; i++) {
+            if (!strcmp(options.constraints[i].name, left_out))
+                continue;
             Constraint *one = options.workshop.constraint(options.constraints[i], options, course);
             if (!one)
                 return false;
@@ -104,6 +106,30 @@ class Constraints {
             if (one->obstructs(g, within, neighbours, witness))
                 return true;
         return false;
+    }
+
+    // Whether a whole graph meets them all. It is built as the vertex tree would.
+    bool admit(const earsearch_graph &given) const {
+        if (!has_conflicts() && !tests_vertices())
+            return true;
+        earsearch_graph g;
+        for (g.order = g.size = 0; g.order < given.order; g.order++) {
+            const int v = g.order;
+            const Set earlier = given.neighbours[v] & below(v);
+            Set conflicts[64], witness;
+            memset(conflicts, 0, size_t(v) * sizeof(Set));
+            add_conflicts(g, conflicts);
+            for (int u : each(earlier))
+                if (conflicts[u] & earlier & ~only(u))
+                    return false;
+            if (obstructs(g, below(v), earlier, witness))
+                return false;
+            g.neighbours[v] = earlier;
+            g.size += count(earlier);
+            for (int u : each(earlier))
+                g.neighbours[u] |= only(v);
+        }
+        return true;
     }
 
     int most_edges(int order) const {

@@ -8,7 +8,7 @@ struct earsearch {
     void (*close)(void *);
     int (*tops)(void *, earsearch_outcome &);
     int (*explore)(void *, const char *, uint64_t, earsearch_outcome &);
-    int (*label)(const char *, earsearch_labelling &);
+    int (*label)(const char *, earsearch_labelling &);                         // may be null
     int (*deck_partners)(void *, const char *, earsearch_outcome &);           // may be null
     int (*propagate)(void *, const earsearch_trial &, earsearch_outcome &);    // may be null
     int (*check)(void *, earsearch_text, bool, size_t &, earsearch_outcome &); // may be null

@@ -98,6 +98,14 @@ template <int W> class Logbook : public Course {
     bool keeps(const earsearch_graph &g) {
         return family_accepts(g) && (!questions || questions->keeps(g));
     }
+    // For a graph that meets the constraints.
+    void offer(const earsearch_graph &g) {
+        if (family_prunes_induced(g) || family_prunes(g) || !keeps(g))
+            return;
+        count(g.order, g.size);
+        if (options.keep_graphs)
+            write_graph6(g, graphs, '\n');
+    }
     bool may_grow(const earsearch_graph &g, earsearch_matter way, int to_come = 0) {
         return !(options.asker.matters >> way & 1) || questions->may_grow(g, way, to_come);
     }

@@ -1,27 +1,13 @@
 // Puts a tree's walk behind a handle.
 #pragma once
-#include "core/graph6.hpp"
+#include <cstdlib>
+
 #include "core/handle.hpp"
-#include "core/labeller.hpp"
 
 namespace {
 
-template <int W> int label_graph(const char *graph6, earsearch_labelling &result) {
-    Graph<W> graph;
-    graph.prepare();
-    if (!read_graph6(graph6, W, graph))
-        return EARSEARCH_BAD_WORD;
-    Labeller<W> labeller = {};
-    labeller.run(graph);
-    result = {};
-    memcpy(result.label, labeller.labels(), size_t(graph.order));
-    memcpy(result.orbit, labeller.group.orbit, size_t(graph.order));
-    memcpy(result.factors, labeller.factors, size_t(labeller.factor_count));
-    return EARSEARCH_OK;
-}
-
 // A Walk is valid when zeroed, and has `open`, `tops`, `explore` and `close`.
-template <int W, class Walk> earsearch *open_walk(const Options &options, const char *rule) {
+template <class Walk> earsearch *open_walk(const Options &options, const char *rule) {
     // The handle and the walk share one zeroed block, which earsearch_close frees.
     constexpr size_t align = alignof(Walk);
     auto *handle = static_cast<earsearch *>(calloc(1, sizeof(earsearch) + align + sizeof(Walk)));
@@ -30,7 +16,6 @@ template <int W, class Walk> earsearch *open_walk(const Options &options, const 
     char *const after = reinterpret_cast<char *>(handle + 1);
     handle->walk = after + (align - reinterpret_cast<uintptr_t>(after) % align);
     handle->rule = rule;
-    handle->label = label_graph<W>;
     handle->close = [](void *walk) { static_cast<Walk *>(walk)->close(); };
     handle->tops = [](void *walk, earsearch_outcome &outcome) {
         return static_cast<Walk *>(walk)->tops(outcome);

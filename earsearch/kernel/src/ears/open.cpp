@@ -6,11 +6,32 @@
 
 namespace {
 
+template <int W> int label_graph(const char *graph6, earsearch_labelling &result) {
+    Graph<W> graph;
+    graph.prepare();
+    if (!read_graph6(graph6, W, graph))
+        return EARSEARCH_BAD_WORD;
+    Labeller<W> labeller = {};
+    labeller.run(graph);
+    result = {};
+    memcpy(result.label, labeller.labels(), size_t(graph.order));
+    memcpy(result.orbit, labeller.group.orbit, size_t(graph.order));
+    memcpy(result.factors, labeller.factors, size_t(labeller.factor_count));
+    return EARSEARCH_OK;
+}
+
+template <int W, class Walk> earsearch *open_with_labels(const Options &options, const char *rule) {
+    earsearch *handle = open_walk<Walk>(options, rule);
+    if (handle)
+        handle->label = label_graph<W>;
+    return handle;
+}
+
 constexpr const char *rule = "ears-then-cards-3";
 
 template <int W> earsearch *open_reconstruction(const Options &options) {
     using Walk = EarWalk<W, Reconstruction<W>>;
-    earsearch *handle = open_walk<W, Walk>(options, rule);
+    earsearch *handle = open_with_labels<W, Walk>(options, rule);
     if (handle)
         handle->deck_partners = [](void *walk, const char *graph6, earsearch_outcome &outcome) {
             return static_cast<Walk *>(walk)->see_as_minimal(graph6, outcome);
@@ -22,8 +43,8 @@ template <int W> earsearch *open_reconstruction(const Options &options) {
 template <int W> earsearch *open_general(const Options &o) {
     if constexpr (W == 16)
         if (o.constraint_count <= 2 && o.min_degree == 2 && o.connectivity == 2)
-            return open_walk<W, EarWalk<W, EveryGraph<W>>>(o, rule);
-    return open_walk<W, EarWalk<W, Constrained<W>>>(o, rule);
+            return open_with_labels<W, EarWalk<W, EveryGraph<W>>>(o, rule);
+    return open_with_labels<W, EarWalk<W, Constrained<W>>>(o, rule);
 }
 
 } // namespace
@@ -40,7 +61,8 @@ earsearch *open_ears(const Options &o) {
                                [&](auto width) { return open_reconstruction<width.value>(o); });
     if (o.clique)
         return with_width<few>(o.max_order, [&](auto width) {
-            return open_walk<width.value, EarWalk<width.value, Saturation<width.value>>>(o, rule);
+            return open_with_labels<width.value, EarWalk<width.value, Saturation<width.value>>>(
+                o, rule);
         });
     return with_width(o.max_order, [&](auto width) { return open_general<width.value>(o); });
 }

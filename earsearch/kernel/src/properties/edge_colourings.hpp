@@ -14,10 +14,13 @@ class ChromaticIndex : public Property {
         if (count(full) < 3) // `shed_edges` would leave no such vertex
             return colours;
         memcpy(rows, g.neighbours, size_t(g.order) * sizeof(Set));
-        shed_edges();
+        if (full != vertices_of(g))
+            shed_edges();
         for (Set part; full; full &= ~part) {
             part = component(rows, full & -full, vertices_of(g));
-            if (is_overfull(part) || !(colours_by_chains(part) || colours_by_search(part)))
+            const bool is_cubic = colours == 3 && !(part & ~full);
+            if (is_cubic ? !has_even_factor(part, part)
+                         : is_overfull(part) || !(colours_by_chains(part) || colours_by_search(part)))
                 return colours + 1;
         }
         return colours;
@@ -58,6 +61,30 @@ class ChromaticIndex : public Property {
         }
         const bool is_even = count(part) % 2 == 0;
         return ends / 2 - is_even * lowest > colours * ((count(part) - is_even) / 2);
+    }
+
+    // Three colours serve a cubic graph just if some perfect matching leaves only even cycles. The
+    // vertices `left` are not matched yet, and `waiting` has the other edges of the rest.
+    bool has_even_factor(Set part, Set left) {
+        if (!left)
+            return are_cycles_even(part);
+        if (must_stop(*course))
+            return true;
+        const int u = least(left);
+        for (int v : each(rows[u] & left)) {
+            waiting[u] = rows[u] ^ only(v);
+            waiting[v] = rows[v] ^ only(u);
+            if (has_even_factor(part, left ^ only(u) ^ only(v)))
+                return true;
+        }
+        return false;
+    }
+
+    bool are_cycles_even(Set rest) const {
+        while (rest && count(rest) % 2 == 0)
+            for (Set next = rest; next; next = waiting[least(next)] & rest)
+                rest ^= next & -next;
+        return !rest;
     }
 
     void start(Set part) {

@@ -5,6 +5,7 @@
 
 #include "properties/colourings.hpp"
 #include "properties/cuts.hpp"
+#include "properties/cyclic_cuts.hpp"
 #include "properties/distances.hpp"
 #include "properties/domination.hpp"
 #include "properties/edge_colourings.hpp"
@@ -38,6 +39,7 @@ constexpr struct {
     {"radius", as_property<Eccentricity<false>>},
     {"connectivity", as_property<Connectivity>},
     {"edge_connectivity", as_property<EdgeConnectivity>},
+    {"cyclic_connectivity", as_property<CyclicConnectivity>},
     {"minimal", as_property<Minimal>},
     {"girth", as_property<Girth>},
     {"bipartite", as_property<Bipartite>},

@@ -75,9 +75,7 @@ class Edits {
             degree = smaller(degree, count(g.neighbours[v]));
         for (int i = 0; i < to_come; i++) {
             const int k = g.order + i;
-            degree = !deletes_least
-                         ? k
-                         : smaller(degree + 1, k > 1 ? 2 * size / (k - 1) : 1);
+            degree = !deletes_least ? k : smaller(degree + 1, k > 1 ? 2 * size / (k - 1) : 1);
             room[i] = degree;
             size += degree;
             total += degree;

@@ -1,0 +1,221 @@
+// Looks for a labelling of a draft that gives a greater code than its own.
+//
+// A rival has labelled some vertices, whose rows tie with the draft's. The others are in cells by
+// their labelled neighbours. Its next vertex is one of the first cell, whose row is greatest if its
+// neighbours come first in each cell. A rival that needs an unfinished vertex waits for it, so no
+// step is made twice on the way from a top to a solution.
+#pragma once
+#include "core/course.hpp"
+#include "regular/starts.hpp"
+
+namespace {
+
+template <int W> class Rivals {
+    using B = ByteLanes<W>;
+
+  public:
+    // All that the walk must restore when it goes back.
+    struct Marks {
+        uint16_t queued[2 * W]; // rivals that wait for a vertex, or for a row of the draft
+        int total, rows;
+        Set finished;
+        bool has_lost_some;
+    } marks;
+
+    void start(const Draft<W> &draft, Course &given) {
+        g = &draft;
+        course = &given;
+        marks = {};
+        starts.prepare(draft);
+    }
+
+    // False if the draft, and so each graph that grows from it, has a greater code.
+    bool are_beaten() {
+        if (marks.finished == (below(g->order) & ~g->unfinished))
+            return true;
+        switch (g->degree) {
+        case 3:
+            return catch_up<3>();
+        case 4:
+            return catch_up<4>();
+        default:
+            return catch_up<0>();
+        }
+    }
+
+    // The last word on a finished graph.
+    bool are_all_beaten() { return are_beaten() && (!marks.has_lost_some || beats_all_afresh()); }
+
+  private:
+    static constexpr int most_rivals = 1 << 13;
+    enum Verdict { less, same, greater };
+
+    const Draft<W> *g;
+    Course *course;
+    B places[most_rivals];                    // where each vertex's cell starts
+    uint32_t queues[2 * W][most_rivals + 16]; // the odd length spreads them over the cache
+    uint32_t steps[W * most_rivals], ties[W * most_rivals];
+    Set earlier_twins[W];
+    Starts<W> starts;
+
+    static uint32_t step(int rival, int row, int v) { return uint32_t(rival << 16 | row << 8 | v); }
+
+    // The row of v, if it is labelled next. Each neighbour takes the first free place of its cell.
+    template <int D>
+    __attribute__((always_inline)) Set row_of(const B &place, int row, int v) const {
+        Set taken = only(row);
+#pragma GCC unroll 4
+        for (int i = 0; i < (D ? D : g->degree); i++)
+            taken |= taken + only(place[g->around[v][i]]);
+        return taken ^ only(row);
+    }
+
+    template <int D> __attribute__((always_inline)) B split(const B &place, int row, int v) const {
+        B ahead = B::all(0); // less the number of v's neighbours in the same cell
+#pragma GCC unroll 4
+        for (int i = 0; i < (D ? D : g->degree); i++)
+            ahead = ahead + (place == B::all(place[g->around[v][i]]));
+        return place - (ahead.but(g->adjacent[v]) + (place == B::all(row))).but(g->lane_of[v]);
+    }
+
+    template <int D> void find_twins(int v) {
+        Set twins = below(v);
+#pragma GCC unroll 4
+        for (int i = 0; i < (D ? D : g->degree); i++)
+            twins &= g->neighbours[g->around[v][i]] | only(g->around[v][i]);
+        earlier_twins[v] = twins;
+    }
+
+    // A cycle is taken up when its last vertex is finished.
+    template <int G> __attribute__((noinline)) uint32_t *add_starts(Set before, uint32_t *end) {
+        int total = marks.total;
+        for (int v : each(marks.finished & ~before)) {
+            starts.template each_through<G>(v, before,
+                                            [&](const B &place) __attribute__((always_inline)) {
+                                                add_rival(place, starts.plain_rows, total, end);
+                                            });
+            before |= only(v);
+        }
+        marks.total = total;
+        return end;
+    }
+
+    __attribute__((always_inline)) void add_rival(const B &place, int row, int &total,
+                                                  uint32_t *&end) {
+        if (__builtin_expect(total == most_rivals, 0)) {
+            marks.has_lost_some = true;
+            return;
+        }
+        const Set cell = (place == B::all(row)).set(), finished = marks.finished;
+        places[total] = place;
+        const uint32_t base = step(total++, row, 0);
+        for (int w : each(cell)) {
+            const bool is_finished = has(finished, w);
+            *end = queues[w][marks.queued[w]] = base + unsigned(w);
+            end += is_finished & !(earlier_twins[w] & cell);
+            marks.queued[w] = uint16_t(marks.queued[w] + !is_finished);
+        }
+    }
+
+    template <int D> bool catch_up() {
+        const Set finished = below(g->order) & ~g->unfinished, fresh = finished & ~marks.finished;
+        const int rows = g->unfinished ? least(g->unfinished) : g->order;
+        uint32_t *end = steps;
+        const auto release = [&](int queue) {
+            memcpy(end, queues[queue], marks.queued[queue] * sizeof *end);
+            end += marks.queued[queue];
+        };
+        for (int row = marks.rows; row < rows; row++)
+            release(W + row);
+        for (int v : each(fresh)) {
+            find_twins<D>(v);
+            release(v);
+        }
+        const Set before = marks.finished;
+        marks.finished = finished;
+        marks.rows = rows;
+        if (starts.plain_rows < g->order)
+            end = g->girth == 3   ? add_starts<3>(before, end)
+                  : g->girth == 4 ? add_starts<4>(before, end)
+                  : g->girth == 5 ? add_starts<5>(before, end)
+                                  : add_starts<0>(before, end);
+        while (end != steps) {
+            const uint32_t *const ties_end = compare<D>(end);
+            if (!ties_end)
+                return false;
+            end = advance<D>(ties_end);
+        }
+        return true;
+    }
+
+    // Lists the steps that tie, or returns null if one is greater. This and the next function have
+    // no branch that is hard to predict.
+    template <int D> __attribute__((always_inline)) const uint32_t *compare(const uint32_t *end) {
+        uint32_t *tie = ties;
+        const int rows = marks.rows;
+        for (const uint32_t *next = steps; next != end; next++) {
+            const int row = *next >> 8 & 255, v = *next & 255;
+            if (__builtin_expect(row >= rows, 0)) {
+                uint16_t &queued = marks.queued[W + row];
+                queues[W + row][queued] = *next;
+                marks.has_lost_some |= queued == most_rivals;
+                queued = uint16_t(smaller(queued + 1, most_rivals));
+                continue;
+            }
+            const Set own = row_of<D>(places[*next >> 16], row, v);
+            const Set differences = own ^ g->neighbours[row];
+            if (__builtin_expect(own & differences & -differences, 0))
+                return nullptr;
+            *tie = *next;
+            tie += !differences;
+        }
+        return tie;
+    }
+
+    // Makes a rival of each tie, and lists its next steps or lets them wait.
+    template <int D> __attribute__((always_inline)) uint32_t *advance(const uint32_t *ties_end) {
+        uint32_t *end = steps;
+        const int last = g->order - 2;
+        int total = marks.total;
+        for (const uint32_t *tie = ties; tie != ties_end; tie++)
+            if (const int row = *tie >> 8 & 255; row < last)
+                add_rival(split<D>(places[*tie >> 16], row, *tie & 255), row + 1, total, end);
+        marks.total = total;
+        return end;
+    }
+
+    // For a graph with too many rivals to keep.
+    __attribute__((noinline)) bool beats_all_afresh() {
+        bool beats = true;
+        for (int v = 0; beats && v < g->order; v++)
+            starts.template each_through<0>(v, below(v), [&](const B &place) {
+                bool is_own = true;
+                for (int i = 0; i < g->girth; i++)
+                    is_own &= place[i] == i;
+                beats = beats && search(place, starts.plain_rows, is_own) != greater;
+            });
+        return beats;
+    }
+
+    // A rival that ties to the end is an automorphism, so all
+    // else below the vertex at which it left the draft's own labelling has been tried.
+    Verdict search(const B &place, int row, bool is_own) {
+        if (row == g->order || must_stop(*course))
+            return same;
+        const Set cell = (place == B::all(row)).set();
+        for (int v : each(cell)) {
+            if (earlier_twins[v] & cell)
+                continue;
+            const Set own = row_of<0>(place, row, v), differences = own ^ g->neighbours[row];
+            if (own & differences & -differences)
+                return greater;
+            const Verdict verdict =
+                differences ? less : search(split<0>(place, row, v), row + 1, is_own && v == row);
+            if (verdict == greater || (verdict == same && !is_own))
+                return verdict;
+        }
+        return less;
+    }
+};
+
+} // namespace
