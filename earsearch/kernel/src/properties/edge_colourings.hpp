@@ -19,8 +19,9 @@ class ChromaticIndex : public Property {
         for (Set part; full; full &= ~part) {
             part = component(rows, full & -full, vertices_of(g));
             const bool is_cubic = colours == 3 && !(part & ~full);
-            if (is_cubic ? !has_even_factor(part, part)
-                         : is_overfull(part) || !(colours_by_chains(part) || colours_by_search(part)))
+            if (is_cubic
+                    ? !has_even_factor(part, part)
+                    : is_overfull(part) || !(colours_by_chains(part) || colours_by_search(part)))
                 return colours + 1;
         }
         return colours;

@@ -27,6 +27,7 @@ template <int W> class Rivals {
         course = &given;
         marks = {};
         starts.prepare(draft);
+        own_places[starts.plain_rows] = starts.own();
     }
 
     // False if the draft, and so each graph that grows from it, has a greater code.
@@ -57,6 +58,7 @@ template <int W> class Rivals {
     uint32_t steps[W * most_rivals], ties[W * most_rivals];
     Set earlier_twins[W];
     Starts<W> starts;
+    B own_places[W + 1]; // the places in the draft's own labelling, before each row
 
     static uint32_t step(int rival, int row, int v) { return uint32_t(rival << 16 | row << 8 | v); }
 
@@ -90,10 +92,11 @@ template <int W> class Rivals {
     template <int G> __attribute__((noinline)) uint32_t *add_starts(Set before, uint32_t *end) {
         int total = marks.total;
         for (int v : each(marks.finished & ~before)) {
-            starts.template each_through<G>(v, before,
-                                            [&](const B &place) __attribute__((always_inline)) {
-                                                add_rival(place, starts.plain_rows, total, end);
-                                            });
+            starts.template each_through<G>(
+                v, before, [&](const B &place) __attribute__((always_inline)) {
+                    if (~(place == own_places[starts.plain_rows]).set() & below(W))
+                        add_rival(place, starts.plain_rows, total, end);
+                });
             before |= only(v);
         }
         marks.total = total;
@@ -101,7 +104,7 @@ template <int W> class Rivals {
     }
 
     __attribute__((always_inline)) void add_rival(const B &place, int row, int &total,
-                                                  uint32_t *&end) {
+                                                  uint32_t *&end, Set but = 0) {
         if (__builtin_expect(total == most_rivals, 0)) {
             marks.has_lost_some = true;
             return;
@@ -109,7 +112,7 @@ template <int W> class Rivals {
         const Set cell = (place == B::all(row)).set(), finished = marks.finished;
         places[total] = place;
         const uint32_t base = step(total++, row, 0);
-        for (int w : each(cell)) {
+        for (int w : each(cell & ~but)) {
             const bool is_finished = has(finished, w);
             *end = queues[w][marks.queued[w]] = base + unsigned(w);
             end += is_finished & !(earlier_twins[w] & cell);
@@ -133,7 +136,15 @@ template <int W> class Rivals {
         }
         const Set before = marks.finished;
         marks.finished = finished;
+        const int rows_before = marks.rows;
         marks.rows = rows;
+        // The draft's own labelling ties, so it is followed without a comparison.
+        for (int row = larger(rows_before, starts.plain_rows); row < smaller(rows, g->order - 1);
+             row++) {
+            if (own_places[row][row + 1] == row)
+                add_rival(own_places[row], row, marks.total, end, only(row));
+            own_places[row + 1] = split<D>(own_places[row], row, row);
+        }
         if (starts.plain_rows < g->order)
             end = g->girth == 3   ? add_starts<3>(before, end)
                   : g->girth == 4 ? add_starts<4>(before, end)

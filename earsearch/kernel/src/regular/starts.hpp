@@ -25,6 +25,14 @@ template <int W> class Starts {
         }
     }
 
+    // The places that the draft's own plain rows give, or are to give.
+    B own() const {
+        B place = rest;
+        for (int v = 0; v < smaller(g->order, rest[0]); v++)
+            place[v] = int8_t(v < g->girth ? v : v - (v - g->girth) % (g->degree - 2));
+        return place;
+    }
+
     // Shows the places that the plain rows give, for the cycles through v and the vertices
     // `within`. G is the girth, or 0 for any.
     template <int G, class Visit>

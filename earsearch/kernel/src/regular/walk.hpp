@@ -205,7 +205,8 @@ template <int W> class RegularWalk {
         g.add_edge(row, v);
         Level &level = levels[g.size];
         level.cell_starts = before.cell_starts;
-        if ((g.girth > 3 && !keeps_partners(row, v, before.distance, level.distance)) ||
+        if (!(g.girth > 3 ? keeps_partners(row, v, before.distance, level.distance)
+                          : row < 2 || keeps_first_edge_best(row, v)) ||
             (tests_edges && !constraints.allows_edge(g, row, v)))
             return false;
         return has(g.unfinished, row) || !g.unfinished || may_start_row(row);
@@ -219,6 +220,15 @@ template <int W> class RegularWalk {
         // A row that begins empty begins a component.
         return (g.filled[row] || is_complement || !options().connectivity) &&
                g.lacks(greatest(g.unfinished)) < count(g.unfinished);
+    }
+
+    // No edge may lie in more triangles than the first, or a start from it would be greater.
+    __attribute__((always_inline)) bool keeps_first_edge_best(int u, int v) const {
+        const Set *rows = g.neighbours, common = rows[u] & rows[v];
+        int most = count(common);
+        for (int w : each(common))
+            most = larger(most, larger(count(rows[w] & rows[u]), count(rows[w] & rows[v])));
+        return most <= count(rows[0] & rows[1]);
     }
 
     // Each vertex needs enough others that are unfinished, and too far away to close a short cycle.
