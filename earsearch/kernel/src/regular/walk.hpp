@@ -52,6 +52,7 @@ template <int W> class RegularWalk {
     struct Level {
         Set cell_starts; // the later vertices whose column differs from the one before
         typename Rivals<W>::Marks marks;
+        int cycle_start, cycle_length; // with the degree 2: of the open cycle, and the one before
         B distance[W]; // from the unfinished vertices, and only above a girth of 3
     };
 
@@ -102,7 +103,9 @@ template <int W> class RegularWalk {
         level.cell_starts = girth < n ? only(girth) : 0;
         // With a high girth, most drafts that are nearly finished cannot be finished at all.
         tested_size = n * degree / 2 - (girth < 5 ? 0 : girth == 5 && degree == 3 ? 4 : 7);
-        if (girth)
+        tested_size *= degree > 2;
+        level.cycle_start = level.cycle_length = 0;
+        if (degree > 2)
             rivals.start(g, log);
         return degree != 2 || girth == n || may_start_row(0);
     }
@@ -156,7 +159,7 @@ template <int W> class RegularWalk {
         if (g.unfinished && !is_tested(next))
             return grow(row, next, depth);
         levels[g.size].marks = rivals.marks;
-        if (!g.unfinished && (!g.girth || rivals.are_all_beaten()))
+        if (!g.unfinished && (g.degree <= 2 || rivals.are_all_beaten()))
             offer();
         else if (g.unfinished && rivals.are_beaten() && !(g.size < asked_size && is_pruned()))
             grow(row, next, depth);
@@ -205,6 +208,8 @@ template <int W> class RegularWalk {
         g.add_edge(row, v);
         Level &level = levels[g.size];
         level.cell_starts = before.cell_starts;
+        level.cycle_start = before.cycle_start;
+        level.cycle_length = before.cycle_length;
         if (!(g.girth > 3 ? keeps_partners(row, v, before.distance, level.distance)
                           : row < 2 || keeps_first_edge_best(row, v)) ||
             (tests_edges && !constraints.allows_edge(g, row, v)))
@@ -217,9 +222,18 @@ template <int W> class RegularWalk {
         const int row = least(g.unfinished);
         for (int i = done; i < row; i++)
             levels[g.size].cell_starts |= g.neighbours[i] << 1 & ~g.neighbours[i];
-        // A row that begins empty begins a component.
-        return (g.filled[row] || is_complement || !options().connectivity) &&
+        return (g.filled[row] || may_start_component(row)) &&
                g.lacks(greatest(g.unfinished)) < count(g.unfinished);
+    }
+
+    // With the degree 2, the greatest code has the cycles in the order of their lengths.
+    bool may_start_component(int row) {
+        Level &level = levels[g.size];
+        const int length = row - level.cycle_start, before = level.cycle_length;
+        level.cycle_start = row;
+        level.cycle_length = length;
+        return (is_complement || !options().connectivity) &&
+               (g.degree > 2 || (before <= length && length <= g.order - row));
     }
 
     // No edge may lie in more triangles than the first, or a start from it would be greater.
