@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 KERNEL := $(shell find earsearch/kernel/src -type f)
-KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions vertex_tree graph_files reconstruction constraints invariants critical)
+KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions vertex_tree graph_files reconstruction constraints invariants critical regular)
 
 .PHONY: demo test test-here test-on-pool test-on-old-pool test-thorough lint sanitize benchmark
 
@@ -64,6 +64,7 @@ benchmark: .venv/installed
 	$(BIN)/python benchmarks/random_searches.py
 	$(BIN)/python benchmarks/questions.py
 	$(BIN)/python benchmarks/critical.py
+	$(BIN)/python benchmarks/specialists.py
 	$(BIN)/python benchmarks/saturated.py
 	$(BIN)/python benchmarks/edges.py
 	$(BIN)/python benchmarks/campaigns.py

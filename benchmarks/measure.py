@@ -90,8 +90,8 @@ class Target(NamedTuple):
     units: float | None = None
 
 
-def unit_seconds() -> float:
-    return min(measure(GENG, "-Cu", 10).cpu_seconds for _ in range(2))
+def unit_seconds(repeat: int = 2) -> float:
+    return min(measure(GENG, "-Cu", 10).cpu_seconds for _ in range(repeat))
 
 
 def count_graphs(target: Target, repeat: int) -> tuple[int, float]:

@@ -85,6 +85,17 @@ def _by_brute_force(matrices, order):
         sets = combinations(range(order), size)
         return np.any([closed[:, chosen, :].any(axis=1).all(axis=1) for chosen in sets], axis=0)
 
+    def cyclic_cuts():
+        """A set holds a cycle if some part of it has as many edges as vertices."""
+        sets = [[v for v in range(order) if mask >> v & 1] for mask in range(1 << order)]
+        inner = [matrices[:, part][:, :, part].sum(axis=(1, 2)) // 2 for part in sets]
+        cyclic = [edges >= max(len(part), 1) for part, edges in zip(sets, inner)]
+        for mask, part in enumerate(sets):
+            for v in part:
+                cyclic[mask] = cyclic[mask] | cyclic[mask ^ 1 << v]
+        sides = zip(cyclic, cyclic[::-1], inner, inner[::-1])
+        return np.min([np.where(a & b, inner[-1] - e - f, np.inf) for a, b, e, f in sides], axis=0)
+
     paths = [path for path in permutations(range(order)) if path[0] <= path[-1]]
     cycles = [(*path, 0) for path in paths if path[0] == 0 and order > 2]
     found = {
@@ -94,4 +105,8 @@ def _by_brute_force(matrices, order):
         "traceable": holding(pairwise(path) for path in paths) > 0,
         "hamiltonian": holding(pairwise(cycle) for cycle in cycles) > 0,
     }
-    return {name: values.tolist() for name, values in found.items()}
+    cuts = [cut if cut == math.inf else int(cut) for cut in cyclic_cuts().tolist()]
+    return {
+        **{name: column.tolist() for name, column in found.items()},
+        "cyclic_connectivity": cuts,
+    }

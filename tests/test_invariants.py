@@ -131,6 +131,7 @@ def seeded(order, kind):
 
 
 TOO_SLOW = {"perfect_matchings", "domination_number", "hamiltonian", "traceable", "chromatic_index"}
+TOO_SLOW |= {"cyclic_connectivity"}
 """For the oracles, on large graphs. Named graphs stand in."""
 
 

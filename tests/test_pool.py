@@ -140,6 +140,16 @@ def test_a_campaign_on_the_vertex_tree_passes_verify(dag):
     assert "formula   passed" in cli("verify", dag.folder).stdout
 
 
+def test_a_cubic_campaign_with_a_tally_passes_verify(dag):
+    cubic = ("connected", "-n", 16, "--min-degree", 3, "--max-degree", 3)
+    dag.plan(*cubic, "--tally", "girth", "--jobs", 3)
+    assert dag.run() == 0
+    summary = collected(dag.folder)
+    assert summary["tree"] == "regular"
+    assert [row["graphs"] for row in summary["tally"]] == [4060 - 792, 792 - 49, 49 - 1, 1]
+    assert "tables    passed" in cli("verify", dag.folder).stdout
+
+
 @pytest.mark.logs
 def test_a_job_held_for_memory_is_released_with_more(dag):
     # Not a larger slot that another test has just left.

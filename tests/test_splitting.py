@@ -94,8 +94,28 @@ def test_a_walk_that_restarts_at_every_node_is_the_same(order):
     ],
 )
 def test_a_vertex_walk_that_restarts_at_every_node_is_the_same(tree, order, options):
+    restart_at_every_node(tree, order, options)
+
+
+@pytest.mark.parametrize(
+    ("tree", "order", "options"),
+    [
+        ("vertices", "1:17", {"girth": 4, "forbid_induced": ["7K1"]}),
+        ("vertices-max", "1:17", {"forbid": ["K5"], "forbid_induced": ["4K1"]}),
+        ("vertices", 15, {"girth": 4, "maximal": True}),
+        ("regular", 20, {"min_degree": 3, "max_degree": 3}),
+        ("regular", 40, {"min_degree": 4, "max_degree": 4, "girth": 5}),
+        ("regular", 44, {"min_degree": 41, "max_degree": 41}),
+        ("trees", 20, {"edges": 19, "max_degree": 4}),
+    ],
+)
+def test_so_is_any_other(tree, order, options):
+    restart_at_every_node(tree, order, options)
+
+
+def restart_at_every_node(tree, order, options):
     engine = Setup.choose(make_search("connected", order, **options), None, True, tree).open()
-    stack, restarted = [(engine.tops[0], ANY_DEPTH)], b""
+    stack, restarted = [(engine.tops[len(engine.tops) // 2 * (tree == "trees")], ANY_DEPTH)], b""
     whole = engine.explore(stack, 3000)
     for _ in range(3000):
         outcome = engine.explore([stack.pop()], 1)

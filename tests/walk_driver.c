@@ -35,6 +35,9 @@ int main(void) {
     walk((earsearch_options){"vertices", .max_order = 8, .max_size = 28}, "perfect", 1);
     walk((earsearch_options){"vertices-max", .max_order = 17, .max_size = 17}, "max_degree", 2);
     walk((earsearch_options){"vertices", .max_order = 33, .max_size = 4}, "planar", 1);
+    walk((earsearch_options){"regular", .max_order = 11, .max_size = 55}, NULL, 0);
+    walk((earsearch_options){"regular", .max_order = 18, .max_size = 27}, "girth", 5);
+    walk((earsearch_options){"trees", .max_order = 12, .max_size = 11}, "max_degree", 4);
     walk((earsearch_options){"completions", .max_order = 13, .max_size = 78, .clique = 4}, NULL, 0);
     return 0;
 }

@@ -52,23 +52,23 @@ template <class Rules> Focus choose_focus(const Rules &rules, const Taste &taste
     const auto &s = *rules.state;
     const FocusTaste &t = taste.focus;
     const int most = taste.always_focuses ? INT32_MAX : 1 << rules.bounds->r;
-    const auto own = [&](int v) {
-        return t.possible * count(s.possible(v)) + t.edges * count(s.edges[v]) +
-               t.owing * count(s.owing[v]);
-    };
+    int own[32];
+    for (int v = 0; v < rules.bounds->order; v++)
+        own[v] = t.possible * count(s.possible(v)) + t.edges * count(s.edges[v]) +
+                 t.owing * count(s.owing[v]);
     Focus best = {};
     int lowest = INT32_MAX;
     for (int u = 0; u < rules.bounds->order; u++)
         for (int v : each(s.owing[u] & below(u))) {
+            const int rest = own[u] + own[v] + t.sure_common * count(s.edges[u] & s.edges[v]) +
+                             t.possible_common * count(s.possible(u) & s.possible(v));
             int total = 0;
+            if (rest + scaled_log(2) >= lowest) // with one completion it would not be owing
+                continue;
             for (int i = 0; i < rules.table.blocks && total <= most; i++)
                 total += rules.completions(u, v, i).total();
-            if (total > most)
-                continue;
-            const int score = scaled_log(total) + own(u) + own(v) +
-                              t.sure_common * count(s.edges[u] & s.edges[v]) +
-                              t.possible_common * count(s.possible(u) & s.possible(v));
-            if (score < lowest) {
+            if (const int score = total > most ? lowest : scaled_log(total) + rest;
+                score < lowest) {
                 lowest = score;
                 best = {u, v, 0, 0};
             }

@@ -54,6 +54,13 @@ template <int W, int Digits> class StageTwo {
     // Returns false at a solution.
     template <class Rules> bool choose(const Rules &rules, int level, const Taste &taste) {
         Level &here = levels[level];
+        // The root's rank comes first, and so before any focus.
+        const Set others = bounds.ranks_roots ? here.state.non_edges(0, bounds) : 0;
+        for (int u : each(others))
+            if (const Set open = here.state.open[u] & others) {
+                here.pair = Pair(u, least(open));
+                return true;
+            }
         if constexpr (Rules::can_focus) {
             if (!has(here.state.owing[here.focus.u], here.focus.v))
                 here.focus = level <= last_focus_level ? choose_focus(rules, taste) : Focus{};

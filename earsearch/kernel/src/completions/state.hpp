@@ -11,6 +11,8 @@ struct Bounds {
     int order, r;
     int lowest, highest; // degrees
     int min_size, max_size;
+    bool
+        ranks_roots; // no other vertex of least degree has fewer non-edges among its non-neighbours
 
     Set vertices() const { return below(order); }
 };
@@ -73,6 +75,14 @@ template <int W> struct State {
         rows[v] ^= Row(only(u));
     }
 };
+
+// The pairs within `vertices` that the rows do not join.
+template <class Rows> int count_strangers(Set vertices, Rows rows) {
+    int total = 0;
+    for (int u : each(vertices))
+        total += count(vertices & below(u) & ~Set{rows(u)});
+    return total;
+}
 
 // A non-edge whose completion is being chosen, and what has been decided of that completion.
 struct Focus {

@@ -105,6 +105,8 @@ template <int Digits> struct TableRules {
                 if (!apply_degrees(*this, v, changed))
                     return false;
             }
+            if (!changed && bounds->ranks_roots && !rank_roots(changed))
+                return false;
             if (changed)
                 continue;
             strike_twice_parted();
@@ -115,6 +117,29 @@ template <int Digits> struct TableRules {
                                               (changed || join_what_completions_share(changed));
             if (!consistent)
                 return false;
+        }
+        return true;
+    }
+
+    // A vertex that has all the non-edges it may have is of least degree. Its non-neighbours must
+    // be able to have as many non-edges as the root's have.
+    bool rank_roots(bool &changed) {
+        const auto possible = [&](int v) { return state->possible(v); };
+        const auto edges = [&](int v) { return state->edges[v]; };
+        const int needed = count_strangers(state->non_edges(0, *bounds), possible);
+        for (int v = 1; needed && v < bounds->order; v++) {
+            if (count(possible(v)) != bounds->lowest)
+                continue;
+            const Set others = state->non_edges(v, *bounds);
+            const int spare = count_strangers(others, edges) - needed;
+            if (spare < 0)
+                return false;
+            for (int u : each(spare ? 0 : others))
+                for (int w : each(others & state->open[u])) {
+                    changed = true;
+                    if (!part(u, w))
+                        return false;
+                }
         }
         return true;
     }

@@ -25,8 +25,8 @@ template <class Rules> bool decide(Rules &rules, const earsearch_decision &decis
 template <int W, int Digits, class Report>
 void run_trial(StageTwo<W, Digits> &two, const Options &o, const earsearch_trial &trial,
                Report report) {
-    const Bounds bounds = {o.max_order,  o.clique,   o.min_degree,
-                           o.max_degree, o.min_size, o.max_size};
+    const Bounds bounds = {o.max_order, o.clique,   o.min_degree, o.max_degree,
+                           o.min_size,  o.max_size, false};
     State<W> state;
     state.reset(bounds.order);
     CliqueRules<W> plain = {&state, &bounds};

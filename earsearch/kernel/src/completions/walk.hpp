@@ -16,6 +16,7 @@ template <int W, int Digits> class CompletionWalk {
   public:
     bool open(const Options &given) {
         roots_at_greatest = !strcmp(given.tree, "completions-max");
+        is_first_rule = asks_for_first_rule(given);
         one.prepare();
         graph.prepare();
         return log.open(given);
@@ -63,7 +64,7 @@ template <int W, int Digits> class CompletionWalk {
     StageTwo<W, Digits> two;
     Graph<W> graph;
     Labeller<W> labeller;
-    bool roots_at_greatest;
+    bool roots_at_greatest, is_first_rule;
 
     Bounds bounds;
     int degree;                   // of the root, which is vertex 0
@@ -80,14 +81,17 @@ template <int W, int Digits> class CompletionWalk {
     int all_chosen() const { return (bounds.order - 1 - degree) * clique_size(); }
     CliqueRules<W> rules_at(int cliques) { return {&stage_one_states[cliques], &bounds}; }
 
-    // Every degree of a solution is from 2r - 4 to n - 3.
+    // Every degree of a solution is from 2r - 4 to n - 4, but for the complement of a cycle.
     bool start_top(int n, int d) {
         const Options &o = options();
         const int lowest = larger(2 * o.clique - 4, o.min_degree);
-        const int highest = smaller(n - 3, o.max_degree);
+        const int highest =
+            smaller(is_first_rule || n == 2 * o.clique - 1 ? n - 3 : n - 4, o.max_degree);
         if (n < o.min_order || n > o.max_order || d < lowest || d > highest)
             return false;
-        bounds = {n, o.clique, lowest, highest, o.min_size, o.max_size};
+        // The rank pays where the root has at most four non-neighbours.
+        const bool ranks_roots = !is_first_rule && !roots_at_greatest && d >= n - 5;
+        bounds = {n, o.clique, lowest, highest, o.min_size, o.max_size, ranks_roots};
         (roots_at_greatest ? bounds.highest : bounds.lowest) = d;
         degree = d;
         word[0] = char(letter + n - 1);
@@ -230,9 +234,14 @@ template <int W, int Digits> class CompletionWalk {
     __attribute__((noinline)) void record_solution(int level) {
         as_graph(two.levels[level].state.edges, bounds.order);
         labeller.run(graph);
+        const auto rank = [&](int v) {
+            const auto rows = [&](int u) { return graph.neighbours[u]; };
+            return labeller.labels()[v] -
+                   W * bounds.ranks_roots * count_strangers(graph.strangers(v), rows);
+        };
         int root = 0;
         for (int v = 0; v < graph.order; v++)
-            if (graph.degree[v] == degree && labeller.labels()[v] > labeller.labels()[root])
+            if (graph.degree[v] == degree && rank(v) > rank(root))
                 root = v;
         if (labeller.group.orbit[root] != labeller.group.orbit[0] || !two.is_first_copy(level) ||
             !log.keeps(graph))

@@ -53,7 +53,7 @@ template <int W> class RegularWalk {
         Set cell_starts; // the later vertices whose column differs from the one before
         typename Rivals<W>::Marks marks;
         int cycle_start, cycle_length; // with the degree 2: of the open cycle, and the one before
-        B distance[W]; // from the unfinished vertices, and only above a girth of 3
+        B distance[W];                 // from the unfinished vertices, and only above a girth of 3
     };
 
     Logbook<W> log;

@@ -15,7 +15,7 @@ template <int W> class VertexWalk : Extensions<W> {
 
   public:
     bool open(const Options &given) {
-        const bool is_first_rule = given.rule && given.rule[strlen(given.rule) - 1] == '1';
+        const bool is_first_rule = asks_for_first_rule(given);
         // Looking ahead to the largest order gains little in these searches.
         outlook.serves_all_orders =
             !is_first_rule && given.min_order < given.max_order && !given.sizes &&
