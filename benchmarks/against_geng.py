@@ -28,9 +28,10 @@ class Race(NamedTuple):
     """Given where geng is only a yardstick, and does another job."""
 
 
+FIVEFOLD = ("-C 10", "-CF 12", "-CP 10")
 with open(Path(__file__).parent.parent / "tests/known/against-geng.csv") as file:
     COMMON = [
-        Race(f"{row['search']} --count", f"-u {row['geng']}", 5 if row["geng"] == "-C 10" else 2)
+        Race(f"{row['search']} --count", f"-u {row['geng']}", 5 if row["geng"] in FIVEFOLD else 2)
         for row in csv.DictReader(file)
     ]
 SPARSE = [

@@ -54,6 +54,8 @@ def test_a_wheel_and_a_git_url_each_install_and_run_a_workflow_to_its_report(tmp
         assert "among 4804 2-connected graphs" in (tmp_path / out / "report.html").read_text()
         family = (EXAMPLES / "few_triangles.c", "-n", 3)
         assert run(new / "earsearch", "run", *family, cwd=tmp_path) == "Bw\n"
+        asked = ("connected", "-n", 10, "--where", "regular and girth == 5", "--count")
+        assert run(new / "earsearch", "run", *asked, cwd=tmp_path) == "1\n"
         if out == "wheel":
             execute_the_notebook(new, tmp_path)
         run(new / "pip", "uninstall", "--yes", "earsearch", cwd=tmp_path)

@@ -10,6 +10,7 @@ from support import PATHS, cli, geng, known, known_counts, nauty_tool, refusal, 
 
 import earsearch
 from earsearch import Graph
+from earsearch.engines.setup import Setup
 from earsearch.planning.specify import make_search
 from earsearch.searches.formulas import polya
 
@@ -159,6 +160,29 @@ def test_the_graphs_are_gengs(tree, family, order, edges, options, flags):
     words = flags.split()
     expected = geng(*(w for w in words if w[0] == "-"), order, *(w for w in words if w[0] != "-"))
     assert forms(walk(family, order, edges, tree=tree, **options).solutions) == forms(expected)
+
+
+@pytest.mark.parametrize("tree", VERTEX_TREES)
+@pytest.mark.parametrize(
+    ("order", "edges", "options"),
+    [
+        *(
+            (8, None, {"forbid_induced": [name]})
+            for name in ("P6", "bull", "K3+K1", "2K2+K1", "W6")
+        ),
+        (15, "0:6", {"forbid_induced": ["K2+5K1"]}),
+        (15, "0:9", {"perfect": True, "forbid_induced": ["claw"]}),
+        (15, "97:105", {"perfect": True, "forbid": ["K14"]}),
+        (14, "83:91", {"perfect": True}),
+    ],
+    ids=str,
+)
+def test_the_table_of_obstacles_agrees_with_testing_each_neighbourhood(tree, order, edges, options):
+    setup = Setup.choose(make_search("graphs", order, edges, **options), None, True, tree)
+    new, old = (setup._replace(rule=rule).open() for rule in ("", "vertices-least-1"))
+    assert new.rule != old.rule
+    found = [one.explore([(top, 999) for top in one.tops], 1 << 60).solutions for one in (new, old)]
+    assert forms(found[0]) == forms(found[1]) != Counter()
 
 
 def padded(text, order):

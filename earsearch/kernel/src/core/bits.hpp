@@ -30,6 +30,7 @@ struct alignas(32) Bits {
     Bits operator|(const Bits &b) const { return build([&](int i) { return part[i] | b.part[i]; }); }
     Bits operator^(const Bits &b) const { return build([&](int i) { return part[i] ^ b.part[i]; }); }
     Bits operator~() const { return build([&](int i) { return ~part[i]; }); }
+    Bits only_if(bool is_kept) const { return build([&](int i) { return part[i] & -uint64_t{is_kept}; }); }
     // Each word by itself.
     Bits raised(int by) const { return build([&](int i) { return part[i] << by; }); }
     Bits lowered(int by) const { return build([&](int i) { return part[i] >> by; }); }

@@ -52,8 +52,8 @@ class Constraints {
             of_solutions.add(one, one->roles() & Constraint::tests_solutions);
             of_pairs.add(one, one->roles() & Constraint::conflicts);
             of_vertices.add(one, one->roles() & Constraint::obstacles);
-            has_more_than_facts |=
-                (one->roles() & Constraint::obstacles) && !(one->roles() & Constraint::is_a_fact);
+            listing.add(one, one->roles() & Constraint::lists_obstacles);
+            fact_count += bool(one->roles() & Constraint::is_a_fact);
             one->tell(facts);
         }
         return true;
@@ -69,7 +69,12 @@ class Constraints {
     bool tests_solutions() const { return of_solutions.total; }
     bool has_conflicts() const { return of_pairs.total; }
     bool tests_vertices() const { return of_vertices.total; }
-    bool tests_more_than_facts() const { return has_more_than_facts; }
+    bool lists_obstacles() const { return listing.total; }
+
+    // Whether `obstructs` can find more, once the facts or the listed obstacles are heeded.
+    bool tests_beyond(bool the_facts, bool the_lists) const {
+        return of_vertices.total > the_facts * fact_count + the_lists * listing.total;
+    }
 
     void enter(const earsearch_graph &g) {
         for (Constraint *one : narrowing)
@@ -106,6 +111,11 @@ class Constraints {
             if (one->obstructs(g, within, neighbours, witness))
                 return true;
         return false;
+    }
+
+    void add_obstacles(const earsearch_graph &g, int v, Obstacles &list) const {
+        for (const Constraint *one : listing)
+            one->add_obstacles(g, v, list);
     }
 
     // Whether a whole graph meets them all. It is built as the vertex tree would.
@@ -151,8 +161,8 @@ class Constraints {
         Constraint *const *begin() const { return members; }
         Constraint *const *end() const { return members + total; }
     };
-    List all, narrowing, of_edges, of_solutions, of_pairs, of_vertices;
-    bool has_more_than_facts;
+    List all, narrowing, of_edges, of_solutions, of_pairs, of_vertices, listing;
+    int fact_count;
 };
 
 } // namespace

@@ -25,6 +25,15 @@ struct Facts {
     int ends_reached;
 };
 
+// Each says that no neighbourhood has all of `inside` and none of `outside`.
+struct Obstacles {
+    static constexpr int capacity = 1024;
+    int total; // which goes on counting when the list is full
+    struct {
+        uint16_t inside, outside;
+    } all[capacity + 1];
+};
+
 // A property that every solution has. It has a side for the ear tree, which adds edges, and one for
 // the vertex tree. What prunes on the first must pass to subgraphs, and what prunes on the second
 // to induced subgraphs.
@@ -35,6 +44,7 @@ struct Constraint {
     // Each says which of the functions below can say no.
     enum Role { narrows = 1, tests_edges = 2, tests_solutions = 4, conflicts = 8, obstacles = 16 };
     static constexpr unsigned is_a_fact = 32; // `clique` or `independent` says all of it
+    static constexpr unsigned lists_obstacles = 64;
     virtual unsigned roles() const = 0;
 
     // Adding edges
@@ -55,6 +65,9 @@ struct Constraint {
     // Whether a new vertex with these neighbours breaks the constraint on the vertices `within`.
     // Then so does any that has the same neighbours within `witness`.
     virtual bool obstructs(const Rows &, Set within, Set neighbours, Set &witness) const = 0;
+
+    // Adds all that `obstructs` can find on the vertices up to v, which is below 16, and needs v.
+    virtual void add_obstacles(const Rows &, int v, Obstacles &) const = 0;
 
     virtual int most_edges(int order) const = 0;
     virtual void tell(Facts &) const = 0;

@@ -30,6 +30,10 @@ inline Set twins_within(const earsearch_graph &g, int v, Set among, Set within) 
 
 inline void lower(int &limit, int to) { limit = limit ? smaller(limit, to) : to; }
 
+inline void add_obstacle(Obstacles &list, Set inside, Set outside) {
+    list.all[smaller(list.total++, Obstacles::capacity)] = {uint16_t(inside), uint16_t(outside)};
+}
+
 // A parent with one more vertex.
 class Child : public Candidate {
   public:
@@ -81,6 +85,7 @@ struct Property : Constraint {
     bool is_met(const Rows &) const override { return true; }
     void add_conflicts(const Rows &, Set *) const override {}
     bool obstructs(const Rows &, Set, Set, Set &) const override { return false; }
+    void add_obstacles(const Rows &, int, Obstacles &) const override {}
     int most_edges(int order) const override { return order * order; }
     void tell(Facts &facts) const override {
         facts.ends_reached = roles() ? 0 : facts.ends_reached;

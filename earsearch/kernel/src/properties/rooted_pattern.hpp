@@ -43,12 +43,32 @@ class RootedPattern {
         order = pattern.order;
         is_induced = must_be_induced;
         course = &given;
-        plan_count = 0;
+        plan_count = pair_plan_count = 0;
         Labeller<16> labeller;
         labeller.run(pattern);
         for (int x = 0; x < order; x++) // the new vertex plays one vertex of each orbit
             if (labeller.group.orbit[x] == x)
                 plans[plan_count++] = make_plan(pattern, x);
+        for (int x = 0; x < order && lists_obstacles(); x++) {
+            if (labeller.group.orbit[x] != x)
+                continue;
+            Labeller<16> fixing; // and the parent's last vertex one of each orbit that is left
+            fixing.run(pattern, pattern.lane_of[x] & Lanes<16>::all(1));
+            for (int y = 0; y < order; y++)
+                if (y != x && fixing.group.orbit[y] == y)
+                    pair_plans[pair_plan_count++] = make_plan(pattern, x, y);
+        }
+    }
+
+    bool lists_obstacles() const { return is_induced && order > 2 && order <= most_listed; }
+
+    // See Constraint::add_obstacles.
+    void add_obstacles(const earsearch_graph &g, int v, Obstacles &list) const {
+        Set before[max_pattern_order];
+        for (int i = 2; i < order; i++)
+            before[i] = below(v);
+        for (int i = 0; i < pair_plan_count; i++)
+            list_from(g, pair_plans[i], 1, v, before, 0, 0, list);
     }
 
     // How many copies there are on a new vertex with these neighbours and the vertices `within`.
@@ -89,18 +109,19 @@ class RootedPattern {
             unless[max_pattern_order][max_pattern_order];
         int8_t later[max_pattern_order][max_pattern_order];
     };
-    Plan plans[max_pattern_order];
-    int order, plan_count;
+    static constexpr int most_listed = 7;
+    Plan plans[max_pattern_order], pair_plans[most_listed * (most_listed - 1)];
+    int order, plan_count, pair_plan_count;
     bool is_induced;
     Course *course;
 
-    Plan make_plan(const Graph<16> &pattern, int x) const {
+    Plan make_plan(const Graph<16> &pattern, int x, int second = -1) const {
         Plan plan = {};
         int sequence[max_pattern_order] = {x};
         Set placed = only(x);
         for (int i = 1; i < order; i++) {
             int best = -1;
-            for (int v : each(pattern.vertices() & ~placed))
+            for (int v : each(i == 1 && second >= 0 ? only(second) : pattern.vertices() & ~placed))
                 if (const int score =
                         16 * count(pattern.neighbours[v] & placed) + pattern.degree[v];
                     score > best) {
@@ -162,6 +183,23 @@ class RootedPattern {
                 return true;
             }
         return false;
+    }
+
+    // Vertex i is v. Vertex 0 is the new one, whose neighbours are what is asked for.
+    void list_from(const earsearch_graph &g, const Plan &plan, int i, int v, const Set *places,
+                   Set used, Set outside, Obstacles &list) const {
+        Set narrowed[max_pattern_order];
+        if (!narrow(plan, i, g.neighbours[v], places, only(v), i > 1 ? below(v) : 0, narrowed))
+            return;
+        used |= only(v);
+        outside |= only(v) & Set(plan.flip[0][i]);
+        for (int w : each(narrowed[i + 1])) {
+            const Set all_outside = outside | (only(w) & Set(plan.flip[0][i + 1]));
+            if (i + 2 < order)
+                list_from(g, plan, i + 1, w, narrowed, used, outside, list);
+            else
+                add_obstacle(list, (used | only(w)) & ~all_outside, all_outside);
+        }
     }
 
     Value count_from(const earsearch_graph &g, const Plan &plan, int i, Set row, const Set *places,

@@ -123,7 +123,9 @@ template <bool is_induced> class Copies : public Hereditary {
         if (short_cycle)
             return narrows | conflicts;
         return (is_induced ? Hereditary::roles() : tests_edges | obstacles) |
-               (clique || independent ? is_a_fact : 0);
+               (clique || independent      ? is_a_fact
+                : rooted.lists_obstacles() ? lists_obstacles
+                                           : 0);
     }
 
     // A further edge makes no independent set.
@@ -143,6 +145,10 @@ template <bool is_induced> class Copies : public Hereditary {
 
     bool obstructs(const Rows &g, Set within, Set neighbours, Set &witness) const override {
         return rooted.obstructs(g, within, neighbours, witness);
+    }
+
+    void add_obstacles(const Rows &g, int v, Obstacles &list) const override {
+        rooted.add_obstacles(g, v, list);
     }
 
     // A walk of three edges between non-adjacent vertices is a path.

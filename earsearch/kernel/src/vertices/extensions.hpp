@@ -3,6 +3,7 @@
 #pragma once
 #include "core/connectivity.hpp"
 #include "core/constraints.hpp"
+#include "vertices/blacklist.hpp"
 #include "vertices/chains.hpp"
 #include "vertices/deletion.hpp"
 #include "vertices/guide.hpp"
@@ -19,7 +20,7 @@ template <int W> class Extensions {
     Constraints constraints;
     Outlook<W> outlook;
 
-    bool is_guided, follows_chains; // the first rule has neither
+    bool is_guided, follows_chains, has_blacklist; // the first rule has none of them
 
     bool prepare(const Options &given, bool is_first_rule, Course &course) {
         wants_minimal = given.minimal;
@@ -40,6 +41,11 @@ template <int W> class Extensions {
         is_guided = follows_chains || (!is_first_rule && (facts.clique > 3 || facts.independent));
         guide.prepare(facts, outlook.deletes_greatest && !has_conflicts, course);
         chains.prepare(outlook, facts);
+        // Low degrees and conflicts leave so few neighbourhoods that testing each costs less.
+        has_blacklist = !is_first_rule && !is_guided && !has_conflicts && given.max_degree > 4 &&
+                        constraints.lists_obstacles();
+        if (has_blacklist)
+            blacklist.prepare(constraints);
         return true;
     }
 
@@ -57,10 +63,13 @@ template <int W> class Extensions {
                (!outlook.leaves_suffice(g) || (outlook.connectivity && !is_connected(g, 1)));
     }
 
-    void start_root() { guide.forget_from(0); }
+    void forget_from(int v) {
+        guide.forget_from(v);
+        blacklist.forget_from(v);
+    }
 
     void start_parent() {
-        guide.forget_from(g.order - 1);
+        forget_from(g.order - 1);
         Level &level = here();
         level.knows_twins = level.knows_conflicts = level.knows_fragments = false;
         if (tests_vertices)
@@ -127,8 +136,9 @@ template <int W> class Extensions {
     // choice is too large.
     __attribute__((always_inline)) Span accepted(Choice choice, bool is_whole) {
         Candidate *const begin = here().candidates;
-        Candidate *const end =
-            is_guided ? list_guided(choice, begin) : list(choice, is_whole, begin);
+        Candidate *const end = is_guided           ? list_guided(choice, begin)
+                               : is_small_parent() ? list_from_table(choice, begin)
+                                                   : list(choice, is_whole, begin);
         return !end ? Span{} : Span{begin, begin == end ? end : sift(begin, end, is_whole)};
     }
 
@@ -142,6 +152,19 @@ template <int W> class Extensions {
             choice = {choice.degree, choice.chosen | choice.pool, 0};
         learn_limits(choice.wanted() || !is_whole);
         return neighbourhoods.list(g, here().limits, choice, needy_wanted(choice.degree), begin);
+    }
+
+    bool is_small_parent() const { return has_blacklist && g.order <= Blacklist::most_vertices; }
+
+    __attribute__((noinline)) Candidate *list_from_table(Choice choice, Candidate *begin) {
+        const Limits<W> &limits = here().limits;
+        learn_limits(true);
+        Candidate *end = blacklist.list(g, limits.twins, choice, begin);
+        if (const int wanted = needy_wanted(choice.degree); end && wanted > 0)
+            end = filter(begin, end, [&](const Candidate &c) {
+                return count(c.neighbours & limits.needy) >= wanted;
+            });
+        return !end || end == begin ? end : neighbourhoods.rank(g, begin, end, false);
     }
 
     __attribute__((noinline)) Candidate *list_guided(Choice choice, Candidate *begin) {
@@ -174,6 +197,7 @@ template <int W> class Extensions {
 
     Neighbourhoods<W> neighbourhoods;
     Guide guide;
+    Blacklist blacklist;
     Chains<W> chains;
     Deletion<W> deletion;
     Labeller<W> labeller;
@@ -244,8 +268,8 @@ template <int W> class Extensions {
         const bool is_last = to_come() == 1, are_few = end - begin <= 2;
         if (is_last && !are_few)
             end = keep_connected(begin, end);
-        if (tests_vertices &&
-            (!is_guided || constraints.tests_more_than_facts() || !guide.is_exact(g)))
+        if (tests_vertices && constraints.tests_beyond(is_guided && guide.is_exact(g),
+                                                       is_small_parent() && blacklist.is_exact(g)))
             end = filter(begin, end, [&](const Candidate &c) {
                 return !is_obstructed(g.vertices(), c.neighbours);
             });

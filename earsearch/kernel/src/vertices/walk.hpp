@@ -26,7 +26,7 @@ template <int W> class VertexWalk : Extensions<W> {
 
     // The second rule is named only where it makes a difference.
     const char *rule() const {
-        const bool is_second = outlook.serves_all_orders || this->is_guided;
+        const bool is_second = outlook.serves_all_orders || this->is_guided || this->has_blacklist;
         if (outlook.deletes_greatest)
             return is_second ? "vertices-greatest-2" : "vertices-greatest-1";
         return is_second ? "vertices-least-2" : "vertices-least-1";
@@ -54,7 +54,7 @@ template <int W> class VertexWalk : Extensions<W> {
         log.start(visits);
         const auto read = [&](const char *word) { return read_word(word); };
         log.each_root(roots, &g, read, [&](int depth) {
-            this->start_root();
+            this->forget_from(0);
             if (root_choice.degree < 0)
                 return enter(depth);
             start_parent();
