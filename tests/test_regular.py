@@ -227,6 +227,16 @@ def test_questions_and_families_agree_with_the_vertex_tree(options):
     assert ours == theirs != Counter()
 
 
+@pytest.mark.unsanitized
+@pytest.mark.parametrize("degree", [3, 4, 5])
+def test_the_audit_finds_a_prune_that_is_wrong_for_drafts_alone(tmp_path, degree):
+    # Up to 8 vertices, it holds for no induced subgraph of a solution.
+    (file := tmp_path / "f.py").write_text("prune = lambda g: g.order > 7 and 0 in g.degrees\n")
+    degrees = ("--min-degree", degree, "--max-degree", degree)
+    said = cli("audit", "connected", "-n", 8, *degrees, "--family", file, status=1).stderr
+    assert "loses graphs" in said
+
+
 @pytest.mark.parametrize(
     ("order", "count"), [(10, 1), (16, 0), (18, 2), (20, 6), unsanitized(22, 20), thorough(24, 38)]
 )

@@ -15,6 +15,7 @@ from earsearch.graph import Graph
 from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
+from earsearch.searches.shapes import REGULAR, SHAPES
 from earsearch.tree.slices import Pace, Walk
 
 QUICK_ORDER, MAX_ORDER = 8, 10
@@ -58,6 +59,8 @@ def audit_family(setup: Setup, max_order: int, seconds: float = float("inf")) ->
     if "contains" not in tests and EARS in setup.search.problem.trees:
         homes = {"prune": EARS, "prune_induced": "vertices"}
         trees += [tree for test, tree in homes.items() if test in tests and tree != setup.tree]
+    elif setup.tree in SHAPES:  # which has few small graphs, and does not ask of every node
+        trees.append("vertices")
 
     def form(graph: str) -> object:
         return labeller.label(Graph.from_graph6(graph)).canonical
@@ -76,8 +79,9 @@ def audit_family(setup: Setup, max_order: int, seconds: float = float("inf")) ->
             break
         missed: set[str] = set()
         for tree, found in zip(trees, walks):
-            # Two walks of the kernel on one tree label a graph alike. Any others need not.
-            key = str if (setup.engine, tree) == ("kernel", setup.tree) else form
+            # Two walks of the kernel on one tree label a graph alike, unless one takes complements.
+            is_alike = setup.engine == "kernel" and setup.tree == tree != REGULAR
+            key = str if is_alike else form
             reached = set(map(key, found or ()))
             missed.update(graph for graph in everything if key(graph) not in reached)
         audit = audit._replace(order=order, solutions=audit.solutions + len(walks[0] or ()))

@@ -1,5 +1,6 @@
 // Chooses what stage two branches on. Any choice is sound, so this is only about speed. The
-// weights come from a local search on the work done for r from 4 to 7, and are part of the rule.
+// weights come from a local search on the work done for r from 4 to 7, or for 4 alone, and are
+// part of the rule.
 #pragma once
 #include "completions/state.hpp"
 #include "core/bits.hpp"
@@ -36,6 +37,10 @@ constexpr Taste taste_at_least_degree = {{-54, -12, 12, 73, -28, -27, 262, 43, 1
                                          {32, 39, -5, 7, -34},
                                          {91, 42, 188, 96, -20, 82, 45},
                                          false};
+constexpr Taste taste_for_k4 = {{-62, -6, -26, 39, -43, -51, 132, 37, 12, 62, 28},
+                                {11, 90, 44, -19, -72},
+                                {-26, 210, 356, 56, -39, -62, -211},
+                                false};
 constexpr Taste taste_at_greatest_degree = {{0, 0, 0, 0, 0, 0, -100, -100, -100, 100, 40},
                                             {-70, 120, 155, 70, 60},
                                             {95, 30, 109, 140, 15, 15, 40},

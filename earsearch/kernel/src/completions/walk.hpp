@@ -207,7 +207,10 @@ template <int W, int Digits> class CompletionWalk {
 
     template <class Rules> bool choose(const Rules &rules, int level) {
         const bool few_non_edges = roots_at_greatest || degree == bounds.order - 3;
-        const Taste &taste = few_non_edges ? taste_at_greatest_degree : taste_at_least_degree;
+        const bool is_k4 = bounds.r == 4 && !is_first_rule;
+        const Taste &taste = few_non_edges ? taste_at_greatest_degree
+                             : is_k4       ? taste_for_k4
+                                           : taste_at_least_degree;
         return two.choose(rules, level, taste);
     }
 

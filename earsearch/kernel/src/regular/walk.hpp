@@ -51,7 +51,6 @@ template <int W> class RegularWalk {
     // What is known of the draft with so many edges.
     struct Level {
         Set cell_starts; // the later vertices whose column differs from the one before
-        typename Rivals<W>::Marks marks;
         int cycle_start, cycle_length; // with the degree 2: of the open cycle, and the one before
         B distance[W];                 // from the unfinished vertices, and only above a girth of 3
     };
@@ -75,7 +74,8 @@ template <int W> class RegularWalk {
             n * wanted / 2 > constraints.most_edges(n))
             return false;
         true_degree = wanted;
-        is_complement = 2 * wanted >= n && least_girth == 3 && !tests_edges;
+        is_complement =
+            2 * wanted >= n && least_girth == 3 && !tests_edges && !(o.prune && o.prunes_any);
         // Drafts that lack only a few edges outnumber the solutions, so asking them would not pay.
         const bool asks = !is_complement && (log.questions || (o.prune && o.prunes_any));
         asked_size = asks ? larger(n * wanted / 2 - 8, n * wanted / 4) : 0;
@@ -158,12 +158,12 @@ template <int W> class RegularWalk {
         const Set next = g.unfinished ? choices(row) : 0;
         if (g.unfinished && !is_tested(next))
             return grow(row, next, depth);
-        levels[g.size].marks = rivals.marks;
+        const auto marks = rivals.marks;
         if (!g.unfinished && (g.degree <= 2 || rivals.are_all_beaten()))
             offer();
         else if (g.unfinished && rivals.are_beaten() && !(g.size < asked_size && is_pruned()))
             grow(row, next, depth);
-        rivals.marks = levels[g.size].marks;
+        rivals.marks = marks;
     }
 
     // Where there is no choice, the next test does as well as this one.
@@ -272,7 +272,7 @@ template <int W> class RegularWalk {
 
     void offer(const earsearch_graph &graph) {
         const Options &o = options();
-        // The walk has seen to it that the graph is connected, but not for a top.
+        // The walk has seen to it that the graph is connected, but for the degrees 0 and 1.
         const int cut = o.connectivity > 1 || !g.girth ? o.connectivity : 0;
         if ((!cut || is_connected(graph, cut)) && (!o.minimal || is_minimal(graph)) &&
             constraints.admit(graph))

@@ -52,7 +52,7 @@ class TreeWalk {
     Constraints constraints;
     earsearch_graph g;
     State root;
-    int aim, diameter, height, top_order;
+    int aim, diameter, height, top_order, root_order;
     bool is_plain;
     uint8_t level[64], room[64];
     uint8_t last_at[65]; // for each level, its latest vertex
@@ -88,6 +88,7 @@ class TreeWalk {
                 return nullptr;
             root = add_vertex(root, *text - letter);
         }
+        root_order = g.order;
         return text;
     }
 
@@ -160,8 +161,8 @@ class TreeWalk {
     __attribute__((noinline)) bool is_pruned() {
         const int v = g.order - 1;
         Set witness;
-        if (g.order == top_order ? !constraints.admit(g)
-                                 : constraints.obstructs(g, below(v), g.neighbours[v], witness))
+        if (g.order == root_order ? !constraints.admit(g)
+                                  : constraints.obstructs(g, below(v), g.neighbours[v], witness))
             return true;
         return g.order < aim && (log.family_prunes_induced(g) || log.family_prunes(g) ||
                                  !log.may_grow(g, EARSEARCH_BY_VERTICES, aim - g.order));
