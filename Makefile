@@ -3,7 +3,7 @@ BIN := .venv/bin
 KERNEL := $(shell find earsearch/kernel/src -type f)
 KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions vertex_tree graph_files reconstruction constraints invariants critical regular)
 
-.PHONY: demo test test-here test-on-pool test-on-old-pool test-thorough lint sanitize benchmark
+.PHONY: demo test test-here test-on-pool test-on-old-pool test-lengthy test-thorough lint sanitize benchmark
 
 # The environment, with the kernel built from the present sources.
 .venv/installed: pyproject.toml CMakeLists.txt $(KERNEL)
@@ -29,7 +29,7 @@ test: .venv/developing
 	MAKEFLAGS= $(MAKE) --jobs 2 --output-sync test-here test-on-pool
 
 test-here:
-	$(BIN)/pytest -n auto -m 'not pool and not thorough'
+	$(BIN)/pytest -n auto -m 'not pool and not lengthy and not thorough'
 
 test-on-pool:
 	$(BIN)/pytest -n 8 -m 'pool and not alone'
@@ -37,6 +37,9 @@ test-on-pool:
 
 test-on-old-pool:
 	CONDOR_POOL_VERSION=23 $(BIN)/pytest -n 4 -m logs
+
+test-lengthy: .venv/developing
+	$(BIN)/pytest -n auto -m 'lengthy and not thorough'
 
 test-thorough: .venv/developing
 	$(BIN)/pytest -n auto -m thorough

@@ -37,6 +37,10 @@ def thorough(*values):
     return pytest.param(*values, marks=pytest.mark.thorough)
 
 
+def lengthy(*values):
+    return pytest.param(*values, marks=[pytest.mark.lengthy, pytest.mark.unsanitized])
+
+
 def unsanitized(*values):
     return pytest.param(*values, marks=pytest.mark.unsanitized)
 

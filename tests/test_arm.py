@@ -9,6 +9,7 @@ from support import ROOT, need
 
 from earsearch.engines.kernel.library import installed_library
 
+pytestmark = pytest.mark.lengthy
 SOURCES = ROOT / "earsearch/kernel/src"
 DRIVER = ROOT / "tests/walk_driver.c"
 

@@ -77,6 +77,7 @@ def test_an_unwritable_folder_is_refused(finished):
 
 @pytest.mark.usefixtures("each_path")
 @pytest.mark.parametrize("order", [20, 64])
+@pytest.mark.lengthy
 def test_a_hopeless_search_says_so_in_its_estimate(tmp_path, order):
     said = cli("plan", "biconnected", "-n", order, "--jobs", 10, "--out", tmp_path).stdout
     assert "too big to ever finish" in said

@@ -160,6 +160,7 @@ def test_propagation_keeps_a_known_graph_and_finds_much_of_it(r, graph):
     [(r, graph) for r, graph in KNOWN if math.comb(graph.order, r) < 5100],
     ids=lambda value: getattr(value, "order", value),
 )
+@pytest.mark.lengthy
 def test_by_sat_propagation_removes_no_solution_from_a_state(r, graph):
     """The states are cut from a known graph, and every third has one decision reversed."""
     bounds = min(graph.degrees) - 1, max(graph.degrees) + 1

@@ -45,6 +45,7 @@ def test_ranges_of_vertices_and_edges_hold_both_ends(engine):
 
 @pytest.mark.usefixtures("each_path")
 @pytest.mark.parametrize("order", [31, 32, 33, unsanitized(63), unsanitized(64)])
+@pytest.mark.lengthy
 def test_one_edge_beyond_a_cycle_gives_the_theta_graphs(order):
     # Three paths share order - 2 inner vertices, and at most one of them has none.
     inner = order - 2
@@ -55,6 +56,7 @@ def test_one_edge_beyond_a_cycle_gives_the_theta_graphs(order):
 
 @pytest.mark.unsanitized
 @pytest.mark.parametrize("most", [34, thorough(35)])
+@pytest.mark.lengthy
 def test_the_widest_vectors_count_like_the_formula(most):
     expected = {key: count for key, count in biconnected_counts(33, most).items() if key[0] == 33}
     assert walk("biconnected", 33, (33, most), keep=False).tally.counts == expected

@@ -15,6 +15,8 @@ from support import cli, collected, command, namespace, start, wait_for
 
 import earsearch
 
+pytestmark = pytest.mark.lengthy
+
 
 def results(folder):
     return {path: path.read_bytes() for path in folder.glob("results/*/*/*.result")}

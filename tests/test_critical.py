@@ -323,6 +323,7 @@ def test_verify_checks_a_critical_campaign_by_the_definition(tmp_path):
 
 
 @pytest.mark.unsanitized
+@pytest.mark.lengthy
 def test_verify_checks_the_bounds_of_an_extremal_campaign(tmp_path):
     folder = campaign(tmp_path, "connected", "-n", "15:17", "--girth", 5, "--maximize", "edges")
     found = [(row["value"], row["graphs"]) for row in collected(folder)["extremes"]]

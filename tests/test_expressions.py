@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import pytest
 from conditions import NUMBERS, TRUTHS, by_python, random_part, rows
-from support import classes, refusal, unsanitized, walk
+from support import classes, lengthy, refusal, walk
 
 import earsearch
 from earsearch import BadInput
@@ -143,7 +143,7 @@ def test_a_condition_that_equals_a_constraint_is_the_same_search(options, where)
     assert make_search("graphs", 8, where=where) == make_search("graphs", 8, **options)
 
 
-@pytest.mark.parametrize("seed", [*range(8), *map(unsanitized, range(8, 24))])
+@pytest.mark.parametrize("seed", [*range(8), *map(lengthy, range(8, 24))])
 def test_a_random_condition_gives_the_same_graphs_with_and_without_pruning(seed):
     chance = random.Random(seed)
     for _ in range(12):

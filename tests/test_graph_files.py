@@ -137,6 +137,7 @@ def capped(*words, **options):
 
 
 @commands
+@pytest.mark.lengthy
 def test_an_endless_line_is_refused_and_a_huge_archive_streamed_in_little_memory(tmp_path):
     with subprocess.Popen(["sh", "-c", "yes '~' | tr -d '\\n'"], stdout=subprocess.PIPE) as endless:
         done = capped("check", "graphs", stdin=endless.stdout)

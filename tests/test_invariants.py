@@ -13,7 +13,7 @@ from functools import cache
 import networkx as nx
 import oracles
 import pytest
-from support import PATHS, cli, geng, known, thorough, unsanitized, walk
+from support import PATHS, cli, geng, known, lengthy, thorough, unsanitized, walk
 
 from earsearch import Graph
 from earsearch.engines.protocol import ANY_DEPTH
@@ -61,7 +61,7 @@ def differences(graphs, found, right, names=NAMES):
     ]
 
 
-@pytest.mark.parametrize("order", [*range(1, 8), unsanitized(8)])
+@pytest.mark.parametrize("order", [*range(1, 8), lengthy(8)])
 def test_both_forms_of_the_kernel_are_right_on_all_small_graphs(monkeypatch, order):
     graphs, right = expected(order)
     for path in PATHS:
@@ -137,6 +137,7 @@ TOO_SLOW |= {"cyclic_connectivity"}
 
 @pytest.mark.parametrize("kind", ["regular", "sparse", "linked"])
 @pytest.mark.parametrize("order", [16, 17, unsanitized(32), unsanitized(33), unsanitized(64)])
+@pytest.mark.lengthy
 def test_all_forms_are_right_on_large_seeded_graphs(monkeypatch, order, kind):
     is_hard = order > 33 or (order > 17 and kind == "linked")
     names = [name for name in NAMES if not (is_hard and name in TOO_SLOW)]

@@ -34,6 +34,7 @@ def execute_the_notebook(programs, folder):
     assert "".join(values[2]["image/svg+xml"]).count("<circle") == 8
 
 
+@pytest.mark.lengthy
 def test_a_wheel_and_a_git_url_each_install_and_run_a_workflow_to_its_report(tmp_path, monkeypatch):
     monkeypatch.setenv("SKBUILD_CMAKE_BUILD_TYPE", "None")  # optimising twice would take minutes
     monkeypatch.setenv("CMAKE_ARGS", "-DEARSEARCH_LEAVE_OUT=ssse3;avx2")
@@ -90,6 +91,7 @@ def test_the_worker_runs_on_python_3_9(tmp_path, family):
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="only x86-64 has an AVX2 path")
+@pytest.mark.lengthy
 def test_the_worker_runs_on_a_processor_without_avx2(tmp_path):
     qemu = need(shutil.which("qemu-x86_64"), "qemu-user")
     run_shipped([qemu, "-cpu", "qemu64", os.path.realpath(sys.executable)], tmp_path)

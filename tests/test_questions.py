@@ -171,6 +171,7 @@ def test_a_campaign_keeps_just_the_extremal_graphs(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["perfect_matchings", 'copies("P16")'])
+@pytest.mark.lengthy
 def test_ctrl_c_ends_a_hard_invariant(tmp_path, name):
     graph = Graph.from_networkx(nx.gnp_random_graph(64, 0.5, random.Random(1)))
     (file := tmp_path / "hard.g6").write_text(graph.to_graph6() + "\n")
@@ -181,6 +182,7 @@ def test_ctrl_c_ends_a_hard_invariant(tmp_path, name):
         assert process.wait(20) == 130
 
 
+@pytest.mark.lengthy
 def test_a_job_that_one_graph_keeps_past_its_time_says_so(tmp_path):
     (file := tmp_path / "f.py").write_text(
         "import os\nis_solution = lambda g: 'HARD' in os.environ"

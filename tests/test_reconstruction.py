@@ -56,6 +56,7 @@ def parents_and_children(engine, most=8):
 
 @pytest.mark.unsanitized
 @pytest.mark.parametrize("step", [8, thorough(1)])
+@pytest.mark.lengthy
 def test_the_deck_alone_gives_the_parent_that_the_kernel_used(step):
     kernel, chance = Kernel(UP_TO_EIGHT), random.Random(0)
     for parent, child in parents_and_children(kernel)[::step]:
@@ -86,6 +87,7 @@ def test_the_deck_alone_gives_the_parent_that_the_reference_engine_used(most):
 
 
 @pytest.mark.unsanitized
+@pytest.mark.lengthy
 def test_exactly_the_siblings_that_their_decks_invariants_leave_together_reach_the_last_stage():
     kernel, chance = Kernel(make_search("reconstruction", 10, "10:14")), random.Random(0)
     nodes, reached = list(kernel.tops), 0

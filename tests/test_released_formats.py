@@ -60,6 +60,7 @@ def test_the_first_database_keeps_its_rows_when_another_campaign_joins(old, fini
     ],
     ids=["at its end", "in the middle", "by garbage"],
 )
+@pytest.mark.lengthy
 def test_a_torn_event_log_is_named_and_leaves_the_answer_alone(old, tear):
     whole, log = collected(old), old / "logs/00/000/events.log"
     log.write_bytes(tear(log.read_bytes()))

@@ -15,6 +15,7 @@ from earsearch.campaign import journal
 from earsearch.campaign.folder import Folder
 from earsearch.pictures.drawing import draw
 
+pytestmark = pytest.mark.lengthy
 SMALL_SOLUTIONS = [row["graph6"] for row in known("saturated") if int(row["vertices"]) <= 12]
 MARKUP = "</title><script>alert(1)</script><img src=x>&amp;"
 

@@ -63,6 +63,7 @@ def is_uniquely_saturated(around, r):
 
 
 @pytest.mark.unsanitized
+@pytest.mark.lengthy
 def test_a_brute_force_filter_of_geng_finds_the_same_graphs():
     for r in (3, 4, 5, 6):
         graphs = without_dominating_vertex()

@@ -295,6 +295,7 @@ def test_a_worker_hands_back_before_its_output_passes_the_limit(tmp_path):
         ("-n 12 -e 25:66 --jobs 200", "Plan with --jobs "),
     ],
 )
+@pytest.mark.lengthy
 def test_thousands_of_tiny_jobs_get_a_warning(tmp_path, line, remedy):
     words = ("plan", "biconnected", *line.split(), "--site", "ospool", "--out", tmp_path)
     said = cli(*words).stderr

@@ -68,6 +68,7 @@ def test_any_jobs_depth_and_time_give_the_totals_of_one_run(search, jobs, max_de
 
 
 @pytest.mark.parametrize("order", [12, 20, 33, 64])
+@pytest.mark.lengthy
 def test_a_walk_that_restarts_at_every_node_is_the_same(order):
     # A restart forgets all that the kernel carries from a parent to its children.
     search = make_search("biconnected", order, (order, order + 6))
@@ -196,6 +197,7 @@ def test_several_workers_give_the_figures_of_one():
         "saturated -n 18 -r 5 --job-time 2s",
     ],
 )
+@pytest.mark.lengthy
 def test_a_worker_stays_small_in_a_large_subtree(tmp_path, line):
     cli("plan", *line.split(), "--jobs", 1, "--keep-graphs", "--out", tmp_path)
     words = ["node/worker.pyz", "job", "node", "0", "jobs/00/000/0.job", "result", "a", "new"]

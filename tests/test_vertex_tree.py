@@ -103,7 +103,9 @@ def random_mix(seed):
     return family, (fewest, chance.choice([21, max(fewest, 7) + chance.randint(0, 4)])), options
 
 
-@pytest.mark.parametrize("seed", range(90))
+@pytest.mark.parametrize(
+    "seed", [*range(30), *(pytest.param(seed, marks=pytest.mark.lengthy) for seed in range(30, 90))]
+)
 def test_a_random_mix_gives_the_same_graphs_on_every_tree_and_path(monkeypatch, seed):
     family, edges, options = random_mix(seed)
     orders = range(3 if family == "biconnected" else 1, 8)

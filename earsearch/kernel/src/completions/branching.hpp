@@ -28,7 +28,7 @@ struct Taste {
     PairTaste pair;
     FocusTaste focus;
     MemberTaste member;
-    bool always_focuses;
+    int patience; // a focus has at most so many times 2^(r-1) completions, or any number if 0
 };
 
 // Below a root of least degree, few non-edges are to spare, so a decision on one pair has many
@@ -36,15 +36,15 @@ struct Taste {
 constexpr Taste taste_at_least_degree = {{-54, -12, 12, 73, -28, -27, 262, 43, 11, 12, 32},
                                          {32, 39, -5, 7, -34},
                                          {91, 42, 188, 96, -20, 82, 45},
-                                         false};
-constexpr Taste taste_for_k4 = {{-62, -6, -26, 39, -43, -51, 132, 37, 12, 62, 28},
-                                {11, 90, 44, -19, -72},
-                                {-26, 210, 356, 56, -39, -62, -211},
-                                false};
+                                         2};
+constexpr Taste taste_for_k4 = {{-62, -6, -19, -27, -43, -51, 104, 31, 12, 62, 28},
+                                {-1, 91, -2, -35, -56},
+                                {-146, 167, 250, 56, -61, 85, -113},
+                                3};
 constexpr Taste taste_at_greatest_degree = {{0, 0, 0, 0, 0, 0, -100, -100, -100, 100, 40},
                                             {-70, 120, 155, 70, 60},
                                             {95, 30, 109, 140, 15, 15, 40},
-                                            true};
+                                            0};
 
 // 200 times the binary logarithm, on straight lines between the powers of 2.
 inline int scaled_log(int number) {
@@ -56,7 +56,7 @@ inline int scaled_log(int number) {
 template <class Rules> Focus choose_focus(const Rules &rules, const Taste &taste) {
     const auto &s = *rules.state;
     const FocusTaste &t = taste.focus;
-    const int most = taste.always_focuses ? INT32_MAX : 1 << rules.bounds->r;
+    const int most = taste.patience ? taste.patience << (rules.bounds->r - 1) : INT32_MAX;
     int own[32];
     for (int v = 0; v < rules.bounds->order; v++)
         own[v] = t.possible * count(s.possible(v)) + t.edges * count(s.edges[v]) +

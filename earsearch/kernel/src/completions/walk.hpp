@@ -207,7 +207,8 @@ template <int W, int Digits> class CompletionWalk {
 
     template <class Rules> bool choose(const Rules &rules, int level) {
         const bool few_non_edges = roots_at_greatest || degree == bounds.order - 3;
-        const bool is_k4 = bounds.r == 4 && !is_first_rule;
+        // From 19 to 21 vertices, its weights gained up to this degree and lost above it.
+        const bool is_k4 = bounds.r == 4 && degree <= 8 && !is_first_rule;
         const Taste &taste = few_non_edges ? taste_at_greatest_degree
                              : is_k4       ? taste_for_k4
                                            : taste_at_least_degree;
