@@ -301,6 +301,17 @@ def test_a_family_is_asked_about_the_graphs_nearby(tmp_path, language, option):
     assert classes(cli("check", *words, "--why", input="\n".join(geng(6))).stdout.split()) == right
 
 
+@pytest.mark.unsanitized
+def test_verify_runs_no_family_unasked_and_says_what_that_leaves_out(tmp_path):
+    (file := tmp_path / "f.py").write_text("LEAST = 3\nis_solution = lambda g: g.size >= LEAST\n")
+    words = ("connected", "-n", 5, "--family", file, "--param", "LEAST=4")
+    asked = campaign(tmp_path / "a", *words, "--where", "planar")
+    assert "own tests were not run;" in cli("verify", asked).stdout
+    critical = campaign(tmp_path / "b", *words, "--critical", "edges")
+    assert "nor what depends on them" in cli("verify", critical).stdout
+    assert "3 graphs meet the definition;" in cli("verify", critical, "--run-family").stdout
+
+
 def campaign(folder, *words):
     cli("plan", *words, "--jobs", 3, "--max-depth", 5, "--out", folder)
     cli("work", folder)

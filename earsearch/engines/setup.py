@@ -15,7 +15,6 @@ from earsearch.errors import BadInput, unknown
 from earsearch.graph import Graph
 from earsearch.properties import PROPERTIES
 from earsearch.properties.property import Property
-from earsearch.searches.implied import ancestors_of, implied_by_criticality
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
@@ -143,7 +142,8 @@ class Setup(NamedTuple):
     def plain_inquiry(self, family: PythonFamily | None = None) -> PlainInquiry:
         from earsearch.questions.inquiry import PlainInquiry, Surroundings
 
-        search, family = self.search, family or self._python_family()
+        search = self.search
+        family = family or (self._python_family() if search.question.compares else None)
         problem = search._replace(min_size=0, max_size=search.max_order**2).problem
 
         def ask(test: str, graph: Graph, default: bool) -> bool:
@@ -166,6 +166,8 @@ class Setup(NamedTuple):
 
     def has_only_ancestors(self) -> bool:
         """Whether `only_ancestors` would make no difference."""
+        from earsearch.searches.implied import ancestors_of
+
         search = self.search
         wider = ancestors_of(search)
         return (
@@ -207,8 +209,12 @@ class Setup(NamedTuple):
         library = self.shipped and os.path.join(self.shipped, SHIPPED_KERNEL)
         implied = {}
         if self.only_ancestors:
+            from earsearch.searches.implied import ancestors_of
+
             search, hooks.is_solution, implied = ancestors_of(search), None, {"connectivity": 0}
         elif search.question.critical and not hooks.is_solution and tree != "check":
+            from earsearch.searches.implied import implied_by_criticality
+
             implied = implied_by_criticality(search)
         given = (self.keep_graphs, hooks, library, tree, own, self.is_abandoned)
         return Kernel(search, *given, self.rule, self.ladder, implied)

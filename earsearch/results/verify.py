@@ -135,9 +135,8 @@ class Verification:
                 raise EarsearchError(f"{result_file(job)} holds other graphs than it counts")
         unasked = self.search.language and not judge
         proviso = ", except that the family's own tests were not run" if unasked else ""
-        proviso += ", nor what depends on them" * bool(
-            unasked and any(self.search.question) and not asked
-        )
+        if unasked and any(self.search.question) and not asked:
+            proviso += ", nor what depends on them"
         proviso += " as the best of their jobs" * bool(self.search.question.objective)
         return self.search.problem.describe_checked(total, proviso)
 

@@ -41,14 +41,9 @@ class Climber:
         self, setup: Setup, workers: int, shows_progress: bool = False, seconds: float = math.inf
     ) -> None:
         question = setup.search.question._replace(tally=(), maximize="", minimize="")
-        self._search, self._workers, self._progress = (
-            setup.search,
-            workers,
-            Progress(shows_progress),
-        )
-        self._setup = setup._replace(
-            search=setup.search._replace(question=question), keep_graphs=False
-        )
+        unranked = setup.search._replace(question=question)
+        self._search, self._setup = setup.search, setup._replace(search=unranked, keep_graphs=False)
+        self._workers, self._progress = workers, Progress(shows_progress)
         self._deadline = time.monotonic() + seconds
         self.visited = 0
         self.unsettled: int | None = None
@@ -93,7 +88,9 @@ class Climber:
             if size is not None:
                 best, worst = size, sign * size + 1
             else:
-                bound, top = bottom - 1 if is_whole and top == bound else bound, bottom - 1
+                if is_whole and top == bound:
+                    bound = bottom - 1
+                top = bottom - 1
             # Where an edge more or less hardly changes the cost, each probe would pay it again.
             is_flat = _FEW_VISITS < self.visited - before < 2 * cost
             width, cost = width * (2 if is_flat or not is_whole else 1), self.visited - before

@@ -55,7 +55,7 @@ template <int W> class Rivals {
     Course *course;
     B places[most_rivals];                    // where each vertex's cell starts
     uint32_t queues[2 * W][most_rivals + 16]; // the odd length spreads them over the cache
-    uint32_t steps[W * most_rivals], ties[W * most_rivals];
+    uint32_t steps[W * most_rivals + 16];
     Set earlier_twins[W];
     Starts<W> starts;
     B own_places[W + 1]; // the places in the draft's own labelling, before each row
@@ -112,11 +112,11 @@ template <int W> class Rivals {
         const Set cell = (place == B::all(row)).set(), finished = marks.finished;
         places[total] = place;
         const uint32_t base = step(total++, row, 0);
-        for (int w : each(cell & ~but)) {
-            const bool is_finished = has(finished, w);
-            *end = queues[w][marks.queued[w]] = base + unsigned(w);
-            end += is_finished & !(earlier_twins[w] & cell);
-            marks.queued[w] = uint16_t(marks.queued[w] + !is_finished);
+        for (int w : each(cell & ~but & ~finished))
+            queues[w][marks.queued[w]++] = base + unsigned(w);
+        for (int w : each(cell & ~but & finished)) {
+            *end = base + unsigned(w);
+            end += !(earlier_twins[w] & cell);
         }
     }
 
@@ -125,7 +125,10 @@ template <int W> class Rivals {
         const int rows = g->unfinished ? least(g->unfinished) : g->order;
         uint32_t *end = steps;
         const auto release = [&](int queue) {
-            memcpy(end, queues[queue], marks.queued[queue] * sizeof *end);
+            int i = 0;
+            do // most queues are short
+                memcpy(end + i, queues[queue] + i, 16 * sizeof *end);
+            while ((i += 16) < marks.queued[queue]);
             end += marks.queued[queue];
         };
         for (int row = marks.rows; row < rows; row++)
@@ -150,20 +153,13 @@ template <int W> class Rivals {
                   : g->girth == 4 ? add_starts<4>(before, end)
                   : g->girth == 5 ? add_starts<5>(before, end)
                                   : add_starts<0>(before, end);
-        while (end != steps) {
-            const uint32_t *const ties_end = compare<D>(end);
-            if (!ties_end)
-                return false;
-            end = advance<D>(ties_end);
-        }
-        return true;
+        return follow<D>(end);
     }
 
-    // Lists the steps that tie, or returns null if one is greater. This and the next function have
-    // no branch that is hard to predict.
-    template <int D> __attribute__((always_inline)) const uint32_t *compare(const uint32_t *end) {
-        uint32_t *tie = ties;
-        const int rows = marks.rows;
+    // Makes the steps, and those that follow from them. False if one is greater.
+    template <int D> __attribute__((always_inline)) bool follow(uint32_t *end) {
+        const int rows = marks.rows, last = g->order - 2; // the last row has no choice
+        int total = marks.total;
         for (const uint32_t *next = steps; next != end; next++) {
             const int row = *next >> 8 & 255, v = *next & 255;
             if (__builtin_expect(row >= rows, 0)) {
@@ -173,26 +169,15 @@ template <int W> class Rivals {
                 queued = uint16_t(smaller(queued + 1, most_rivals));
                 continue;
             }
-            const Set own = row_of<D>(places[*next >> 16], row, v);
-            const Set differences = own ^ g->neighbours[row];
+            const B &place = places[*next >> 16];
+            const Set own = row_of<D>(place, row, v), differences = own ^ g->neighbours[row];
             if (__builtin_expect(own & differences & -differences, 0))
-                return nullptr;
-            *tie = *next;
-            tie += !differences;
+                return false;
+            if (!differences && row < last)
+                add_rival(split<D>(place, row, v), row + 1, total, end);
         }
-        return tie;
-    }
-
-    // Makes a rival of each tie, and lists its next steps or lets them wait.
-    template <int D> __attribute__((always_inline)) uint32_t *advance(const uint32_t *ties_end) {
-        uint32_t *end = steps;
-        const int last = g->order - 2;
-        int total = marks.total;
-        for (const uint32_t *tie = ties; tie != ties_end; tie++)
-            if (const int row = *tie >> 8 & 255; row < last)
-                add_rival(split<D>(places[*tie >> 16], row, *tie & 255), row + 1, total, end);
         marks.total = total;
-        return end;
+        return true;
     }
 
     // For a graph with too many rivals to keep.

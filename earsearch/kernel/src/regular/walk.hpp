@@ -158,6 +158,10 @@ template <int W> class RegularWalk {
         const Set next = g.unfinished ? choices(row) : 0;
         if (g.unfinished && !is_tested(next))
             return grow(row, next, depth);
+        test(row, next, depth);
+    }
+
+    __attribute__((noinline)) void test(int row, Set next, int depth) {
         const auto marks = rivals.marks;
         if (!g.unfinished && (g.degree <= 2 || rivals.are_all_beaten()))
             offer();
