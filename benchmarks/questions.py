@@ -49,7 +49,7 @@ def ours(command: str, words: str, repeat: int = 1) -> Cost:
 def pipe(flags: str, reader: str, limit: int = 600) -> Cost:
     script = f'ulimit -t {limit}; "$0" -q {flags} | {reader}'
     cost = measure("sh", "-c", script, GENG, may_fail=True)
-    if cost.cpu_seconds >= limit - 0.1:
+    if cost.cpu_seconds >= limit - 0.1 or "Killed" in cost.output:
         raise TooSlow
     return cost
 
