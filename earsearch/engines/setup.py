@@ -140,18 +140,18 @@ class Setup(NamedTuple):
         return {name: CInvariant(self.c_library(), name) for name in names}
 
     def plain_inquiry(self, family: PythonFamily | None = None) -> PlainInquiry:
+        from earsearch.engines.kernel.hooks import CFamily
         from earsearch.questions.inquiry import PlainInquiry, Surroundings
 
         search = self.search
         family = family or (self._python_family() if search.question.compares else None)
         problem = search._replace(min_size=0, max_size=search.max_order**2).problem
 
-        def ask(test: str, graph: Graph, default: bool) -> bool:
-            if search.language == ".c":
-                from earsearch.engines.kernel.hooks import ask_in_c
+        is_in_c = search.language == ".c" and search.question.compares
+        tests = CFamily(self.c_library()) if is_in_c else family
 
-                return ask_in_c(self.c_library(), test, graph, default)
-            return family.ask(test, graph, default) if family else default
+        def ask(test: str, graph: Graph, default: bool) -> bool:
+            return tests.ask(test, graph, default) if tests else default
 
         def is_allowed(graph: Graph) -> bool:
             return not (

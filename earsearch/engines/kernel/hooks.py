@@ -6,7 +6,6 @@ import ctypes
 import os
 import signal
 from collections.abc import Callable
-from functools import cache
 from typing import TYPE_CHECKING
 
 from earsearch.engines.kernel.library import CGraph
@@ -52,7 +51,6 @@ class Hooks:
             raise KeyboardInterrupt
 
 
-@cache
 def _load(path: str) -> ctypes.CDLL:
     try:
         return ctypes.CDLL(os.path.abspath(path))
@@ -71,14 +69,20 @@ class CInvariant:
         return int(self.function(ctypes.byref(CGraph(graph.order, graph.size, graph.rows))))
 
 
-def ask_in_c(path: str, test: str, graph: Graph, default: bool) -> bool:
-    function = getattr(_load(path), f"earsearch_{test}", None)
-    answer = (
-        function(ctypes.byref(CGraph(graph.order, graph.size, graph.rows))) if function else default
-    )
-    if answer < 0:
-        raise FamilyFailed(f"the family reported an error on {graph.to_graph6()}")
-    return bool(answer)
+class CFamily:
+    """The tests of a family in C, to be asked from Python."""
+
+    def __init__(self, path: str) -> None:
+        self._library = _load(path)
+
+    def ask(self, test: str, graph: Graph, default: bool) -> bool:
+        function = getattr(self._library, f"earsearch_{test}", None)
+        if not function:
+            return default
+        answer = function(ctypes.byref(CGraph(graph.order, graph.size, graph.rows)))
+        if answer < 0:
+            raise FamilyFailed(f"the family reported an error on {graph.to_graph6()}")
+        return bool(answer)
 
 
 def c_hooks(path: str, prune: bool) -> Hooks:

@@ -2,56 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from importlib.metadata import version
 from typing import TYPE_CHECKING
 
-from earsearch.engines.reference.walk import Visit, explore
+from earsearch.engines.reference.walk import PlainTree, Visit
 from earsearch.graph import Graph, members
 from earsearch.properties import nauty
 from earsearch.properties.cuts import is_biconnected
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
-    from earsearch.engines.protocol import Outcome, Root
     from earsearch.families.python_file import PythonFamily
 
 
-class VertexTree:
+class VertexTree(PlainTree):
     """A graph's parent lacks the canonical one of its vertices of least degree."""
 
-    stride = 1
     deletes = "least"
 
     def __init__(self, search: Search, keep_graphs: bool, user: PythonFamily | None = None) -> None:
-        self.search, self.problem = search, search.problem
-        self.keep_graphs, self.user = keep_graphs, user
+        super().__init__(search, keep_graphs, user)
+        self.problem = search.problem
         self.rule = f"plain-vertices-{self.deletes}-1, pynauty {version('pynauty')}"
         self.tops = [Graph((0,)).to_graph6()]
 
-    def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
-        return explore(roots, budget, self.keep_graphs, self._visit, _kind)
+    def kind(self, word: str) -> int:
+        graph = Graph.from_graph6(word)
+        return (graph.order * 4096 + graph.size) * 4096 + min(graph.degrees)
 
-    def _visit(self, word: str) -> Visit:
+    def visit(self, word: str) -> Visit:
         graph = Graph.from_graph6(word)
         if self._prune(graph):
             return Visit(None, [])
-        is_solution = not self.problem.why_not(graph) and self._ask("is_solution", graph, True)
+        is_solution = not self.problem.why_not(graph) and self.ask("is_solution", graph, True)
         return Visit(graph if is_solution else None, [g.to_graph6() for g in self._children(graph)])
-
-    def _ask(self, test: str, graph: Graph, default: bool) -> bool:
-        return self.user.ask(test, graph, default) if self.user else default
 
     def _prune(self, graph: Graph) -> bool:
         """Every ancestor of a graph is an induced subgraph of it."""
-        if self.search.constraints.inherited_fault(graph) or self._ask(
+        if self.search.constraints.inherited_fault(graph) or self.ask(
             "prune_induced", graph, False
         ):
             return True
         # Where the search has only 2-connected graphs, these two were promised no others.
         if self.problem.connectivity > 1 and not is_biconnected(graph):
             return False
-        return bool(self.problem.lasting_fault(graph) or self._ask("prune", graph, False))
+        return bool(self.problem.lasting_fault(graph) or self.ask("prune", graph, False))
 
     def _children(self, parent: Graph) -> Iterator[Graph]:
         seen, new = set(), parent.order
@@ -99,8 +95,3 @@ class VertexTree:
 
 class GreatestVertexTree(VertexTree):
     deletes = "greatest"
-
-
-def _kind(word: str) -> int:
-    graph = Graph.from_graph6(word)
-    return (graph.order * 4096 + graph.size) * 4096 + min(graph.degrees)

@@ -46,7 +46,7 @@ def explore(
 
 
 class PlainTree:
-    """The base of a tree that only lists its graphs, and leaves all else to their definitions."""
+    """The base of a tree whose nodes each have at most one solution."""
 
     stride = 1
 
@@ -56,14 +56,19 @@ class PlainTree:
     def visit(self, word: str) -> Visit:
         raise NotImplementedError
 
+    def kind(self, word: str) -> int:
+        return len(word)
+
     def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
-        return explore(roots, budget, self.keep_graphs, self.visit, len)
+        return explore(roots, budget, self.keep_graphs, self.visit, self.kind)
+
+    def ask(self, test: str, graph: Graph, default: bool) -> bool:
+        return self.user.ask(test, graph, default) if self.user else default
 
     def is_solution(self, graph: Graph) -> bool:
-        if self.search.problem.why_not(graph):
-            return False
-        tests = {"prune_induced": False, "prune": False, "is_solution": True}
-        return all(
-            not self.user or self.user.ask(test, graph, wanted) == wanted
-            for test, wanted in tests.items()
-        )
+        """For a tree that leaves the constraints and a family's prunes to the end."""
+        return not (
+            self.search.problem.why_not(graph)
+            or self.ask("prune_induced", graph, False)
+            or self.ask("prune", graph, False)
+        ) and self.ask("is_solution", graph, True)
