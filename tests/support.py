@@ -111,6 +111,13 @@ def collected(folder, *words, **options):
     return json.loads(cli("collect", folder, "--json", *words, **options).stdout)
 
 
+def campaign(folder, *words):
+    """Plans three jobs and runs them here."""
+    cli("plan", *words, "--jobs", 3, "--out", folder)
+    cli("work", folder)
+    return folder
+
+
 def answers(summary):
     """What two runs of one question must agree on. Their examples may differ."""
     cells = [(row["vertices"], row["values"], row["graphs"]) for row in summary["tally"]]

@@ -10,6 +10,7 @@ import pytest
 from conditions import by_python, random_part, rows
 from support import (
     PATHS,
+    campaign,
     classes,
     cli,
     collected,
@@ -58,6 +59,7 @@ MONOTONE = [
     *("matching_number + clique_number > 5", "max_degree > 3 or triangles", "diameter <= 2"),
     *("2 * edges - vertices > 8", "vertices > 4", "triangles != 0", "hamiltonian", "edges > 6"),
 ]
+SHALLOW = ("--max-depth", 5)
 TREES = ("vertices", "vertices-max", "ears")
 
 
@@ -136,6 +138,47 @@ def test_a_random_search_gives_the_graphs_of_the_definition_on_each_tree(seed, m
             assert classes(found) == classes(g for g, _ in right), (family, least, tree, options)
             in_one_walk = walk(family, (least, 7), f"{fewest}:", tree=tree, **options).tally
             assert in_one_walk.graphs == len(right), (family, least, tree, options)
+
+
+@pytest.mark.parametrize(
+    ("family", "options", "trees", "allowed"),
+    [
+        (
+            "graphs",
+            {"min_degree": 2, "max_degree": 2},
+            ["regular"],
+            "min_degree == 2 == max_degree",
+        ),
+        (
+            "graphs",
+            {"min_degree": 4, "max_degree": 4},
+            ["regular"],
+            "min_degree == 4 == max_degree",
+        ),
+        ("connected", {"girth": 8}, ["trees"], "girth == inf"),
+        # Up to 7 vertices, the only such graph is the complement of the 7-cycle.
+        (
+            "saturated",
+            {"r": 4},
+            ["completions", "completions-max"],
+            "vertices == 7 and min_degree == 4 == max_degree and group_order == 14",
+        ),
+    ],
+)
+def test_so_does_one_on_the_trees_for_special_graphs(family, options, trees, allowed):
+    chance, kept = random.Random(0), 0
+    for _ in range(30):
+        _, asked, _ = random_search(chance)
+        asked = {key: asked[key] for key in ("where", "critical", "maximal")}
+        meets = by_python(" and ".join(f"({part})" for part in asked["where"]) or "1")
+        k = FAMILIES.get(family, 2)
+        right = by_definition(k, by_python(allowed), meets, asked["critical"], asked["maximal"])
+        right = classes(graph for graph, _ in right if graph.order >= 3)
+        kept += bool(right)
+        for tree in trees:
+            found = walk(family, (3, 7), tree=tree, **options, **asked).solutions
+            assert classes(found) == right, (tree, asked)
+    assert 0 < kept < 30
 
 
 @pytest.mark.unsanitized
@@ -305,23 +348,17 @@ def test_a_family_is_asked_about_the_graphs_nearby(tmp_path, language, option):
 def test_verify_runs_no_family_unasked_and_says_what_that_leaves_out(tmp_path):
     (file := tmp_path / "f.py").write_text("LEAST = 3\nis_solution = lambda g: g.size >= LEAST\n")
     words = ("connected", "-n", 5, "--family", file, "--param", "LEAST=4")
-    asked = campaign(tmp_path / "a", *words, "--where", "planar")
+    asked = campaign(tmp_path / "a", *words, "--where", "planar", *SHALLOW)
     assert "own tests were not run;" in cli("verify", asked).stdout
-    critical = campaign(tmp_path / "b", *words, "--critical", "edges")
+    critical = campaign(tmp_path / "b", *words, "--critical", "edges", *SHALLOW)
     assert "nor what depends on them" in cli("verify", critical).stdout
     assert "3 graphs meet the definition;" in cli("verify", critical, "--run-family").stdout
-
-
-def campaign(folder, *words):
-    cli("plan", *words, "--jobs", 3, "--max-depth", 5, "--out", folder)
-    cli("work", folder)
-    return folder
 
 
 @pytest.mark.unsanitized
 def test_verify_checks_a_critical_campaign_by_the_definition(tmp_path):
     words = ("connected", "-n", "7:8", "--where", "chromatic_number >= 4", "--critical", "edges")
-    folder = campaign(tmp_path / "a", *words)
+    folder = campaign(tmp_path / "a", *words, *SHALLOW)
     assert collected(folder)["solutions"] == 2 + 5
     assert "7 graphs meet the definition" in cli("verify", folder).stdout
     cli("report", folder)
@@ -336,7 +373,9 @@ def test_verify_checks_a_critical_campaign_by_the_definition(tmp_path):
 @pytest.mark.unsanitized
 @pytest.mark.lengthy
 def test_verify_checks_the_bounds_of_an_extremal_campaign(tmp_path):
-    folder = campaign(tmp_path, "connected", "-n", "15:17", "--girth", 5, "--maximize", "edges")
+    folder = campaign(
+        tmp_path, "connected", "-n", "15:17", "--girth", 5, "--maximize", "edges", *SHALLOW
+    )
     found = [(row["value"], row["graphs"]) for row in collected(folder)["extremes"]]
     assert found == [(26, 1), (28, 22), (31, 14)]
     assert "bounds    passed" in cli("verify", folder).stdout

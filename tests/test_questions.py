@@ -10,7 +10,7 @@ from collections import Counter
 
 import networkx as nx
 import pytest
-from support import classes, cli, collected, forge, geng, refusal, start
+from support import campaign, classes, cli, collected, forge, geng, refusal, start
 
 import earsearch
 from earsearch import Graph
@@ -103,12 +103,6 @@ def test_a_family_file_defines_invariants(tmp_path, language):
     assert table(collected(tmp_path / "out")) == expected
     assert "tables    passed" in cli("verify", tmp_path / "out", "--run-family").stdout
     assert "leaves" in refusal("run", *words[:5], "--tally", "leafs")
-
-
-def campaign(folder, *words):
-    cli("plan", *words, "--jobs", 3, "--out", folder)
-    cli("work", folder)
-    return folder
 
 
 def test_a_campaign_returns_its_table_to_the_database_and_the_exports(diameters, tmp_path):
