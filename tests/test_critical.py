@@ -298,6 +298,13 @@ def test_a_condition_may_fail_and_hold_again_as_isolated_vertices_are_added(tree
     assert classes(found) == classes(["Bw", "Dw?"])
 
 
+@pytest.mark.unsanitized
+@pytest.mark.parametrize("tree", TREES[:2])
+def test_the_larger_graphs_do_not_spoil_the_matchings_of_their_siblings(tree):
+    options = {"max_degree": 3, "where": "perfect_matchings <= 4", "maximal": True}
+    assert earsearch.count("connected", 14, tree=tree, **options) == 12974
+
+
 def test_one_walk_serves_a_range_and_a_listing_keeps_its_order():
     counted = walk("connected", "1:8", keep=False).tally
     assert counted.visited <= sum(len(geng(n)) for n in range(1, 9))

@@ -118,9 +118,12 @@ class MatchingNumber : public Property {
 
 class PerfectMatchings : public Property {
   public:
+    // The cache is of one graph in each era, and this one may have nothing to do with the parent.
     Value of(const Rows &g) override {
         era++;
-        return g.order % 2 ? 0 : within(g, vertices_of(g));
+        const Value total = g.order % 2 ? 0 : within(g, vertices_of(g));
+        era++;
+        return total;
     }
 
     void see_parent(const Rows &) override {
@@ -128,8 +131,7 @@ class PerfectMatchings : public Property {
         known = 0;
     }
 
-    // The new vertex is matched with one neighbour. What `of` has cached meanwhile is of a child of
-    // this parent, and so right for the parent's vertices.
+    // The new vertex is matched with one neighbour.
     Value of_child(Child &child) override {
         const Rows &g = *child.parent;
         Value total = 0;

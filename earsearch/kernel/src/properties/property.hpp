@@ -73,8 +73,8 @@ struct Property : Constraint {
 
     virtual Value of(const Rows &) = 0;
 
-    // The step from a parent, which is seen once before all its children. `of` may be called in
-    // between, and must leave what this has learnt.
+    // The step from a parent, which is seen once before all its children. `of` may be shown
+    // any graph in between, and must neither spoil nor add to what this has learnt.
     virtual void see_parent(const Rows &) {}
     virtual Value of_child(Child &child) { return of(child.whole()); }
 
