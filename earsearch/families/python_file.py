@@ -88,7 +88,7 @@ class PythonFamily:
         )
 
     def failure(self, test: str, graph: Graph, error: BaseException) -> BaseException:
-        if isinstance(error, (KeyboardInterrupt, FamilyFailed)):
+        if isinstance(error, (KeyboardInterrupt, FamilyFailed)) or _is_signalled(error, self.path):
             return error
         cause = _describe(error, self.path)
         return FamilyFailed(f"{test}() failed on the graph {graph.to_graph6()} : {cause}")
@@ -169,6 +169,19 @@ def _literal(name: str, text: str, default: ast.expr | None) -> ast.expr:
             f"--param {name} takes a value like its default, {ast.unparse(default)}, not {text!r}"
         ) from None
     return ast.parse(text.strip(), mode="eval").body
+
+
+def _is_signalled(error: BaseException, path: str) -> bool:
+    """Whether a signal's handler outside the family's file raised it. A handler is known by its
+    argument, which is the frame that it interrupts."""
+    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+    return any(
+        argument is interrupted
+        for interrupted, frame in zip(frames, frames[1:])
+        if frame.f_code.co_filename != path
+        for value in frame.f_locals.values()
+        for argument in (value if type(value) is tuple else [value])
+    )
 
 
 def _describe(error: BaseException, path: str) -> str:

@@ -25,7 +25,7 @@ from earsearch.questions.inquiry import Cell, Inquiry, Own, plain_value
 from earsearch.questions.question import DELETIONS, Question
 from earsearch.questions.tally import MOST_CELLS, Shown, Tally, magnitude
 
-_NO, _YES, _FAILED = -1, -2, -3
+_NO, _YES = -1, -2
 _INFINITE = (1 << 63) - 1
 _FIRST_ALIAS = 1 << 62
 """From here on, a value in the kernel stands for one that is large or no integer."""
@@ -83,8 +83,13 @@ class Asker:
             None, 0, None, c.address(own.function) if isinstance(own, CInvariant) else None
         )
 
-    def _decide(self, pointer: Any) -> int:
-        asked = pointer.contents
+    def _decide(self, pointer: Any) -> None:
+        try:
+            self._hooks.reply.value = self._next_step(pointer.contents)
+        except BaseException as error:
+            self._hooks.error = error
+
+    def _next_step(self, asked: c.CInquiry) -> int:
         known: dict[Term, Value] = {_VERTICES: asked.order}
 
         def values(term: Term) -> Value:
@@ -110,9 +115,6 @@ class Asker:
             return _YES
         except _Needs as need:
             return self._terms.index(need.args[0])
-        except BaseException as error:
-            self._hooks.error = error
-            return _FAILED
 
     def _number(self, *key: Any) -> int:
         if key not in self._numbers:
@@ -133,7 +135,7 @@ class Asker:
             raise QuestionFailed(f"the values {other} and {cell.objective} are too close to rank")
         return score
 
-    def _evaluate(self, place: int, pointer: Any, answer: Any) -> int:
+    def _evaluate(self, place: int, pointer: Any, answer: Any) -> None:
         try:
             graph = Graph(tuple(pointer.contents.neighbours[: pointer.contents.order]))
             value = plain_value(self._terms[place], graph, self._own)
@@ -142,11 +144,9 @@ class Asker:
                     (type(value), value), _FIRST_ALIAS + len(self._aliases)
                 )
                 self._meanings[alias], value = value, alias
-            answer[0] = value
+            answer[0], self._hooks.reply.value = value, _YES
         except BaseException as error:
             self._hooks.error = error
-            return False
-        return True
 
     def count(self, lines: bytes, graphs: bytes, tally: Tally) -> bytes:
         """Adds the kernel's cells to the tally, and returns the graphs that are left."""

@@ -43,7 +43,7 @@ class _Patience:
 
     def poll(self) -> int:
         try:
-            if self._hooks.is_interrupted or self._is_abandoned():
+            if self._hooks.is_interrupted or self._hooks.error or self._is_abandoned():
                 return c.GIVE_UP
             return c.VISIT_NO_MORE if time.monotonic() > self.deadline else c.GO_ON
         except BaseException as error:  # from a signal's handler
@@ -109,6 +109,8 @@ class Kernel:
             sizes=self._sizes,
             lacks_dominated=lacks_dominated,
             rule=rule.encode() or None,
+            reply=ctypes.pointer(self._hooks.reply),
+            tests_reply=self._hooks.are_in_python,
         )
         self._handle = self._library.earsearch_open(options)
         if not self._handle:
@@ -134,7 +136,7 @@ class Kernel:
         answer, self._patience.deadline = c.COutcome(), time.monotonic() + seconds
         with self._hooks:
             status = function(self._handle, *arguments, answer)
-        if status in (c.FAMILY_FAILED, c.GIVEN_UP):
+        if self._hooks.error or status in (c.FAMILY_FAILED, c.GIVEN_UP):
             graph, error = answer.culprit.read().decode().strip(), self._hooks.error
             if status == c.GIVEN_UP:
                 raise error or Abandoned(f"the graph {graph}" if graph else "a constraint")

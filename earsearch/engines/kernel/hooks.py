@@ -5,6 +5,8 @@ from __future__ import annotations
 import ctypes
 import os
 import signal
+import sys
+import threading
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -15,29 +17,40 @@ from earsearch.graph import Graph
 if TYPE_CHECKING:
     from earsearch.families.python_file import PythonFamily
 
-_Callback = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p)
+_Callback = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
 
 
 class Hooks:
-    """Used as a context around each call of the kernel, it holds Ctrl-C back. Raised on the way
-    into a callback, that would be swallowed, and the kernel handed an answer that nobody gave."""
+    """Used as a context around each call of the kernel, it sees that no exception gets lost there.
 
-    def __init__(self) -> None:
+    A signal's handler can raise on the way into a callback, where nothing catches it, and ctypes
+    then returns anything. So a callback answers in `reply`, which the kernel has set to a failure,
+    and the exception is fetched from `sys.unraisablehook`. Ctrl-C is held back altogether, since a
+    family's bare ``except`` would turn it into an answer.
+    """
+
+    def __init__(self, are_in_python: bool = False) -> None:
         self.prune: object = None
         self.prune_induced: object = None
         self.is_solution: object = None
+        self.are_in_python, self.reply = are_in_python, ctypes.c_int()
         self.error: BaseException | None = None
-        """What a callback raised. The kernel has stopped, and the caller raises it."""
+        """What a callback raised. The kernel stops, and the caller raises it."""
         self.is_interrupted = False
 
     def __enter__(self) -> None:
         self.is_interrupted, self.error = False, None
-        self._guards = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-        if self._guards:
-            try:
+        self._is_main = threading.current_thread() is threading.main_thread()
+        if self._is_main:  # no other thread runs handlers
+            self._usual_hook, sys.unraisablehook = sys.unraisablehook, self._catch
+            if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
                 signal.signal(signal.SIGINT, self._remember)
-            except ValueError:  # only the main thread is ever interrupted
-                self._guards = False
+
+    def _catch(self, lost: sys.UnraisableHookArgs) -> None:
+        if "ctypes callback" in (lost.err_msg or "") and lost.exc_value:
+            self.error = lost.exc_value
+        else:
+            self._usual_hook(lost)
 
     def _remember(self, *_: object) -> None:
         if self.is_interrupted:  # a second Ctrl-C is for a family that hangs
@@ -45,8 +58,10 @@ class Hooks:
         self.is_interrupted = True
 
     def __exit__(self, *error: object) -> None:
-        if self._guards:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+        if self._is_main:
+            sys.unraisablehook = self._usual_hook
+            if signal.getsignal(signal.SIGINT) == self._remember:
+                signal.signal(signal.SIGINT, signal.default_int_handler)
         if self.is_interrupted:
             raise KeyboardInterrupt
 
@@ -98,8 +113,8 @@ def c_hooks(path: str, prune: bool) -> Hooks:
 def python_hooks(family: PythonFamily, compares: bool = False) -> Hooks:
     """This runs once or twice for every graph, so it is written for speed. A search that `compares`
     also asks about other graphs than the walk's."""
-    hooks = Hooks()
-    new, answered = tuple.__new__, family.answered
+    hooks = Hooks(are_in_python=True)
+    new, answered, reply = tuple.__new__, family.answered, hooks.reply
     place = 0
     header: memoryview
     rows: memoryview
@@ -114,7 +129,7 @@ def python_hooks(family: PythonFamily, compares: bool = False) -> Hooks:
         return new(Graph, (tuple(rows[: header[0]]),))
 
     def callback(name: str, test: Callable[[Graph], object], is_new: bool = True) -> object:
-        def ask(address: int) -> int:
+        def ask(address: int) -> None:
             nonlocal graph
             try:
                 if is_new:
@@ -122,11 +137,11 @@ def python_hooks(family: PythonFamily, compares: bool = False) -> Hooks:
                 answer = test(graph)
                 if answer is False or answer is True:
                     answered[name] = True
-                    return answer
-                return family.meaning(name, graph, answer)
+                    reply.value = answer
+                else:
+                    reply.value = family.meaning(name, graph, answer)
             except BaseException as error:
                 hooks.error = family.failure(name, graph, error)
-                return -1
 
         return _Callback(ask)
 

@@ -47,8 +47,8 @@ class CInquiry(Structure):
     )
 
 
-Decide = CFUNCTYPE(c_int, POINTER(CInquiry))
-Evaluate = CFUNCTYPE(c_int, c_int, POINTER(CGraph), POINTER(c_int64))
+Decide = CFUNCTYPE(None, POINTER(CInquiry))
+Evaluate = CFUNCTYPE(None, c_int, POINTER(CGraph), POINTER(c_int64))
 Poll = CFUNCTYPE(c_int)
 
 
@@ -78,6 +78,8 @@ class Options(Structure):
         ("sizes", POINTER(Sizes)),
         ("lacks_dominated", c_int),
         ("rule", c_char_p),
+        ("reply", POINTER(c_int)),
+        ("tests_reply", c_int),
     )
 
 

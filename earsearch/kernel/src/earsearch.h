@@ -61,10 +61,10 @@ typedef struct earsearch_inquiry {
 
 /* The caller, who alone knows what is asked. The kernel remembers each of its decisions. */
 typedef struct earsearch_asker {
-    /* Returns an earsearch_verdict, or the place of the invariant whose value it needs next. */
-    int (*decide)(earsearch_inquiry *);
-    /* Sets a value that the kernel cannot find or hold. Returns 0 if it has failed. */
-    int (*evaluate)(int invariant, const earsearch_graph *, int64_t *value);
+    /* Replies with an earsearch_verdict, or the place of the invariant that it needs next. */
+    void (*decide)(earsearch_inquiry *);
+    /* Sets a value that the kernel cannot find or hold, and replies with EARSEARCH_YES. */
+    void (*evaluate)(int invariant, const earsearch_graph *, int64_t *value);
     unsigned matters; /* bit m is set if the matter m is to be decided at all */
     int keeps_best;
     int vertex_critical, edge_critical, maximal;
@@ -83,7 +83,7 @@ typedef struct earsearch_sizes {
 /* What to do about a call that takes long. */
 enum earsearch_patience { EARSEARCH_GO_ON, EARSEARCH_VISIT_NO_MORE, EARSEARCH_GIVE_UP };
 
-/* Only `sizes` and the functions must outlast earsearch_open. */
+/* Only `sizes`, `reply` and the functions must outlast earsearch_open. */
 typedef struct earsearch_options {
     const char *tree;         /* as `--tree` names it, or "check" */
     int path;                 /* an earsearch_path that this processor has */
@@ -101,6 +101,10 @@ typedef struct earsearch_options {
     const earsearch_sizes *sizes; /* for the orders 0 to max_order; may be null */
     int lacks_dominated;          /* no solution has a vertex whose neighbours another has too */
     const char *rule;             /* that of an older plan, or null for the best */
+    /* A function in Python can be cut short, and then returns anything. So the asker writes its
+     * answer here as its last step, and one that has not done so has failed. */
+    int *reply;
+    int tests_reply; /* the three tests answer in that way too */
 } earsearch_options;
 
 typedef struct earsearch_text {

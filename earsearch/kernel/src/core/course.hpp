@@ -28,6 +28,18 @@ inline bool must_stop(Course &course) {
     return __builtin_expect(--course.beats_left < 0, 0) && poll(course);
 }
 
+template <class Call> int reply_to(const earsearch_options &options, Call call) {
+    *options.reply = EARSEARCH_FAILED;
+    call();
+    return *options.reply;
+}
+
+// A family's answer, which is negative if it has failed.
+inline int run_test(const earsearch_options &options, earsearch_test test,
+                    const earsearch_graph &g) {
+    return options.tests_reply ? reply_to(options, [&] { test(&g); }) : test(&g);
+}
+
 // For a tree with two rules. Plans of the releases have the first.
 inline bool asks_for_first_rule(const earsearch_options &options) {
     return options.rule && options.rule[strlen(options.rule) - 1] == '1';

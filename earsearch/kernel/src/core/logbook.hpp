@@ -147,7 +147,7 @@ template <int W> class Logbook : public Course {
     }
 
     bool ask(earsearch_test test, const earsearch_graph &g) {
-        const int answer = test(&g);
+        const int answer = run_test(options, test, g);
         if (__builtin_expect(answer < 0, 0)) {
             fail(*this, EARSEARCH_FAMILY_FAILED);
             write_graph6(g, culprit, '\n');

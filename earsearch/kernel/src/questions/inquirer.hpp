@@ -149,7 +149,7 @@ class Inquirer final : public Questions {
         if (!test || course->status)
             return otherwise;
         const earsearch_graph *watched = watch_graph(&edits.edited);
-        const int answer = test(&edits.edited);
+        const int answer = run_test(options, test, edits.edited);
         watch_graph(watched);
         if (answer < 0) {
             fail(*course, EARSEARCH_FAMILY_FAILED);
@@ -214,14 +214,16 @@ class Inquirer final : public Questions {
             watch_graph(watched);
         }
         // The asker has names of its own for values that are large or no integers.
-        if ((!own[i] || value >> 62 != value >> 63) && !asker.evaluate(i, &g, &value))
+        if ((!own[i] || value >> 62 != value >> 63) &&
+            reply_to(options, [&] { asker.evaluate(i, &g, &value); }) != EARSEARCH_YES)
             fail(*course, EARSEARCH_FAMILY_FAILED);
         return value;
     }
 
     __attribute__((noinline)) const Decision *ask(earsearch_inquiry &inquiry, int32_t from,
                                                   Value value) {
-        const int step = course->status ? EARSEARCH_FAILED : asker.decide(&inquiry);
+        const int step =
+            course->status ? EARSEARCH_FAILED : reply_to(options, [&] { asker.decide(&inquiry); });
         if (step == EARSEARCH_FAILED) {
             fail(*course, EARSEARCH_FAMILY_FAILED);
             return nullptr;
