@@ -107,14 +107,22 @@ def test_nautys_remarks_are_passed_over():
     [
         (b">>planar_code<<\x03\x02\x03\x00\x03\x01\x00\x01\x02\x00", "planar_code", "plantri -g"),
         (b"\x03\x02\x03\x00\x03\x01\x00\x01\x02\x00", "planar_code", "plantri -g"),
-        (b"\nGraph 1, order 3.\n  0 : 1 2;\n", "adjacency list", "dretog"),
-        (b"0 1 2\n1 2\n", "adjacency list", "read_adjlist"),
+        (b"\nGraph 1, order 3.\n  0 : 1 2;\n", "adjacency list", "as graph6"),
+        (b"0 1 2\n1 2\n", "adjacency list", "as graph6"),
         (b"PK\x03\x04", "zip archive", "unpack"),
     ],
 )
 def test_another_format_is_named_with_a_way_to_convert_it(tmp_path, data, name, tool):
     (file := tmp_path / "graphs").write_bytes(data)
     assert all(words in refusal("check", "graphs", file) for words in (name, tool))
+
+
+@commands
+@pytest.mark.parametrize("text", ["1: 2 3\n2: 1 3\n3: 1 2\n", "0 1 1\n1 0 1\n1 1 0\n"])
+def test_no_converter_is_advised_that_would_misread_a_list_or_a_matrix(text):
+    said = refusal("check", "graphs", input=text)
+    assert "as graph6" in said
+    assert not any(tool in said for tool in ("read_adjlist", "dretog", "amtog"))
 
 
 @commands

@@ -15,15 +15,15 @@ from earsearch.formats.textfile import detect_encoding
 
 LONGEST_LINE = 1 << 24
 """In bytes, which graph6 reaches at about 14,000 vertices."""
+_AT_THE_SOURCE = "get it as graph6 from its source, as the House of Graphs and nauty offer it"
+"""No converter is named, since one for a similar dialect builds another graph without a word."""
 _OTHER_FORMATS = {
     r">>(planar|edge|multi)_code": "is {0}_code; have the program that wrote it write graph6, as "
     "plantri -g does",
     r"[\x01-\x7f]?[\x00-\x08]": "is binary, perhaps planar_code; have the program that wrote it "
     "write graph6, as plantri -g does",
-    r"Graph \d+|n=\d+|\d+\s*:|\d+ [a-z]+(,[a-z]+)+$": "is an adjacency list; convert it with "
-    "nauty's dretog, or with networkx's read_adjlist and write_graph6",
-    r"[\[(]*\d[\d\s,;()\[\]{}]*$": "is an adjacency list, edge list or matrix; convert it with "
-    "networkx's read_adjlist and write_graph6, or a matrix with nauty's amtog",
+    r"Graph \d+|n=\d+|\d+\s*:|\d+ [a-z]+(,[a-z]+)+$": f"is an adjacency list; {_AT_THE_SOURCE}",
+    r"[\[(]*\d[\d\s,;()\[\]{}]*$": f"is an adjacency list, edge list or matrix; {_AT_THE_SOURCE}",
 }
 
 
