@@ -26,7 +26,7 @@ from earsearch.planning.specify import make_search
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
-RELEASES = ("bf867f0", "4fd16a5")
+RELEASES = ("bf867f0", "4fd16a5", "ba120d0")
 EXAMPLES = ROOT / "examples"
 PATHS = library.available_paths(library.load(library.installed_library()))
 if "libasan" in os.environ.get("LD_PRELOAD", ""):  # `make sanitize` leaves this path out

@@ -91,6 +91,15 @@ def test_a_torn_event_log_is_named_and_leaves_the_answer_alone(old, tear):
         ("4fd16a5", "classes", 785),
         ("4fd16a5", "split", 202),
         ("4fd16a5", "cubic", 85),
+        ("ba120d0", "saturated", 2),
+        ("ba120d0", "in-c", 276),
+        ("ba120d0", "classes", 785),
+        ("ba120d0", "split", 202),
+        ("ba120d0", "cubic", 85),
+        ("ba120d0", "trees", 551),
+        ("ba120d0", "tally", 351),
+        ("ba120d0", "extreme", 11),
+        ("ba120d0", "critical", 30),
     ],
 )
 def test_a_released_campaign_is_resumed_collected_and_verified(tmp_path, release, name, solutions):
@@ -123,5 +132,5 @@ def test_a_released_database_is_migrated_with_every_row(tmp_path, finished, rele
     before = rows()
     earsearch.collect(finished, db=tmp_path / "results.db")
     after = rows()
-    assert (before[0], after[0]) == ("0001", "0002")
+    assert (before[0], after[0]) == ("0002" if release == "ba120d0" else "0001", "0002")
     assert all(old and old < new for old, new in zip(before[1], after[1]))
