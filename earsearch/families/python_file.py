@@ -174,11 +174,10 @@ def _literal(name: str, text: str, default: ast.expr | None) -> ast.expr:
 def _is_signalled(error: BaseException, path: str) -> bool:
     """Whether a signal's handler outside the family's file raised it. A handler is known by its
     argument, which is the frame that it interrupts."""
-    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
     return any(
-        argument is interrupted
-        for interrupted, frame in zip(frames, frames[1:])
-        if frame.f_code.co_filename != path
+        argument is frame.f_back
+        for frame, _ in traceback.walk_tb(error.__traceback__)
+        if frame.f_back and frame.f_code.co_filename != path
         for value in frame.f_locals.values()
         for argument in (value if type(value) is tuple else [value])
     )
