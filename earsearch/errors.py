@@ -10,6 +10,9 @@ from collections.abc import Iterable
 
 INCOMPLETE = 3
 """The exit status of a command that found the search unfinished."""
+CANNOT_SPEAK = 120
+"""The exit status of Python itself, and of a worker, when standard error cannot be written."""
+DISK_IS_FULL = "the disk is full"
 
 
 class EarsearchError(Exception):
@@ -61,9 +64,11 @@ def explain(error: OSError) -> str:
     place = f"{error.filename}: " if error.filename else ""
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         return (
-            f"{place}the disk is full or over quota. Finished work is safe: "
+            f"{place}{DISK_IS_FULL} or over quota. Finished work is safe: "
             "free some space and run the command again"
         )
+    if error.errno == errno.EFBIG:
+        return f"{place}a file is larger than the disk or `ulimit -f` allows"
     return f"{place}{error.strerror or error}"
 
 

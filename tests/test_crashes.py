@@ -11,7 +11,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from support import cli, collected, command, namespace, start, wait_for
+from support import cli, collected, command, namespace, start, unfinished_campaign, wait_for
 
 import earsearch
 
@@ -101,6 +101,31 @@ def test_a_full_disk_is_named_and_the_campaign_goes_on_once_there_is_room(tmp_pa
     assert all("the disk is full" in line for line in lines[0:9:3]), lines[:9]
     assert (lines[1:9:3], lines[2:9:3]) == (["status 1"] * 3, ["status 0"] * 3)
     assert len(set(lines[9:])) == len(lines[9:]) == 7123
+
+
+@pytest.mark.parametrize("planner", ["this version", "ba120d0"])
+def test_a_disk_with_no_room_even_for_the_complaint_is_named(tmp_path, planner):
+    (disk := tmp_path / "disk").mkdir()
+    if planner == "this version":
+        earsearch.plan("biconnected", 9, out=(folder := tmp_path / "c"), jobs=4, keep_graphs=True)
+    else:
+        folder = unfinished_campaign("matchings", tmp_path, planner)
+    script = [f"mount -t tmpfs -o size=8m none {disk}", f"cd {disk}"]
+    for free in (4, 12, 16):
+        script += [f"cp -r {folder} mine", f"head -c {free}k /dev/zero >spare"]
+        script += ["cat /dev/zero >filler 2>/dev/null", "rm spare"]
+        script += [f"{shlex.join(command('work', 'mine'))} 2>&1", "rm -r filler mine"]
+    shell = [*namespace("--map-root-user", "--mount"), "sh", "-c", "\n".join(script)]
+    lines = subprocess.check_output(shell, text=True).splitlines()
+    assert [line.partition(" or over")[0] for line in lines] == [
+        "error: mine: the disk is full"
+    ] * 3
+
+
+def test_a_limit_on_the_size_of_a_file_is_named(tmp_path):
+    earsearch.plan("biconnected", 9, out=tmp_path, jobs=1, keep_graphs=True)
+    prefix = ["sh", "-c", 'ulimit -f 100; exec "$@"', "-"]
+    assert "`ulimit -f`" in cli("work", tmp_path, prefix=prefix, status=1).stderr
 
 
 def test_a_worker_that_dies_with_its_runner_is_accounted_as_interrupted(tmp_path):

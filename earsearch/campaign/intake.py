@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import signal
 
@@ -13,6 +14,7 @@ from earsearch.campaign.ledger import check_result
 from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.result import Result
 from earsearch.campaign.sealed import Damaged
+from earsearch.errors import CANNOT_SPEAK, explain
 
 
 def take_in(folder: Folder, manifest: Manifest, job: int, attempt: str, status: int) -> Note:
@@ -58,6 +60,8 @@ def _file_result(folder: Folder, manifest: Manifest, job: int, attempt: str) -> 
 def _failure(status: int, damage: Damaged, last_words: str) -> tuple[str, str]:
     if status == 0:
         return journal.BAD_RESULT, f"the result {damage}"
+    if status == CANNOT_SPEAK:  # a job's errors go to a file beside its result
+        return journal.FAILED, explain(OSError(errno.ENOSPC, ""))
     if status > 0:
         return journal.FAILED, last_words or f"exit status {status}"
     if -status in signal.valid_signals():

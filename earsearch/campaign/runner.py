@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import heapq
 import os
 import queue
@@ -23,7 +24,7 @@ from earsearch.campaign.rounds import prepare
 from earsearch.campaign.sealed import Damaged
 from earsearch.campaign.slot import Slot
 from earsearch.campaign.worker import STOP_SIGNAL
-from earsearch.errors import BadInput, EarsearchError
+from earsearch.errors import DISK_IS_FULL, BadInput, EarsearchError, explain
 
 RETRY_DELAYS = (0.25, 0.5, 1.0)
 RUNNER_LOCK = "runner"
@@ -51,6 +52,7 @@ def run_locally(
         except OSError as error:
             raise BadInput(f"cannot write in {folder.root}: {error.strerror}") from None
         stack.enter_context(_stopping_on_sigterm())
+        stack.enter_context(_naming_the_disk(folder))
         for name in folder.files("logs"):
             if ".local-" in name and not name.endswith(".arrived"):
                 folder.remove(name)  # left by workers that were killed
@@ -69,6 +71,17 @@ def run_locally(
                         progress(total - len(standing.pending) + done, total, share)
                     done += running.advance()
             given_up.update(running.given_up)
+
+
+@contextmanager
+def _naming_the_disk(folder: Folder) -> Iterator[None]:
+    """A write that fails does not tell where it went."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        raise EarsearchError(explain(OSError(error.errno, "", folder.root))) from None
 
 
 @contextmanager
@@ -179,6 +192,6 @@ class _Pass:
                     self.waiting, (time.monotonic() + RETRY_DELAYS[tries], job, tries + 1)
                 )
         journal.record(self.folder, note)
-        if "the disk is full" in note.reason:
-            raise EarsearchError(note.reason)
+        if DISK_IS_FULL in note.reason:
+            raise OSError(errno.ENOSPC, note.reason)
         return done

@@ -6,7 +6,7 @@ import gc
 import os
 import sys
 
-from earsearch.errors import EarsearchError, explain
+from earsearch.errors import CANNOT_SPEAK, EarsearchError, explain
 
 
 def main(command: str, *arguments: str) -> int:
@@ -23,8 +23,12 @@ def main(command: str, *arguments: str) -> int:
 
         return steward.main(command, *arguments)
     except (EarsearchError, OSError) as error:
-        print(f"error: {explain(error) if isinstance(error, OSError) else error}", file=sys.stderr)
-        return 1
+        cause = explain(error) if isinstance(error, OSError) else error
+    try:
+        print(f"error: {cause}", file=sys.stderr, flush=True)
+    except OSError:
+        return CANNOT_SPEAK
+    return 1
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ import time
 
 from earsearch.campaign import journal
 from earsearch.campaign.folder import BATCH_SCRIPT
+from earsearch.errors import DISK_IS_FULL
 from earsearch.grid import dagman, events
 from earsearch.grid.events import Submission
 from earsearch.grid.slurm import queue as slurm
@@ -72,7 +73,7 @@ def about_attempt(outcome: str, reason: str, hold_code: int = 0) -> str:
         return "A hold of your own stays until you release the job."
     if _lacks_room_here(hold_code, reason):
         return "The access point has no room for results. Free some space there."
-    if outcome == journal.FAILED and "the disk is full" in reason:
+    if outcome == journal.FAILED and DISK_IS_FULL in reason:
         return "The disk where the job ran was full. If that was a pool's node, raise request_disk."
     if outcome == journal.KILLED and (number := re.match(r"signal (\d+)", reason)):
         return _BY_SIGNAL.get(int(number[1]), _BY_OUTCOME[outcome])
