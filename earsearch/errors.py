@@ -72,9 +72,36 @@ def explain(error: OSError) -> str:
     return f"{place}{error.strerror or error}"
 
 
-def unknown(what: str, name: str, known: Iterable[str]) -> BadInput:
-    """The error for a name that is not known, with the nearest one that is."""
-    from difflib import get_close_matches
+def unknown(what: str, name: str, known: Iterable[str], otherwise: str = "") -> BadInput:
+    """The error for a name that is not known. It offers another only if that one was misspelt,
+    since a name that merely looks alike is often a different thing.
 
-    nearest = get_close_matches(name, list(known), n=1, cutoff=0)
-    return BadInput(f"unknown {what} {name!r}; the nearest known one is {nearest[0]!r}")
+    >>> known = ["domination_number", "chromatic_number"]
+    >>> print(unknown("name", "ChromaticNumbr", known))
+    unknown name 'ChromaticNumbr'; the nearest known one is 'chromatic_number'
+    >>> print(unknown("name", "achromatic_number", known, "see the list"))
+    unknown name 'achromatic_number'; see the list
+    """
+    names = list(dict.fromkeys(known))
+    likeness, nearest = max(((_likeness(name, one), one) for one in names), default=(0, ""))
+    if likeness >= 0.75:
+        return BadInput(f"unknown {what} {name!r}; the nearest known one is {nearest!r}")
+    otherwise = otherwise or f"there are {', '.join(map(repr, names))}"
+    return BadInput(f"unknown {what} {name!r}; {otherwise}")
+
+
+def _likeness(typed: str, known: str) -> float:
+    """That of the least similar words. A prefix or a further word makes another notion."""
+    import re
+    from difflib import SequenceMatcher
+
+    ours, theirs = (re.findall(r"[A-Z]?[^A-Z_ -]+|[A-Z]+(?![a-z])", n) for n in (typed, known))
+    ours, theirs = ([word.lower() for word in words] for words in (ours, theirs))
+    if "".join(ours) == "".join(theirs) or [*ours, "number"] == theirs:
+        return 1
+    if len(ours) != len(theirs) or any(a[0] != b[0] for a, b in zip(ours, theirs)):
+        return 0
+    return min(
+        max(SequenceMatcher(None, a, b).ratio(), 0.75 * (sorted(a) == sorted(b)))
+        for a, b in zip(ours, theirs)
+    )

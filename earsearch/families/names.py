@@ -7,10 +7,10 @@ import re
 from collections.abc import Collection
 from difflib import get_close_matches
 
-from earsearch.errors import BadInput, unknown, warn
+from earsearch.errors import BadInput, warn
 from earsearch.families.helpers import Helpers
 from earsearch.families.python_file import TESTS
-from earsearch.properties import PROPERTIES
+from earsearch.properties import PROPERTIES, unknown_name
 
 
 def _functions(path: str, source: str) -> list[str]:
@@ -21,7 +21,7 @@ def _functions(path: str, source: str) -> list[str]:
 def check_invariants(path: str, source: str, helpers: Helpers, names: Collection[str]) -> None:
     for name in names:
         if not any(re.search(rf"\b{name}\b", text) for _, text in (("", source), *helpers)):
-            error = unknown("name", name, [*PROPERTIES, *_functions(path, source)])
+            error = unknown_name(name, _functions(path, source))
             raise BadInput(f"{error}. {os.path.basename(path)} has no such function")
 
 

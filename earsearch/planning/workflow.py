@@ -84,7 +84,8 @@ def resolve(
         raise BadInput(
             f"there is no workflow file {name}; `earsearch workflows` lists those shipped"
         )
-    raise unknown("family or workflow", name, [*BUILT_IN, *shipped])
+    others = f"there are {', '.join(BUILT_IN)}, and `earsearch workflows` lists the workflows"
+    raise unknown("family or workflow", name, [*BUILT_IN, *shipped], others)
 
 
 def _workflow(options: dict[str, Any], needs_orders: bool) -> Workflow:

@@ -6,8 +6,10 @@ workflow keys, wording, pruning and the manual all follow from what a module's `
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from importlib import import_module
 
+from earsearch.errors import BadInput, unknown
 from earsearch.properties.property import Option, Property
 
 MODULES = (
@@ -33,3 +35,8 @@ OPTIONS: dict[str, tuple[Property, Option]] = {
     one.option.key: (one, one.option) for one in PROPERTIES.values() if one.option
 }
 """The constraints, by their keys."""
+
+
+def unknown_name(name: str, others: Iterable[str]) -> BadInput:
+    """For a name in an expression."""
+    return unknown("name", name, [*PROPERTIES, *others], "`earsearch properties` lists the names")

@@ -11,8 +11,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from earsearch.errors import BadInput, unknown
-from earsearch.properties import PROPERTIES
+from earsearch.errors import BadInput
+from earsearch.properties import PROPERTIES, unknown_name
 from earsearch.properties.patterns import read_subgraph
 from earsearch.properties.property import INFINITY, OF_PATTERN, TRUTH
 from earsearch.questions.arithmetic import BINARY, FUNCTIONS, Value, exact
@@ -154,7 +154,7 @@ class Expression:
                 return None
             raise self._refuse(place, f"{name} is a function, as in {name}(...)")
         if not known and not self._may_name_own:
-            raise self._refuse(place, unknown("name", name, [*PROPERTIES, *FUNCTIONS, "inf"]))
+            raise self._refuse(place, unknown_name(name, [*FUNCTIONS, "inf"]))
         if not known or known.kind != OF_PATTERN:
             if head is not node:
                 raise self._refuse(
