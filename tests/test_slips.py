@@ -6,7 +6,7 @@ import pytest
 from support import campaign, cli, collected, refusal
 
 import earsearch
-from earsearch import BadInput, EarsearchWarning, Graph
+from earsearch import BadInput
 
 
 @pytest.fixture
@@ -52,3 +52,44 @@ def test_a_misspelt_invariant_still_gets_its_hint(typed, meant):
 def test_no_hint_names_an_unrelated_pattern_or_search():
     assert "nearest" not in refusal("run", "graphs", "-n", 4, "--forbid", "kite")
     assert "there are graphs, connected" in refusal("run", "cubic", "-n", 4)
+
+
+@pytest.mark.usefixtures("silence")
+@pytest.mark.parametrize(
+    ("theirs", "ours"),
+    [
+        ("vertex_connectivity", "connectivity"),
+        ("edge_chromatic_number", "chromatic_index"),
+        ("order", "vertices"),
+        ("size - 2*order + is_planar", "edges - 2*vertices + planar"),
+    ],
+)
+def test_the_names_of_other_tools_mean_ours(theirs, ours):
+    assert earsearch.tally("graphs", 6, theirs) == earsearch.tally("graphs", 6, ours)
+
+
+def test_another_name_prunes_as_ours_does():
+    said = cli("run", "graphs", "-n", 7, "--where", "vertex_connectivity >= 3", "--count")
+    assert (said.stdout, "connectivity >= 3: is a constraint" in said.stderr) == ("136\n", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [
+        ("f.py", "def size(graph):\n    return graph.order + 90\n"),
+        ("f.py", "from helper import *\n"),
+        ("f.c", "/* order (n) */ int size(const earsearch_graph *g) { return g->order + 90; }\n"),
+    ],
+)
+def test_a_family_keeps_its_function_of_such_a_name(tmp_path, name, source):
+    (tmp_path / "helper.py").write_text("size = lambda graph: graph.order + 90\n")
+    (file := tmp_path / name).write_text(source)
+    folder = campaign(tmp_path / "c", file, "-n", 4, "--tally", "size", "--tally", "order")
+    assert [row["values"] for row in collected(folder)["tally"]] == [[94, 4]]
+
+
+def test_a_function_in_python_keeps_such_a_name():
+    def order(graph):
+        return 90
+
+    assert [row["values"] for row in earsearch.tally("graphs", 3, order)] == [[90]]

@@ -205,6 +205,8 @@ def properties() -> None:
         for one in PROPERTIES.values():
             name = one.name + '("H")' * (one.kind == OF_PATTERN)
             print(f"{name:21}{'true if ' * (one.kind == TRUTH)}{one.definition}")
+    others = (f"{other} for {one.name}" for one in PROPERTIES.values() for other in one.other_names)
+    say(f"Also understood: {', '.join(others)}, and is_ before each that is true or false.")
 
 
 @takes_search

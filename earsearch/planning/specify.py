@@ -7,14 +7,14 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, SupportsIndex
 
-from earsearch.errors import BadInput, unknown, warn
+from earsearch.errors import BadInput, warn
 from earsearch.formats import values
 from earsearch.formats.graph6 import MAX_ORDER
 from earsearch.formats.values import optional_number, truth, whole_number
 from earsearch.planning.subgraphs import read_subgraphs
 from earsearch.properties import OPTIONS
 from earsearch.properties.property import OF_PATTERN, TRUTH
-from earsearch.questions.question import DELETIONS, Question
+from earsearch.questions.question import Question
 from earsearch.searches.constraints import Constraints, connected, flag_of
 from earsearch.searches.normal_form import normalise
 from earsearch.searches.problem import Problem
@@ -84,32 +84,23 @@ def specify(
     kind = problem_class(name)
     orders = _orders(vertices, kind, name)
     asked = {key: options.pop(key) for key in Question._fields if key in options}
-    question = _question(asked, bool(file) or is_file(name), own_names) if asked else Question()
     constraints = _constraints(kind, options)
     params = values.table({} if params is None else params, "params")
     settings = tuple(sorted((key, _param_text(value)) for key, value in params.items()))
-    wanted = Search(name, *orders, 0, 0, r or 0, constraints, settings, file, question)
+    wanted = Search(name, *orders, 0, 0, r or 0, constraints, settings, file)
+    if wanted.path and not os.path.isfile(wanted.path):
+        raise BadInput(f"there is no family file {wanted.path}")
+    if asked:
+        from earsearch.planning.asking import read_question
+
+        wanted = wanted._replace(question=read_question(asked, wanted, own_names))
     problem = wanted.problem
-    if problem.search.path and not os.path.isfile(problem.search.path):
-        raise BadInput(f"there is no family file {problem.search.path}")
     if file and not problem.takes_tests:
         raise BadInput(f"--family goes with {_WIDER}, not with {name}")
     problem.check_options(r)
-    if problem.search.path and any(question):
-        _warn_of_clashes(problem.search.path, question)
     _warn_of_idle_bounds(problem, options)
     min_size, max_size = _sizes(problem, edges)
     return normalise(wanted._replace(min_size=min_size, max_size=max_size))
-
-
-def _warn_of_clashes(path: str, question: Question) -> None:
-    from pathlib import Path
-
-    from earsearch.families.names import warn_of_clashes
-    from earsearch.formats.textfile import read_text
-    from earsearch.questions.inquiry import Inquiry
-
-    warn_of_clashes(path, read_text(Path(path)), Inquiry(question).names)
 
 
 def _way_out(name: str) -> str:
@@ -187,40 +178,3 @@ def _constraints(kind: type[Problem], options: Mapping[str, Any]) -> Constraints
             "--min-degree {min_degree} is above --max-degree {max_degree}".format(**given)
         )
     return wanted.replace(connectivity=0) if wanted["connectivity"] <= kind.connectivity else wanted
-
-
-def _question(asked: Mapping[str, Any], has_file: bool, own_names: Collection[str]) -> Question:
-    from earsearch.questions.bounds import parts_of
-    from earsearch.questions.expression import Expression, parse
-    from earsearch.questions.inquiry import Inquiry
-
-    def listed(key: str) -> list[str]:
-        given = asked.get(key, ())
-        return [
-            values.text(v, key) for v in (given if isinstance(given, list | tuple) else [given])
-        ]
-
-    def read(key: str) -> list[Expression]:
-        texts = listed(key)
-        try:
-            return [parse(text, has_file or text in own_names) for text in texts]
-        except BadInput as error:
-            raise BadInput(f"--{key}: {error}") from None
-
-    extremes = [(key, one.text) for key in ("maximize", "minimize") for one in read(key)]
-    if len(extremes) > 1:
-        raise BadInput("a search has one extreme, so give one --maximize or one --minimize")
-    where = tuple(dict.fromkeys(part for one in read("where") for part in parts_of(one)))
-    deleted = {text.strip().lower() for text in listed("critical")}
-    for text in sorted(deleted.difference(DELETIONS)):
-        raise unknown("kind of --critical", text, DELETIONS)
-    question = Question(
-        where,
-        tuple(one.text for one in read("tally")),
-        dict(extremes).get("maximize", ""),
-        dict(extremes).get("minimize", ""),
-        critical=tuple(kind for kind in DELETIONS if kind in deleted),
-        maximal=truth(asked.get("maximal", False), "maximal"),
-    )
-    Inquiry(question)  # which checks its size
-    return question

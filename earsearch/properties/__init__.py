@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from importlib import import_module
 
 from earsearch.errors import BadInput, unknown
-from earsearch.properties.property import Option, Property
+from earsearch.properties.property import TRUTH, Option, Property
 
 MODULES = (
     "sizes",
@@ -35,8 +35,15 @@ OPTIONS: dict[str, tuple[Property, Option]] = {
     one.option.key: (one, one.option) for one in PROPERTIES.values() if one.option
 }
 """The constraints, by their keys."""
+OTHER_NAMES: dict[str, str] = {
+    other: one.name
+    for one in PROPERTIES.values()
+    for other in (*one.other_names, *[f"is_{one.name}"] * (one.kind == TRUTH))
+}
+"""Each with our own name. A search is stored with ours, so in a campaign these are the family's."""
 
 
 def unknown_name(name: str, others: Iterable[str]) -> BadInput:
     """For a name in an expression."""
-    return unknown("name", name, [*PROPERTIES, *others], "`earsearch properties` lists the names")
+    known = [*PROPERTIES, *OTHER_NAMES, *others]
+    return unknown("name", name, known, "`earsearch properties` lists the names")

@@ -56,5 +56,6 @@ PROPERTIES = (
         at_most=lambda most: (
             {"forbid_induced": (f"{most + 1}K1",)} if 0 < most < MAX_SUBGRAPH_ORDER else None
         ),
+        other_names=("stability_number",),
     ),
 )

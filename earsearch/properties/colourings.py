@@ -92,5 +92,6 @@ PROPERTIES = (
         with_vertex=RISES,
         with_edge=RISES,
         cost=4,
+        other_names=("edge_chromatic_number",),
     ),
 )

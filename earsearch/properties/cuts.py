@@ -89,6 +89,7 @@ PROPERTIES = (
             metavar="K",
             is_met=is_k_connected,
         ),
+        other_names=("vertex_connectivity", "node_connectivity"),
     ),
     Property(
         "edge_connectivity",

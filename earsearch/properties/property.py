@@ -62,6 +62,8 @@ class Property(NamedTuple):
     what is deleted, and the least order. Where edges are deleted, no vertex is isolated."""
     in_kernel: bool = True
     """If not, the kernel asks `value` about each graph."""
+    other_names: tuple[str, ...] = ()
+    """Those of other tools, for just this. A truth also goes by its name after ``is_``."""
 
     @property
     def on_ears(self) -> int:

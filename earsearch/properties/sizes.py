@@ -23,7 +23,9 @@ def triangles(graph: Graph) -> int:
 
 _DEGREE = "it has a vertex of degree {value}"
 PROPERTIES = (
-    Property("vertices", "the number of vertices", len, cost=0),
+    Property(
+        "vertices", "the number of vertices", len, cost=0, other_names=("order", "number_of_nodes")
+    ),
     Property(
         "edges",
         "the number of edges",
@@ -31,6 +33,7 @@ PROPERTIES = (
         with_vertex=RISES,
         with_edge=RISES,
         cost=0,
+        other_names=("size", "number_of_edges"),
     ),
     Property(
         "min_degree",
@@ -42,6 +45,7 @@ PROPERTIES = (
         option=Option(
             "min_degree", "No lower degree.", "minimum degree at least {}", _DEGREE, metavar="D"
         ),
+        other_names=("minimum_degree",),
     ),
     Property(
         "max_degree",
@@ -60,6 +64,7 @@ PROPERTIES = (
             metavar="D",
             usual_size=lambda order, degree: 0.42 * order * degree,
         ),
+        other_names=("maximum_degree",),
     ),
     Property(
         "components",
@@ -68,6 +73,7 @@ PROPERTIES = (
         with_edge=FALLS,
         rises_by_one=True,
         at_most=lambda most: {"connectivity": 1} if most == 1 else None,
+        other_names=("number_connected_components",),
     ),
     Property(
         "triangles",

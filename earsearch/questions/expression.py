@@ -12,7 +12,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from earsearch.errors import BadInput
-from earsearch.properties import PROPERTIES, unknown_name
+from earsearch.properties import OTHER_NAMES, PROPERTIES, unknown_name
 from earsearch.properties.patterns import read_subgraph
 from earsearch.properties.property import INFINITY, OF_PATTERN, TRUTH
 from earsearch.questions.arithmetic import BINARY, FUNCTIONS, Value, exact
@@ -27,6 +27,7 @@ COMPARISONS: dict[str, tuple[str, Callable[[Value, Value], bool]]] = {
     "NotEq": ("!=", operator.ne),
 }
 _CONSTANTS: dict[str, Value] = {"inf": INFINITY, "true": True, "false": False}
+_QUOTED = r"\"[^\"]*\"|'[^']*'"
 _SLIPS = {
     r"(?<![<>=!])=(?!=)": "write == to compare",
     r"&": "write `and`",
@@ -77,7 +78,7 @@ class Expression:
 
     def _parse(self) -> ast.expr:
         # A pattern is taken as it stands, since graph6 may have a backslash.
-        masked = re.sub(r"\"[^\"]*\"|'[^']*'", lambda m: f'"{"x" * (len(m[0]) - 2)}"', self.text)
+        masked = re.sub(_QUOTED, lambda m: f'"{"x" * (len(m[0]) - 2)}"', self.text)
         for pattern, cause in _SLIPS.items():
             if slip := re.search(pattern, masked):
                 raise self._refuse(slip.start(), cause)
@@ -162,7 +163,7 @@ class Expression:
                 )
             return Term(name)
         given = node.args if isinstance(node, ast.Call) and not node.keywords else []
-        if len(given) != 1 or not re.fullmatch(r"\"[^\"]*\"|'[^']*'", self.source(given[0])):
+        if len(given) != 1 or not re.fullmatch(_QUOTED, self.source(given[0])):
             raise self._refuse(place, f'{name} takes one pattern in quotes, as in {name}("C5")')
         try:
             read_subgraph(pattern := self.source(given[0])[1:-1], induced=True)
@@ -179,6 +180,19 @@ def parse(text: str, may_name_own: bool = True) -> Expression:
     Fraction(7, 2)
     """
     return Expression(text, may_name_own)
+
+
+def with_our_names(text: str, is_own: Callable[[str], bool]) -> str:
+    """Replaces other tools' names for our invariants, unless the user has a function of that name.
+
+    >>> with_our_names("is_planar and size > order", lambda name: name == "size")
+    'planar and size > vertices'
+    """
+
+    def ours(word: re.Match[str]) -> str:
+        return OTHER_NAMES[word[0]] if word[0] in OTHER_NAMES and not is_own(word[0]) else word[0]
+
+    return re.sub(rf"{_QUOTED}|\w+", ours, text)
 
 
 def _junction(parts: list[_Compiled], ends_on: bool) -> _Compiled:

@@ -1,0 +1,60 @@
+"""Reads what a user asks of a search's graphs."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from functools import cache
+from typing import Any
+
+from earsearch.errors import BadInput, unknown
+from earsearch.formats import values
+from earsearch.questions.bounds import parts_of
+from earsearch.questions.expression import Expression, parse, with_our_names
+from earsearch.questions.inquiry import Inquiry
+from earsearch.questions.question import DELETIONS, Question
+from earsearch.searches.search import Search
+
+
+def read_question(asked: Mapping[str, Any], search: Search, own_names: Collection[str]) -> Question:
+    """``own_names`` are the functions that stand for expressions."""
+
+    @cache
+    def is_own(name: str) -> bool:
+        from earsearch.families.names import has_function
+
+        return has_function(search.path, search.params, name) if search.path else name in own_names
+
+    def listed(key: str) -> list[str]:
+        given = asked.get(key, ())
+        return [
+            values.text(v, key) for v in (given if isinstance(given, list | tuple) else [given])
+        ]
+
+    def read(key: str) -> list[Expression]:
+        texts = [with_our_names(text, is_own) for text in listed(key)]
+        try:
+            return [parse(text, bool(search.path) or text in own_names) for text in texts]
+        except BadInput as error:
+            raise BadInput(f"--{key}: {error}") from None
+
+    extremes = [(key, one.text) for key in ("maximize", "minimize") for one in read(key)]
+    if len(extremes) > 1:
+        raise BadInput("a search has one extreme, so give one --maximize or one --minimize")
+    where = tuple(dict.fromkeys(part for one in read("where") for part in parts_of(one)))
+    deleted = {text.strip().lower() for text in listed("critical")}
+    for text in sorted(deleted.difference(DELETIONS)):
+        raise unknown("kind of --critical", text, DELETIONS)
+    question = Question(
+        where,
+        tuple(one.text for one in read("tally")),
+        dict(extremes).get("maximize", ""),
+        dict(extremes).get("minimize", ""),
+        critical=tuple(kind for kind in DELETIONS if kind in deleted),
+        maximal=values.truth(asked.get("maximal", False), "maximal"),
+    )
+    names = Inquiry(question).names  # which also checks its size
+    if search.path:
+        from earsearch.families.names import warn_of_clashes
+
+        warn_of_clashes(search.path, names)
+    return question
