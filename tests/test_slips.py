@@ -1,12 +1,13 @@
 """Input that is easily misunderstood works, or draws a word. It is never taken in silence."""
 
+import re
 import warnings
 
 import pytest
 from support import campaign, cli, collected, refusal
 
 import earsearch
-from earsearch import BadInput
+from earsearch import BadInput, EarsearchWarning
 
 
 @pytest.fixture
@@ -93,3 +94,42 @@ def test_a_function_in_python_keeps_such_a_name():
         return 90
 
     assert [row["values"] for row in earsearch.tally("graphs", 3, order)] == [[90]]
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("chromatic_number == 3 or 4", "chromatic_number == 3 or chromatic_number == 4"),
+        ("max_degree == (2 or 3)", "max_degree == 2 or max_degree == 3"),
+        ("radius and diameter == 2", "radius == 2 and diameter == 2"),
+        ("(radius or diameter) > 2", "radius > 2 or diameter > 2"),
+        ("girth != 3 or 4 or 5", "girth != 3 and girth != 4 and girth != 5"),
+        ("planar and (girth == 5 or inf)", "planar and (girth == 5 or girth == inf)"),
+        ("not max_degree == (2 or 3)", "not (max_degree == 2 or max_degree == 3)"),
+        ("edges == vertices or vertices - 1", "edges == vertices or edges == vertices - 1"),
+        ('copies("C4") and copies("C5") < 2', 'copies("C4") < 2 and copies("C5") < 2'),
+    ],
+)
+def test_an_english_and_or_or_draws_what_was_probably_meant(typed, meant):
+    with pytest.warns(EarsearchWarning, match=f"You probably meant {re.escape(repr(meant))}$"):
+        earsearch.count("graphs", 4, where=typed)
+
+
+def test_it_keeps_the_meaning_that_it_has_in_python():
+    said = cli("run", "graphs", "-n", 5, "--where", "chromatic_number == 3 or 4", "--count")
+    assert (said.stdout, said.stderr.count("warning: --where: ")) == ("34\n", 1)
+
+
+@pytest.mark.usefixtures("silence")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "triangles and edges / triangles < 4",
+        "not triangles and edges > 3",
+        "edges / (triangles or 1) > 1",
+        "edges % 2 and girth > 3",
+        "planar == (regular or bipartite) or True",
+    ],
+)
+def test_the_usual_habits_draw_nothing(text):
+    assert earsearch.count("graphs", 5, where=text)

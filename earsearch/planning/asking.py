@@ -6,12 +6,13 @@ from collections.abc import Collection, Mapping
 from functools import cache
 from typing import Any
 
-from earsearch.errors import BadInput, unknown
+from earsearch.errors import BadInput, unknown, warn
 from earsearch.formats import values
 from earsearch.questions.bounds import parts_of
 from earsearch.questions.expression import Expression, parse, with_our_names
 from earsearch.questions.inquiry import Inquiry
 from earsearch.questions.question import DELETIONS, Question
+from earsearch.questions.slips import probable_meaning
 from earsearch.searches.search import Search
 
 
@@ -33,9 +34,16 @@ def read_question(asked: Mapping[str, Any], search: Search, own_names: Collectio
     def read(key: str) -> list[Expression]:
         texts = [with_our_names(text, is_own) for text in listed(key)]
         try:
-            return [parse(text, bool(search.path) or text in own_names) for text in texts]
+            found = [parse(text, bool(search.path) or text in own_names) for text in texts]
         except BadInput as error:
             raise BadInput(f"--{key}: {error}") from None
+        for one in found:
+            if meant := probable_meaning(one):
+                warn(
+                    f"--{key}: {one.text!r} is read as in Python, where a number beside `and` or "
+                    f"`or` is true unless it is 0. You probably meant {meant!r}"
+                )
+        return found
 
     extremes = [(key, one.text) for key in ("maximize", "minimize") for one in read(key)]
     if len(extremes) > 1:

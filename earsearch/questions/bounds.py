@@ -13,7 +13,7 @@ from typing import NamedTuple
 from earsearch.properties import PROPERTIES
 from earsearch.properties.property import BY_EDGES, BY_VERTICES, FALLS, INFINITY, RISES, Property
 from earsearch.questions.arithmetic import FUNCTIONS, Value
-from earsearch.questions.expression import COMPARISONS, Expression, Term, Values, parse
+from earsearch.questions.expression import COMPARISONS, Expression, Term, Values, is_negation, parse
 
 _MIRRORED = {"Lt": "Gt", "LtE": "GtE", "Gt": "Lt", "GtE": "LtE", "Eq": "Eq", "NotEq": "NotEq"}
 _NEGATED = {"Lt": "GtE", "LtE": "Gt", "Gt": "LtE", "GtE": "Lt", "Eq": "NotEq", "NotEq": "Eq"}
@@ -26,24 +26,16 @@ def parts_of(whole: Expression) -> list[str]:
     ['2 < girth', 'girth <= 5', 'regular or edges == 9']
     """
 
-    def side(node: ast.expr) -> str:
-        is_loose = isinstance(node, (ast.BoolOp, ast.Compare)) or _is_negation(node)
-        return f"({whole.source(node)})" if is_loose else whole.source(node)
-
     def split(node: ast.expr) -> list[str]:
         if isinstance(node, ast.BoolOp) and isinstance(node.op, ast.And):
             return [part for value in node.values for part in split(value)]
         if isinstance(node, ast.Compare) and len(node.ops) > 1:
-            sides = [side(one) for one in (node.left, *node.comparators)]
+            sides = [whole.as_operand(one) for one in (node.left, *node.comparators)]
             signs = (COMPARISONS[type(op).__name__][0] for op in node.ops)
             return [f"{a} {sign} {b}" for a, sign, b in zip(sides, signs, sides[1:])]
         return [whole.source(node)]
 
     return split(whole.tree)
-
-
-def _is_negation(node: ast.expr) -> bool:
-    return isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not)
 
 
 class Bound(NamedTuple):
@@ -88,7 +80,7 @@ class Bound(NamedTuple):
 
 def bound_of(part: Expression) -> Bound | None:
     node, is_negated = part.tree, False
-    while _is_negation(node):
+    while is_negation(node):
         node, is_negated = node.operand, not is_negated  # type: ignore[attr-defined]
     if len(part.terms) != 1 or part.terms[0].name not in PROPERTIES:
         return None

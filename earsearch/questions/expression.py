@@ -68,10 +68,15 @@ class Expression:
     @property
     def is_number(self) -> bool:
         """If so, a truth that it gives stands for 0 or 1."""
-        return not _may_be_only_truth(self.tree)
+        return not may_be_only_truth(self.tree)
 
     def source(self, node: ast.expr) -> str:
         return self.text[node.col_offset : node.end_col_offset]
+
+    def as_operand(self, node: ast.expr) -> str:
+        """Its source, fit to be a side of a comparison."""
+        is_loose = isinstance(node, (ast.BoolOp, ast.Compare)) or is_negation(node)
+        return f"({self.source(node)})" if is_loose else self.source(node)
 
     def _refuse(self, place: int, cause: object) -> BadInput:
         return BadInput(f"in {self.text!r}, at character {place + 1}: {cause}")
@@ -217,11 +222,14 @@ def _chain(parts: list[_Compiled], tests: list[Callable[[Value, Value], bool]]) 
     return evaluate
 
 
-def _may_be_only_truth(node: ast.expr) -> bool:
+def may_be_only_truth(node: ast.expr) -> bool:
     if isinstance(node, ast.BoolOp):
-        return all(map(_may_be_only_truth, node.values))
+        return all(map(may_be_only_truth, node.values))
     if isinstance(node, ast.Name):
         known = PROPERTIES.get(node.id)
         return not known or known.kind == TRUTH
-    is_negation = isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not)
-    return is_negation or isinstance(node, (ast.Compare, ast.Constant))
+    return is_negation(node) or isinstance(node, (ast.Compare, ast.Constant))
+
+
+def is_negation(node: ast.expr) -> bool:
+    return isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not)

@@ -10,7 +10,7 @@ from typing import Any
 from earsearch.properties import PROPERTIES
 from earsearch.properties.property import BY_EARS, BY_EDGES, BY_VERTICES, FALLS, RISES
 from earsearch.questions.bounds import bound_of
-from earsearch.questions.expression import Expression, parse
+from earsearch.questions.expression import Expression, is_negation, parse
 from earsearch.questions.question import Question
 
 Trend = frozenset[int]
@@ -32,9 +32,8 @@ class _Reader:
         if isinstance(node, ast.BoolOp):
             return _CONSTANT.intersection(*map(self.truth, node.values))
         is_never_negative = isinstance(node, ast.Compare) or self._expression.term(node)
-        is_negation = isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not)
         trend = self.value(node)
-        return trend if is_never_negative or is_negation or trend == _CONSTANT else _UNKNOWN
+        return trend if is_never_negative or is_negation(node) or trend == _CONSTANT else _UNKNOWN
 
     def halves(self, node: ast.Compare) -> list[Trend]:
         """Of claims that all hold just when the comparison does."""
