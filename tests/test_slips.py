@@ -1,13 +1,15 @@
 """Input that is easily misunderstood works, or draws a word. It is never taken in silence."""
 
+import json
 import re
 import warnings
 
+import networkx as nx
 import pytest
 from support import campaign, cli, collected, refusal
 
 import earsearch
-from earsearch import BadInput, EarsearchWarning
+from earsearch import BadInput, EarsearchWarning, Graph
 
 
 @pytest.fixture
@@ -133,3 +135,28 @@ def test_it_keeps_the_meaning_that_it_has_in_python():
 )
 def test_the_usual_habits_draw_nothing(text):
     assert earsearch.count("graphs", 5, where=text)
+
+
+@pytest.mark.parametrize(
+    ("words", "word"),
+    [
+        (["--forbid", "Hexagon"], "Hexagon"),
+        (["--tally", 'copies("Heawood")'], "Heawood"),
+        (["--forbid-induced", "K1+co-Hexagon"], "Hexagon"),
+        (["--where", 'not induced_copies("Dew")'], "Dew"),
+    ],
+)
+def test_a_word_that_is_graph6_draws_a_warning_and_its_size(words, word):
+    graph = nx.from_graph6_bytes(word.encode())
+    done = cli("run", "graphs", "-n", 4, "--json", *words)
+    warning, _, summary, *_ = done.stderr.splitlines()
+    assert warning.startswith(f"warning: {word} is no name")
+    assert summary.endswith(f"{len(graph)} vertices and {graph.size()} edges")
+    row = {"pattern": word, "vertices": len(graph), "edges": graph.size()}
+    assert json.loads(done.stdout)["patterns"] == [row]
+
+
+@pytest.mark.usefixtures("silence")
+def test_names_and_plain_graph6_draw_nothing():
+    meant = ["Petersen", "CLAW", "Dhc", ">>graph6<<Hexagon", Graph.from_graph6("Heawood")]
+    assert earsearch.count("graphs", 3, forbid=meant) == 4

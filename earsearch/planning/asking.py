@@ -8,6 +8,7 @@ from typing import Any
 
 from earsearch.errors import BadInput, unknown, warn
 from earsearch.formats import values
+from earsearch.properties.patterns import warn_of_words
 from earsearch.questions.bounds import parts_of
 from earsearch.questions.expression import Expression, parse, with_our_names
 from earsearch.questions.inquiry import Inquiry
@@ -60,9 +61,11 @@ def read_question(asked: Mapping[str, Any], search: Search, own_names: Collectio
         critical=tuple(kind for kind in DELETIONS if kind in deleted),
         maximal=values.truth(asked.get("maximal", False), "maximal"),
     )
-    names = Inquiry(question).names  # which also checks its size
+    inquiry = Inquiry(question)  # which checks its size
+    for term in inquiry.terms:
+        warn_of_words(term.pattern)
     if search.path:
         from earsearch.families.names import warn_of_clashes
 
-        warn_of_clashes(search.path, names)
+        warn_of_clashes(search.path, inquiry.names)
     return question

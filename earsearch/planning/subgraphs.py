@@ -8,7 +8,7 @@ from typing import Any
 from earsearch.errors import BadInput
 from earsearch.formats.values import wrong
 from earsearch.graph import Graph
-from earsearch.properties.patterns import MAX_FORBIDDEN, read_subgraph
+from earsearch.properties.patterns import MAX_FORBIDDEN, read_subgraph, warn_of_words
 
 
 def is_list_file(name: str) -> bool:
@@ -26,6 +26,8 @@ def read_subgraphs(given: Any, what: str, induced: bool) -> tuple[str, ...]:
                 read_subgraph(name, induced)
             except BadInput as error:
                 raise BadInput(f"{place}{error}") from None
+            if isinstance(subgraph, str):
+                warn_of_words(name)
             names[name] = None
             if len(names) > MAX_FORBIDDEN:
                 raise BadInput(f"{place}at most {MAX_FORBIDDEN} subgraphs can be forbidden")

@@ -6,7 +6,8 @@ import re
 from functools import lru_cache
 from itertools import combinations
 
-from earsearch.errors import BadInput, unknown
+from earsearch.errors import BadInput, unknown, warn
+from earsearch.formats.units import plural
 from earsearch.formats.values import text as as_text
 from earsearch.graph import Graph
 from earsearch.properties.embeddings import copies
@@ -51,6 +52,33 @@ def read_subgraph(text: str, induced: bool = False) -> Graph:
             "2K2, K4-e or claw, or graph6"
         ) from None
     return graph
+
+
+def words_in(text: str) -> dict[str, Graph]:
+    """Those parts of a pattern that are graph6 and look like words. Any short word may be a graph.
+
+    >>> list(words_in("co-Heawood")), list(words_in("Petersen+Dhc"))
+    (['Heawood'], [])
+    """
+    parts = (part.strip().lstrip("0123456789") for part in re.split(r"[-+()]", text))
+    return {
+        word: _read(word)
+        for word in parts
+        if re.fullmatch(r"([A-Z][a-z]+_?)+|[A-Z_]+", word)
+        and re.search("[aeiou]", word.lower())
+        and len(word) > 2
+        and word.lower() not in _NAMES
+    }
+
+
+def describe_word(word: str, graph: Graph) -> str:
+    size = f"{graph.order} vertices and {plural(graph.size, 'edge')}"
+    return f"{word} is no name that we know, and is read as the graph6 of a graph with {size}"
+
+
+def warn_of_words(pattern: str) -> None:
+    for word, graph in words_in(pattern).items():
+        warn(f"{describe_word(word, graph)}. If you mean that graph, write '>>graph6<<{word}'")
 
 
 @lru_cache(maxsize=256)

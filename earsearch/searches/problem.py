@@ -10,6 +10,7 @@ from earsearch.errors import BadInput, unknown
 from earsearch.graph import Graph
 from earsearch.properties import OPTIONS
 from earsearch.properties.cuts import is_k_connected
+from earsearch.properties.patterns import describe_word, words_in
 from earsearch.questions.tally import Tally
 from earsearch.searches import formulas
 from earsearch.searches.best_tree import SMALL_ORDER, best_tree, suits_regular
@@ -239,11 +240,18 @@ class Problem:
 
     def remarks(self, tally: Tally, number_format: str = "") -> list[str]:
         """Lines that follow the headline, on a terminal and in a report."""
-        return []
+        return [describe_word(*one) for one in self._words.items()]
 
     def figures(self, tally: Tally) -> dict[str, Any]:
         """What the search adds to the summary in JSON."""
-        return {}
+        rows = [
+            {"pattern": w, "vertices": h.order, "edges": h.size} for w, h in self._words.items()
+        ]
+        return {"patterns": rows} if rows else {}
+
+    @property
+    def _words(self) -> dict[str, Graph]:
+        return {w: h for text in self.search.patterns() for w, h in words_in(text).items()}
 
     def findings(self, solutions: Iterable[Sequence[Graph]]) -> tuple[dict[str, Any], list[str]]:
         """What `collect` says of single solutions, in JSON and as lines. They are read lazily."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from typing import NamedTuple
 
+from earsearch.properties.property import OF_PATTERN
 from earsearch.questions.question import Question
 from earsearch.searches.constraints import Constraints
 
@@ -40,6 +41,15 @@ class Request(NamedTuple):
     def language(self) -> str:
         """``".py"`` or ``".c"`` for a user's family, and empty for one that is built in."""
         return os.path.splitext(self.path)[1]
+
+    def patterns(self) -> list[str]:
+        """Those of the constraints and of the question."""
+        forbidden = [one.given for one in self.constraints if one.of.kind == OF_PATTERN]
+        if not any(self.question):
+            return forbidden
+        from earsearch.questions.inquiry import Inquiry
+
+        return forbidden + [term.pattern for term in Inquiry(self.question).terms if term.pattern]
 
     def covers(self, order: int, size: int) -> bool:
         return self.min_order <= order <= self.max_order and self.min_size <= size <= self.max_size
