@@ -123,6 +123,11 @@ def _start(
     return setup, Run(setup, count_workers(workers), progress, workflow.first)
 
 
+def _warn_of_idle_tally(setup: Setup, function: str) -> None:
+    if setup.search.question.tally:
+        warn(f"{function}() returns no table, so the tally is lost; earsearch.tally() returns it")
+
+
 @checked(_KEYWORDS)
 def graphs(
     search: Name,
@@ -146,6 +151,7 @@ def graphs(
     from earsearch.engines.kernel.reading import read_graphs
 
     setup, run = _start(search, vertices, options, engine, tree, 1, progress, audit, True)
+    _warn_of_idle_tally(setup, "graphs")
 
     def confirmed(lines: bytes) -> Iterator[Graph]:
         from earsearch.results.solutions import parse_solution
@@ -177,6 +183,7 @@ def count(
     5
     """
     setup, run = _start(search, vertices, options, engine, tree, workers, progress, audit)
+    _warn_of_idle_tally(setup, "count")
     return setup.search.problem.count_solutions(run.finish())
 
 
@@ -220,7 +227,7 @@ def extremes(
     **options: Unpack[RunOptions],
 ) -> Extremes:
     """Each order's best value of ``maximize`` or ``minimize``, in rows as in the JSON summary. The
-    result's ``graphs`` are those that attain them.
+    result's ``graphs`` are those that attain them, and with a ``tally`` it has that table too.
 
     >>> best = extremes("graphs", 10, girth=5, maximize="edges")
     >>> best, best.graphs[0].degrees

@@ -160,3 +160,22 @@ def test_a_word_that_is_graph6_draws_a_warning_and_its_size(words, word):
 def test_names_and_plain_graph6_draw_nothing():
     meant = ["Petersen", "CLAW", "Dhc", ">>graph6<<Hexagon", Graph.from_graph6("Heawood")]
     assert earsearch.count("graphs", 3, forbid=meant) == 4
+
+
+def test_an_extreme_and_a_tally_each_return_the_other():
+    options = {"girth": 5, "maximize": "edges", "tally": "diameter"}
+    best, table = (
+        earsearch.extremes("graphs", 10, **options),
+        earsearch.tally("graphs", 10, **options),
+    )
+    assert best == table.extremes == [{"vertices": 10, "value": 15, "graphs": 1}]
+    assert [(row["values"], row["graphs"]) for row in best.tally] == [([2], 1)]
+    assert best.tally == table
+    assert "diameter" in best._repr_html_()
+
+
+def test_a_tally_that_cannot_be_returned_draws_a_warning():
+    for function in (earsearch.count, earsearch.graphs):
+        with pytest.warns(EarsearchWarning, match="the tally is lost"):
+            function("graphs", 4, tally="edges")
+    assert "warning: --count" in cli("run", "graphs", "-n", 4, "--tally", "edges", "--count").stderr

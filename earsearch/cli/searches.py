@@ -101,6 +101,8 @@ def run(
 def _print_answer(
     search: Search, tally: Tally, summary: dict[str, Any], count: bool, as_json: bool
 ) -> None:
+    if count and search.question.tally:
+        warn("--count prints only the number, so the table of --tally is left out")
     with open_output(None):
         if count:
             print(summary["solutions"])

@@ -20,23 +20,27 @@ def charts(question: Question, tally: Tally) -> str:
 
 
 class Table(list[dict[str, Any]]):
-    """Each row has ``vertices``, ``values``, ``graphs`` and an ``example`` in graph6."""
+    """Each row has ``vertices``, ``values``, ``graphs`` and an ``example`` in graph6. With an
+    extreme, ``extremes`` has the best values."""
 
     def __init__(self, question: Question, tally: Tally) -> None:
         super().__init__(tally.table())
         self._question, self._tally = question, tally
+        self.extremes = tally.table_of_extremes()
 
     def _repr_html_(self) -> str:
         return charts(self._question, self._tally)
 
 
 class Extremes(list[dict[str, Any]]):
-    """Each row has ``vertices``, a ``value`` and the number of ``graphs`` that attain it."""
+    """Each row has ``vertices``, a ``value`` and the number of ``graphs`` that attain it. If a
+    tally was asked for, ``tally`` is its table of those graphs."""
 
     def __init__(self, question: Question, tally: Tally) -> None:
         super().__init__(tally.table_of_extremes())
         self._rows = extreme_rows(question, tally)
         self.graphs = [Graph.from_graph6(text) for text in tally.extremal_graphs()]
+        self.tally = Table(question, tally)
 
     def _repr_html_(self) -> str:
         drawings = (
@@ -44,4 +48,5 @@ class Extremes(list[dict[str, Any]]):
             f"<figcaption>{escape(graph.to_graph6())}</figcaption></figure>"
             for graph in self.graphs[-MOST_DRAWINGS:]
         )
-        return plain_table(self._rows) + "".join(drawings)
+        table = self.tally._repr_html_() if self.tally else ""
+        return plain_table(self._rows) + table + "".join(drawings)
