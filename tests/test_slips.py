@@ -1,10 +1,13 @@
 """Input that is easily misunderstood works, or draws a word. It is never taken in silence."""
 
+import inspect
 import json
+import math
 import re
 import warnings
 
 import networkx as nx
+import numpy as np
 import pytest
 from support import campaign, cli, collected, refusal
 
@@ -179,3 +182,41 @@ def test_a_tally_that_cannot_be_returned_draws_a_warning():
         with pytest.warns(EarsearchWarning, match="the tally is lost"):
             function("graphs", 4, tally="edges")
     assert "warning: --count" in cli("run", "graphs", "-n", 4, "--tally", "edges", "--count").stderr
+
+
+def randic(graph):
+    return sum((graph.degrees[v] * graph.degrees[w]) ** -0.5 for v, w in graph.edges)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: earsearch.tally("connected", 5, randic),
+        lambda: earsearch.tally("connected", 5, randic, engine="reference"),
+        lambda: earsearch.extremes("connected", 8, maximize=randic, workers=2),
+        lambda: earsearch.count("connected", 5, where=randic, first=True),
+        lambda: earsearch.tally("connected", 4, lambda graph: np.float32(graph.size) / 7),
+        lambda: earsearch.tally("connected", 4, lambda graph: 3.0 ** (40 + graph.size)),
+    ],
+)
+def test_a_function_that_returns_rounded_floats_draws_one_warning(call):
+    with pytest.warns(EarsearchWarning, match=r"\(\) returns floats") as caught:
+        call()
+    assert len(caught) == 1
+
+
+def test_each_command_warns_of_floats_in_a_family_file(tmp_path):
+    (file := tmp_path / "f.py").write_text(inspect.getsource(randic))
+    words = ("connected", "-n", 5, "--family", file, "--where", "randic > 2.4")
+    cli("plan", *words, "--out", folder := tmp_path / "c")
+    commands = [("run", *words), ("check", *words), ("check", *words, "--why")]
+    for line in (*commands, ("work", folder), ("collect", folder)):
+        assert "warning: randic() returns floats" in cli(*line, input="DhC\n").stderr, line
+
+
+@pytest.mark.usefixtures("silence")
+def test_floats_that_are_exact_draw_nothing():
+    table = earsearch.tally(
+        "connected", 3, lambda graph: graph.size / 2 * [1, math.inf][graph.size - 2]
+    )
+    assert [row["values"] for row in table] == [[1], ["inf"]]

@@ -32,12 +32,13 @@ class Checker:
         self._has_orders, self._explain, self._tell = has_orders, explain, tell
         self._problem, self._wants_one = search.problem, wants_one
         setup = Setup.choose(search, None, True)
-        self._kernel, self._answered = setup.open_checker()
+        self._kernel, habits = setup.open_checker()
+        self._habits = [habits]
         self._is_plain = explain or not self._problem.counts_solutions
         if self._is_plain:
-            self._family = FamilyJudge(setup)
-            self._answered = self._family.answered
-            self._inquiry = setup.plain_inquiry()
+            self._family, functions = FamilyJudge(setup), setup.python_family()
+            self._inquiry = setup.plain_inquiry(functions)
+            self._habits += [one.habits for one in (self._family, functions) if one]
 
     @property
     def is_done(self) -> bool:
@@ -63,7 +64,8 @@ class Checker:
                     except _Malformed as error:
                         raise malformed(name, number, text, error) from None
                     start = end + 1
-            self.tally.answered = self._answered
+            for habits in self._habits:
+                self.tally.add_habits(habits)
             if self.is_done:
                 return
 

@@ -13,7 +13,7 @@ class FamilyJudge:
 
     def __init__(self, setup: Setup) -> None:
         self._setup = setup._replace(search=setup.search._replace(question=Question()))
-        self._kernel, self.answered = self._setup.open_checker()
+        self._kernel, self.habits = self._setup.open_checker()
         self._unpruned: Kernel | None = None
 
     def accepts(self, graph: Graph) -> bool:

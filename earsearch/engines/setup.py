@@ -15,6 +15,7 @@ from earsearch.errors import BadInput, unknown
 from earsearch.graph import Graph
 from earsearch.properties import PROPERTIES
 from earsearch.properties.property import Property
+from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
@@ -133,7 +134,7 @@ class Setup(NamedTuple):
     def own_invariants(self, family: PythonFamily | None = None) -> Own:
         if not (names := self.own_names):
             return {}
-        if family := family or self._python_family():
+        if family := family or self.python_family():
             return {name: partial(family.measure, name) for name in names}
         from earsearch.engines.kernel.hooks import CInvariant
 
@@ -144,7 +145,7 @@ class Setup(NamedTuple):
         from earsearch.questions.inquiry import PlainInquiry, Surroundings
 
         search = self.search
-        family = family or (self._python_family() if search.question.compares else None)
+        family = family or (self.python_family() if search.question.compares else None)
         problem = search._replace(min_size=0, max_size=search.max_order**2).problem
 
         is_in_c = search.language == ".c" and search.question.compares
@@ -178,7 +179,7 @@ class Setup(NamedTuple):
 
     def open(self, prune: bool = True) -> Engine:
         """Without ``prune``, a user's family is only asked which graphs are solutions."""
-        family = self._python_family(prune)
+        family = self.python_family(prune)
         if self.engine == "reference":
             from earsearch.engines.reference.answering import Answering
 
@@ -191,10 +192,10 @@ class Setup(NamedTuple):
             engine = self._kernel(self.tree, family, prune)
         return _Listening(engine, family) if family else engine
 
-    def open_checker(self, prune: bool = True) -> tuple[Kernel, dict[str, bool]]:
+    def open_checker(self, prune: bool = True) -> tuple[Kernel, Tally]:
         """A kernel that judges given graphs, and how the family has answered it so far."""
-        family = self._python_family(prune)
-        return self._kernel("check", family, prune), family.answered if family else {}
+        family = self.python_family(prune)
+        return self._kernel("check", family, prune), family.habits if family else Tally()
 
     def _kernel(self, tree: str, family: PythonFamily | None, prune: bool) -> Kernel:
         from earsearch.engines.kernel.binding import Kernel
@@ -226,7 +227,7 @@ class Setup(NamedTuple):
         from earsearch.engines.kernel.hooks import c_hooks
         from earsearch.families.python_file import TESTS
 
-        family = self._python_family() or c_hooks(self.c_library(), True)
+        family = self.python_family() or c_hooks(self.c_library(), True)
         return [name for name in TESTS if getattr(family, name, None)]
 
     def c_library(self) -> str:
@@ -238,7 +239,7 @@ class Setup(NamedTuple):
             self.search.path, self.source, self.search.params, self.helpers, self.own_names
         )
 
-    def _python_family(self, prune: bool = True) -> PythonFamily | None:
+    def python_family(self, prune: bool = True) -> PythonFamily | None:
         family = self.functions
         if self.search.language == ".py":
             from earsearch.families.python_file import load_family
@@ -260,7 +261,7 @@ class _Listening:
 
     def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
         outcome = self._engine.explore(roots, budget, seconds)
-        outcome.tally.answered = dict(self._family.answered)
+        outcome.tally.add_habits(self._family.habits)
         return outcome
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import math
 import operator
 import os
 import re
@@ -17,6 +18,7 @@ from earsearch.errors import BadInput, FamilyFailed, unknown
 from earsearch.families.helpers import Helpers, Importer, imported_modules
 from earsearch.formats.values import is_truth
 from earsearch.graph import Graph
+from earsearch.questions.tally import Tally
 
 if TYPE_CHECKING:
     from earsearch.questions.arithmetic import Value
@@ -39,8 +41,8 @@ class PythonFamily:
         """By name. An expression may use any function among them."""
         self.path, self.contains, self.is_solution = path, contains, is_solution
         self.prune, self.prune_induced = prune, prune_induced
-        self.answered: dict[str, bool] = {}
-        """For each test that was asked, whether it has ever returned anything but None."""
+        self.habits = Tally()
+        """It counts nothing, and only notes how the functions have answered."""
 
     def ask(self, test: str, graph: Graph, default: bool) -> bool:
         function = getattr(self, test)
@@ -51,7 +53,8 @@ class PythonFamily:
 
     def meaning(self, test: str, graph: Graph, answer: object) -> bool:
         """Refuses an answer that Python takes for true whatever it says."""
-        self.answered[test] = answer is not None or self.answered.get(test, False)
+        answered = self.habits.answered
+        answered[test] = answer is not None or answered.get(test, False)
         kind = type(answer)
         if isinstance(answer, tuple) and answer and is_truth(answer[0]):
             fault = "is true even when it begins with False; return its first item, with [0]"
@@ -78,8 +81,12 @@ class PythonFamily:
                 return bool(value)
             if isinstance(value, Integral) or hasattr(value, "__index__"):
                 return exact(operator.index(value))
+            if isinstance(value, Rational):
+                return exact(value)
             if isinstance(value, Real):
-                return exact(value if isinstance(value, Rational) else float(value))
+                if _seems_rounded(float(value)):
+                    self.habits.rounded.add(name)
+                return exact(float(value))
         except BaseException as error:
             raise self.failure(name, graph, error) from None
         raise FamilyFailed(
@@ -169,6 +176,11 @@ def _literal(name: str, text: str, default: ast.expr | None) -> ast.expr:
             f"--param {name} takes a value like its default, {ast.unparse(default)}, not {text!r}"
         ) from None
     return ast.parse(text.strip(), mode="eval").body
+
+
+def _seems_rounded(value: float) -> bool:
+    """A short binary fraction, such as 2.5, is most likely just what was meant."""
+    return math.isfinite(value) and not (abs(value) < 2**53 and (value * 2**16).is_integer())
 
 
 def _is_signalled(error: BaseException, path: str) -> bool:

@@ -79,10 +79,8 @@ class Run:
                 self.tally.add(setup.open_checker()[0].check(line + b"\n")[1].tally)
                 self.tally.visited -= 1
             self.tally.collisions = int(b" " in line)
-            self.tally.visited, self.tally.answered = (
-                self.tally.visited + seen.visited,
-                seen.answered,
-            )
+            self.tally.visited += seen.visited
+            self.tally.add_habits(seen)
             if line:
                 return line + b"\n"
         return b""

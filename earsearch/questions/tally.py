@@ -45,6 +45,8 @@ class Tally:
         self.collisions = 0
         self.answered: dict[str, bool] = {}
         """For each test in Python that was asked, whether it ever returned anything but None."""
+        self.rounded: set[str] = set()
+        """The user's invariants that have returned a float which seems to be rounded."""
 
     @property
     def graphs(self) -> int:
@@ -78,8 +80,13 @@ class Tally:
                 kept.clear()
         self.told_apart = [a + b for a, b in zip(self.told_apart, other.told_apart)]
         self.collisions += other.collisions
+        self.add_habits(other)
+
+    def add_habits(self, other: Tally) -> None:
+        """Takes over only how a family's functions have answered."""
         for test, answered in other.answered.items():
             self.answered[test] = answered or self.answered.get(test, False)
+        self.rounded |= other.rounded
 
     def _admit(self, order: int, extreme: Extreme) -> bool:
         """False if it is worse than our own. If it is better, our own graphs of that order go."""
@@ -125,6 +132,10 @@ class Tally:
             f"{test}() returned None for every graph{where}, which means no; is a return missing?"
             for test, answered in sorted(self.answered.items())
             if not answered
+        ] + [
+            f"{name}() returns floats, whose rounding can make false counterexamples and split "
+            "equal values. Return an integer or a Fraction, or allow for rounding in a comparison"
+            for name in sorted(self.rounded)
         ]
 
     def figures(self) -> dict[str, Any]:
@@ -136,7 +147,8 @@ class Tally:
         return {**numbers, "counts": counts, **{name: v for name, v in asked.items() if v}}
 
     def to_json(self) -> dict[str, Any]:
-        return {**self.figures(), **({"answered": self.answered} if self.answered else {})}
+        habits = {"answered": self.answered, "rounded": sorted(self.rounded)}
+        return {**self.figures(), **{name: value for name, value in habits.items() if value}}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Tally:
@@ -144,7 +156,7 @@ class Tally:
         tally.visited, tally.collisions = int(data["visited"]), int(data["collisions"])
         tally.counts = {(int(order), int(size)): int(n) for order, size, n in data["counts"]}
         tally.told_apart = [int(data["told_apart"][stage]) for stage in range(len(STAGES))]
-        tally.answered = dict(data.get("answered", {}))
+        tally.answered, tally.rounded = dict(data.get("answered", {})), {*data.get("rounded", ())}
         for row in data.get("table", ()):
             tally.add_cell(
                 (int(row["vertices"]), *row["values"]), int(row["graphs"]), row["example"]

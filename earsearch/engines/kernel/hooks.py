@@ -114,7 +114,7 @@ def python_hooks(family: PythonFamily, compares: bool = False) -> Hooks:
     """This runs once or twice for every graph, so it is written for speed. A search that `compares`
     also asks about other graphs than the walk's."""
     hooks = Hooks(are_in_python=True)
-    new, answered, reply = tuple.__new__, family.answered, hooks.reply
+    new, answered, reply = tuple.__new__, family.habits.answered, hooks.reply
     place = 0
     header: memoryview
     rows: memoryview
