@@ -51,6 +51,7 @@ class SearchOptions(TypedDict, total=False):
     split: bool
     planar: bool
     params: Mapping[str, object]
+    plain: bool
 
 
 class Asking(TypedDict, total=False):
@@ -114,7 +115,7 @@ def _start(
     workflow = resolve(search, {"vertices": vertices, "own_names": invariants, **others})
     functions = as_family(workflow.search, tests, invariants) if tests or invariants else None
     engine, tree = engine or workflow.jobs.get("engine"), tree or workflow.jobs.get("tree")
-    setup = Setup.choose(workflow.search, engine, keep_graphs, tree, functions)
+    setup = Setup.choose(workflow.search, engine, keep_graphs, tree, functions, workflow.plain)
     if audit and (tests or workflow.search.language):
         from earsearch.planning.quick_audit import quick_audit
 

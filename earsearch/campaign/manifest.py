@@ -48,6 +48,8 @@ class Manifest(NamedTuple):
     helpers_digest: str = ""
     """Of `HELPERS`, if the family has any."""
     ladder: Ladder | None = None
+    plain: bool = False
+    """The rule says so too."""
 
     @property
     def fingerprint(self) -> str:
@@ -95,7 +97,7 @@ class Manifest(NamedTuple):
         shipped = "" if installed else node
         return Setup(
             search, self.engine, self.keep_graphs, source, shipped, self.tree, tuple(helpers)
-        )._replace(rule=self.rule, ladder=self.ladder)
+        )._replace(rule=self.rule, ladder=self.ladder, plain=self.plain)
 
     def open_engine(
         self, node: str, installed: bool = False, is_abandoned: Callable[[], bool] = bool

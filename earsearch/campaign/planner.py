@@ -65,6 +65,7 @@ def write_plan(
             needs=sorted(set(needs)),
             tree=setup.tree,
             ladder=setup.ladder,
+            plain=setup.plain,
             helpers_digest=digest(pack_helpers(setup)) if setup.helpers else "",
             max_output_bytes=sizing.max_output_bytes,
         )

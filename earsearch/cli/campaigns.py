@@ -13,6 +13,7 @@ from earsearch.cli.options import (
     Directory,
     EngineName,
     Json,
+    Plain,
     TreeName,
     Version,
     Workers,
@@ -65,6 +66,7 @@ def plan(
     ] = None,
     engine: EngineName = None,
     tree: TreeName = None,
+    plain: Plain = False,
     site: Annotated[
         str | None, Option(metavar="NAME", help="default, ospool, chtc or FILE.toml.")
     ] = None,
@@ -89,7 +91,7 @@ def plan(
 
     sizing = {"jobs": jobs, "job_time": job_time, "max_depth": max_depth}
     made = make_plan(
-        workflow,
+        workflow._replace(plain=plain or workflow.plain),
         out,
         {**sizing, "keep_graphs": keep_graphs, "engine": engine, "tree": tree},
         {

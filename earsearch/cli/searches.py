@@ -16,6 +16,7 @@ from earsearch.cli.options import (
     First,
     Json,
     Output,
+    Plain,
     TreeName,
     Workers,
     takes_search,
@@ -49,6 +50,7 @@ def run(
     part: Annotated[str, Option(metavar="I/K", help="Only part I of K, from 0.")] = "0/1",
     engine: EngineName = None,
     tree: TreeName = None,
+    plain: Plain = False,
     audit: Annotated[
         bool, Option("--audit/--no-audit", help="Test a family's prunes first, for under a second.")
     ] = True,
@@ -69,7 +71,8 @@ def run(
     search, cores, first = workflow.search, count_workers(workers), first or workflow.first
     writes_graphs = output is not None or not (count or as_json or search.question.tally)
     engine, tree = engine or workflow.jobs.get("engine"), tree or workflow.jobs.get("tree")
-    setup, problem = Setup.choose(search, engine, writes_graphs, tree), search.problem
+    setup = Setup.choose(search, engine, writes_graphs, tree, plain=plain or workflow.plain)
+    problem = search.problem
     if audit and search.language:
         from earsearch.planning.quick_audit import quick_audit
 
@@ -90,7 +93,7 @@ def run(
     _print_answer(search, tally, summary, count, as_json)
     which = f"part {part}: " if parts > 1 else ""
     stop = "stopped at " * (not summary["complete"])
-    cost = f"tree: {setup.tree}, {format_duration(cpu_seconds)} of CPU"
+    cost = f"tree: {setup.tree}, {'plain, ' * setup.plain}{format_duration(cpu_seconds)} of CPU"
     say(f"{which}{stop}{problem.headline(tally)} ({cost})", *problem.remarks(tally))
     if workflow.absorbed or search.question.narrows:
         from earsearch.planning.method import method_lines

@@ -10,11 +10,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 from earsearch.engines.protocol import Engine, Outcome, Root
-from earsearch.engines.trees import EARS, TREES, choose_tree
+from earsearch.engines.trees import AUTO, EARS, TREES, choose_tree, other_tree
 from earsearch.errors import BadInput, unknown
 from earsearch.graph import Graph
 from earsearch.properties import PROPERTIES
 from earsearch.properties.property import Property
+from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
 
@@ -52,6 +53,8 @@ class Setup(NamedTuple):
     ladder: Ladder | None = None
     only_ancestors: bool = False
     """If so, it finds the graphs that the vertex tree would not prune for their own faults."""
+    plain: bool = False
+    """If so, it takes no shortcut that `engines.plain` leaves out."""
 
     @classmethod
     def choose(
@@ -61,6 +64,7 @@ class Setup(NamedTuple):
         keep_graphs: bool,
         tree: str | None = None,
         functions: PythonFamily | None = None,
+        plain: bool = False,
     ) -> Setup:
         """The kernel, unless the user or the family asks for the reference engine."""
         engine = engine and engine.lower()
@@ -68,6 +72,8 @@ class Setup(NamedTuple):
             raise unknown("engine", engine, ENGINES)
         if search.language == ".c" and engine == "reference":
             raise BadInput("a family in C runs only on the kernel")
+        if plain and engine == "reference":
+            raise BadInput("--plain is for the kernel; the reference engine takes no shortcuts")
         keep_graphs = keep_graphs and search.problem.counts_solutions
         setup = cls(search, engine or "kernel", keep_graphs, functions=functions)
         if search.language:
@@ -92,16 +98,36 @@ class Setup(NamedTuple):
                 "--critical needs a condition that a smaller graph can fail: a --where, or a "
                 "family's is_solution. The constraints are not asked of that graph"
             )
-        is_in_kernel = search.problem.in_kernel and all(c.of.in_kernel for c in search.constraints)
-        if search.question.compares and not is_in_kernel:  # which would count as the condition
+        if not setup.kernel_can_judge:
             setup = setup._replace(engine="reference")
         if "contains" in tests:
             if EARS not in search.problem.trees:
                 raise BadInput("contains() is about ears, so it goes only with 2-connected graphs")
-            if engine == "kernel":
+            if engine == "kernel" and not plain:
                 raise BadInput("a family that defines contains() runs only on the reference engine")
             setup = setup._replace(engine="reference")
-        return setup._replace(tree=choose_tree(search, tree and tree.lower(), tests))
+        tree = (tree or AUTO).lower()
+        setup = setup._replace(tree=choose_tree(search, tree, tests))
+        return setup.made_plain(keeps_tree=tree != AUTO) if plain else setup
+
+    def made_plain(self, keeps_tree: bool = False) -> Setup:
+        """The same search without its shortcuts."""
+        if not self.search.problem.counts_solutions:
+            raise BadInput(f"{self.search.family} has one tree and no question, so no plain search")
+        return self._replace(
+            engine="kernel" if self.kernel_can_judge else "reference",
+            tree=self.tree if keeps_tree else other_tree(self.search, self.tree),
+            rule="",
+            ladder=None,
+            plain=True,
+        )
+
+    @property
+    def kernel_can_judge(self) -> bool:
+        """What it lacks of a search would count as the condition of a critical or maximal graph."""
+        search = self.search
+        is_in_kernel = search.problem.in_kernel and all(c.of.in_kernel for c in search.constraints)
+        return is_in_kernel or not search.question.compares
 
     @property
     def runs_python(self) -> bool:
@@ -179,6 +205,8 @@ class Setup(NamedTuple):
 
     def open(self, prune: bool = True) -> Engine:
         """Without ``prune``, a user's family is only asked which graphs are solutions."""
+        if self.plain and self.engine == "kernel":
+            return self._open_plain(prune)
         family = self.python_family(prune)
         if self.engine == "reference":
             from earsearch.engines.reference.answering import Answering
@@ -191,6 +219,15 @@ class Setup(NamedTuple):
         else:
             engine = self._kernel(self.tree, family, prune)
         return _Listening(engine, family) if family else engine
+
+    def _open_plain(self, prune: bool) -> Engine:
+        """`contains` prunes soundly on the ear tree alone, so here it only filters."""
+        from earsearch.engines.plain import FIRST_RULE, PlainSearch
+
+        unasked = self.search._replace(question=Question())
+        source = self._replace(search=unasked, keep_graphs=True, rule=FIRST_RULE, plain=False)
+        listing = source.open(prune and "contains" not in self.family_tests())
+        return PlainSearch(listing, *self.open_checker(prune), self.keep_graphs)
 
     def open_checker(self, prune: bool = True) -> tuple[Kernel, Tally]:
         """A kernel that judges given graphs, and how the family has answered it so far."""

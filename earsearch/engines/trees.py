@@ -6,6 +6,8 @@ from collections.abc import Collection
 
 from earsearch.errors import BadInput, unknown
 from earsearch.properties.property import BY_EARS, BY_EDGES, BY_VERTICES
+from earsearch.questions.question import Question
+from earsearch.searches.best_tree import best_tree
 from earsearch.searches.search import Search
 
 AUTO = "auto"
@@ -50,3 +52,11 @@ def choose_tree(search: Search, wanted: str | None, tests: Collection[str] = ())
     if reason:
         raise BadInput(f"--tree {wanted} cannot serve this search: {reason}")
     return wanted
+
+
+def other_tree(search: Search, usual: str) -> str:
+    """For a second opinion: a tree that serves the search without its question."""
+    trees = [tree for tree in search.problem.trees if tree != usual]
+    if "vertices" in trees and "vertices-max" in trees:
+        return best_tree(search._replace(question=Question()), has_ears=False)
+    return next((tree for tree in trees if tree != EARS), usual)

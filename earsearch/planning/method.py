@@ -13,8 +13,9 @@ from earsearch.tree.ladder import needs_ladder
 
 def method_lines(workflow: Workflow, setup: Setup) -> list[str]:
     question = setup.search.question
-    ways = WAYS.get(setup.tree, ()) if setup.engine == "kernel" else ()
-    lines = [f"{part}: is a constraint" for part in workflow.absorbed]
+    ways = WAYS.get(setup.tree, ()) if setup.engine == "kernel" and not setup.plain else ()
+    lines = ["plain: each graph of the tree is judged afresh"] * setup.plain
+    lines += [f"{part}: is a constraint" for part in workflow.absorbed]
     for part in question.where:
         role = "filters"
         if (bound := bound_of(parse(part))) and ways:

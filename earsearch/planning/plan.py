@@ -79,7 +79,9 @@ def make_plan(
     are_wanted = search.problem.keeps_graphs or search.path or search.question.compares
     lists_graphs = are_wanted and not search.question.tally
     keep_graphs = bool(jobs.get("keep_graphs", lists_graphs or search.question.objective))
-    setup = Setup.choose(search, jobs.get("engine"), keep_graphs, jobs.get("tree"))
+    setup = Setup.choose(
+        search, jobs.get("engine"), keep_graphs, jobs.get("tree"), plain=workflow.plain
+    )
 
     warnings = []
     if search.language:

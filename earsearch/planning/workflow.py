@@ -34,6 +34,7 @@ _SEARCH_KEYS: dict[str, type | UnionType] = {
     **dict.fromkeys(("maximize", "minimize"), str),
     "maximal": bool,
     "first": bool,
+    "plain": bool,
     "params": dict,
 }
 _JOB_KEYS: dict[str, type | UnionType] = {
@@ -43,6 +44,7 @@ _JOB_KEYS: dict[str, type | UnionType] = {
     "keep_graphs": bool,
     "engine": str,
     "tree": str,
+    "plain": bool,
 }
 
 
@@ -57,6 +59,7 @@ class Workflow(NamedTuple):
     """The parts of the condition that became constraints."""
     first: bool = False
     """Only one solution is wanted."""
+    plain: bool = False
 
 
 def shipped_workflows() -> dict[str, Path]:
@@ -94,9 +97,11 @@ def _workflow(options: dict[str, Any], needs_orders: bool) -> Workflow:
         name = options["search"]
         least = problem_class(name if is_file(name) else name.lower()).least_order
         options = {**options, "vertices": (least, MAX_ORDER)}
-    first = truth(options.pop("first", False), "first")
+    first, plain = (truth(options.pop(key, False), key) for key in ("first", "plain"))
     search, absorbed = specify(**options)
-    return Workflow(search, {}, {}, has_orders=has_orders, absorbed=absorbed, first=first)
+    return Workflow(
+        search, {}, {}, has_orders=has_orders, absorbed=absorbed, first=first, plain=plain
+    )
 
 
 def _read(path: Path, options: dict[str, Any], needs_orders: bool) -> Workflow:
@@ -118,6 +123,7 @@ def _read(path: Path, options: dict[str, Any], needs_orders: bool) -> Workflow:
         if "family" not in search:
             raise BadInput(f"{path} names no family under [search]")
         search["search"] = search.pop("family")
+    search.setdefault("plain", jobs.pop("plain", False))  # beside `first`, or beside `tree`
     # Files are named relative to the workflow.
     for table, key in ((search, "search"), (search, "family"), (site, "profile")):
         if table.get(key, "").endswith((".py", ".c", ".toml")):

@@ -145,8 +145,8 @@ class Comparison:
 
     def _trees(self) -> str:
         first, second = (f"{side.manifest.tree} ({side.manifest.rule})" for side in self.sides)
-        if first == second:
-            raise Skip(f"both walked the tree {first}, so they would share a fault of that tree")
+        if (tree := self.sides[0].manifest.tree) == self.sides[1].manifest.tree:
+            raise Skip(f"both walked the tree {tree}, so they would share a fault of that tree")
         return f"the trees differ: {first} and {second}"
 
     def _counts(self) -> str:

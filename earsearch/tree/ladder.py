@@ -22,7 +22,7 @@ _FEW_VISITS = 20_000
 
 
 def needs_ladder(setup: Setup) -> bool:
-    is_served = setup.engine == "kernel" and setup.tree in WAYS
+    is_served = setup.engine == "kernel" and setup.tree in WAYS and not setup.plain
     return is_served and setup.search.question.objective == "edges"
 
 
