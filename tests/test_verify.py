@@ -195,3 +195,58 @@ def test_a_list_is_compared_with_bare_counts_by_the_definition(tmp_path):
     file.write_text("\n".join(geng("-c", 5)).replace(geng("-c", 5, "6:6")[0], "D~?"))
     found = failures(folder, "--against", file)
     assert (list(found), "D~?: it is not connected" in found["graphs"]) == (["graphs"], True)
+
+
+def moved(tally, graphs):
+    """From one cell to another, so that the total stays."""
+    for cell, more in zip(tally.cells, (-graphs, graphs)):
+        tally.cells[cell] = tally.cells[cell][0] + more, tally.cells[cell][1]
+
+
+def with_example(tally, example):
+    cell = next(iter(tally.cells))
+    tally.cells[cell] = tally.cells[cell][0], example
+
+
+def with_extreme(tally, **fields):
+    tally.extremes[7] = tally.extremes[7]._replace(**fields)
+
+
+@pytest.mark.parametrize(
+    ("options", "change", "cause"),
+    [
+        ({"tally": "diameter"}, lambda t: moved(t, 100_000), "has -99"),
+        ({"tally": "edges // 2"}, lambda t: moved(t, -1), "where edges // 2 is"),
+        ({"tally": "diameter"}, lambda t: with_example(t, "F~~~w"), "but belongs to (7, 1)"),
+        ({"tally": "diameter"}, lambda t: with_example(t, "F????"), "it is not connected"),
+        ({"tally": "diameter"}, lambda t: with_example(t, 7), "is no graph"),
+        (
+            {"minimize": "edges"},
+            lambda t: with_extreme(t, value=5),
+            "it gives 5 as the least edges",
+        ),
+        ({"minimize": "radius"}, lambda t: with_extreme(t, sign=1), "is not the least"),
+    ],
+)
+def test_a_table_that_cannot_be_true_fails_without_a_rerun(tmp_path, options, change, cause):
+    campaign(tmp_path, "connected", 7, jobs=3, keep_graphs=False, **options)
+    job = max(job for job in range(3) if Ledger.read(Folder(tmp_path)).result(job).tally.counts)
+    assert job
+    forge(tmp_path, job, change)
+    found = failures(tmp_path, "--sample", 0)["tables"]
+    assert (found.startswith(f"results/00/000/{job}.result: "), cause in found) == (True, True), (
+        found
+    )
+
+
+@pytest.mark.parametrize("counts", [{(7, 9): -5}, {(8, 9): 1}])
+def test_a_count_that_cannot_be_true_fails_without_a_rerun(tmp_path, counts):
+    campaign(tmp_path, "connected", 7, girth=4, jobs=2)
+    forge(tmp_path, 1, lambda tally: tally.counts.update(counts))
+    assert "which cannot be" in failures(tmp_path, "--sample", 0)["ledger"]
+
+
+def test_a_value_that_is_none_is_no_result(tmp_path):
+    campaign(tmp_path, "connected", 7, minimize="radius", jobs=2)
+    forge(tmp_path, 1, lambda tally: with_extreme(tally, value="low"))
+    assert "is not a result of this format" in failures(tmp_path)["ledger"]

@@ -86,7 +86,7 @@ def read_result(path: str) -> Result:
             return _read(file, os.fstat(file.fileno()).st_size)
     except FileNotFoundError:
         raise Damaged("is missing") from None
-    except (ValueError, KeyError, TypeError, IndexError):
+    except (ValueError, KeyError, TypeError, IndexError, ArithmeticError):
         raise Damaged("is not a result of this format") from None
 
 

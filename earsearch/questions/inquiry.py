@@ -57,8 +57,8 @@ class Inquiry:
         """None for a graph that is no solution. Raises `Undefined`."""
         if self.unmet(values):
             return None
-        objective = _shown(self.objective, values) if self.objective else None
-        return Cell(tuple(_shown(one, values) for one in self.tallied), objective)
+        objective = shown_value(self.objective, values) if self.objective else None
+        return Cell(tuple(shown_value(one, values) for one in self.tallied), objective)
 
     def may_grow(self, way: int, to_come: int, values: Values) -> bool:
         return not any(bound.excludes(way, to_come, values) for bound in self.bounds)
@@ -166,6 +166,6 @@ def _value(expression: Expression, values: Values) -> Value:
         raise Undefined(f"{expression.text} meets {error}") from None
 
 
-def _shown(expression: Expression, values: Values) -> Shown:
+def shown_value(expression: Expression, values: Values) -> Shown:
     value = _value(expression, values)
     return shown(value + 0 if expression.is_number else value)

@@ -163,4 +163,7 @@ class Tally:
             )
         for order, sign, value, graphs in data.get("extremes", ()):
             tally.set_extreme(int(order), sign, value, list(graphs))
+        values = (value for cell in tally.cells for value in cell)
+        for value in {*values, *(extreme.value for extreme in tally.extremes.values())}:
+            magnitude(value)  # which refuses what is no value
         return tally

@@ -22,12 +22,15 @@ from earsearch.graph import Graph
 from earsearch.properties import nauty
 from earsearch.questions.tally import MOST_EXTREMAL, Tally
 from earsearch.results.checks import Check, Incomplete, Skip, run_checks
+from earsearch.results.figures import check_counts, check_tables
 from earsearch.results.solutions import are_kept, solutions_of
-from earsearch.results.verify_question import QuestionCheck
+from earsearch.results.verify_question import QuestionCheck, has_right_examples
 from earsearch.searches.problem import NoOracle
 from earsearch.tree.ladder import check_ladder
 from earsearch.tree.parallel import count_workers
 from earsearch.tree.slices import visit_singles
+
+_NEEDS_FAMILY = "it would run the campaign's own family file; --run-family allows that"
 
 
 def _weight(roots: list[str]) -> int:
@@ -68,11 +71,15 @@ class Verification:
     def _engine(self) -> Engine:
         """The installed engine, so that nothing of the campaign's own runs unasked."""
         if self.search.language and not self.run_family:
-            raise Skip("it would run the campaign's own family file; --run-family allows that")
+            raise Skip(_NEEDS_FAMILY)
         try:
             return self.manifest.open_engine(self.folder / NODE, installed=True)
         except EarsearchError as error:
             raise Skip(str(error)) from None
+
+    def _setup(self) -> Setup:
+        self._engine()  # skips the check unless the family and the rule are the plan's
+        return self.manifest.setup(self.folder / NODE, installed=True)
 
     def _unfinished(self, job: int) -> list[str]:
         try:
@@ -81,6 +88,9 @@ class Verification:
             raise EarsearchError(f"{result_file(job)} {damage}") from None
 
     def _ledger(self) -> str:
+        for job in self.done:
+            with _blaming(job):
+                check_counts(self.search, self.ledger.result(job).tally)
         if not self.standing.complete:
             error = EarsearchError if self.standing.rejected else Incomplete
             raise error("; ".join(self.standing.shortcomings()))
@@ -144,34 +154,42 @@ class Verification:
         """Each is None if there is nothing for it, or if it would have to run a family unasked."""
         setup, judge = Setup(self.search, self.manifest.engine, False), None
         if self.search.language and self.run_family:
-            self._engine()  # skips the check unless the family and the rule are the plan's
-            setup = self.manifest.setup(self.folder / NODE, installed=True)
-            judge = FamilyJudge(setup)
+            judge = FamilyJudge(setup := self._setup())
         needs_family = setup.own_names or (self.search.language and self.search.question.compares)
         can_ask = any(self.search.question) and (judge or not needs_family)
         return judge, QuestionCheck(self.search, setup.plain_inquiry()) if can_ask else None
 
     def _tables(self) -> str:
-        judge, asked = self._judges()
-        if not asked:
-            raise Skip("it would run the campaign's own family file; --run-family allows that")
         for job in self.done:
             with _blaming(job):
-                asked.totals(self.ledger.result(job).tally)
+                check_tables(self.search.question, self.ledger.result(job).tally)
+        judge, asked = self._judges()
+        if not asked:
+            raise Skip(_NEEDS_FAMILY)
+
+        def check_examples(claimed: Tally) -> None:
+            for graph in (asked.example(cell, claimed) for cell in claimed.cells):
+                if judge and not judge.accepts(graph):
+                    raise EarsearchError(
+                        f"{graph.to_graph6()} is no solution by the family's own tests"
+                    )
+
+        setup = self._setup() if judge or not self.search.language else None
+        checker = setup.open_checker()[0] if setup and setup.kernel_can_judge else None
         total = self.standing.tally
-        for graph in (asked.example(cell, total) for cell in total.cells):
-            if judge and not judge.accepts(graph):
-                raise EarsearchError(
-                    f"{graph.to_graph6()} is no solution by the family's own tests"
-                )
-        examples = f", and {plural(len(total.cells), 'example')} meet the definition in their cells"
-        return "each job's tables add up to its counts" + examples * bool(total.cells)
+        for job in self.done if total.cells else ():
+            claimed = self.ledger.result(job).tally
+            with _blaming(job):
+                if not (checker and has_right_examples(checker, claimed)):
+                    check_examples(claimed)
+        check_examples(total)
+        examples = ", and each of its examples belongs to its cell" * bool(total.cells)
+        return f"each job's tables agree with its counts{examples}"
 
     def _bounds(self) -> str:
-        self._engine()
+        setup = self._setup()
         if not self.standing.complete:
             raise Skip("the search is not complete")
-        setup = self.manifest.setup(self.folder / NODE, installed=True)
         check_ladder(setup, self.standing.tally, count_workers(None))
         return (
             "the planner's bounds on the edges of smaller graphs hold, "

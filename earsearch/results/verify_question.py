@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import Any
 
-from earsearch.errors import EarsearchError
+from earsearch.engines.kernel.binding import Kernel
+from earsearch.errors import BadInput, EarsearchError
 from earsearch.graph import Graph
 from earsearch.questions.inquiry import PlainInquiry
 from earsearch.questions.tally import Tally
@@ -30,24 +30,10 @@ class QuestionCheck:
                 )
         return own
 
-    def totals(self, claimed: Tally) -> None:
-        by_order: Counter[int] = Counter()
-        for (order, *_), (graphs, _) in claimed.cells.items():
-            by_order[order] += graphs
-        orders, question = {order for order, _ in claimed.counts}, self._search.question
-        for order in {*orders, *by_order} if question.tally else ():
-            if by_order[order] != claimed.graphs_on(order):
-                raise EarsearchError(
-                    f"its table has {by_order[order]} graphs on {order} vertices, "
-                    f"but it counts {claimed.graphs_on(order)}"
-                )
-        if question.objective and orders != claimed.extremes.keys():
-            raise EarsearchError("it has extremes for other orders than it has graphs")
-
     def example(self, cell: tuple[Any, ...], claimed: Tally) -> Graph:
         try:
             graph = Graph.from_graph6(text := claimed.cells[cell][1])
-        except ValueError as error:
+        except BadInput as error:
             raise EarsearchError(f"the example for {cell} is no graph: {error}") from None
         if fault := self._search.problem.why_not(graph):
             raise EarsearchError(f"{text} is given as an example, but {fault}")
@@ -55,4 +41,15 @@ class QuestionCheck:
             raise EarsearchError(
                 f"{text} is given as an example for {cell}, but belongs to {min(own)}"
             )
+        if (graph.order, graph.size) not in claimed.counts:
+            raise EarsearchError(f"{text} is given as an example, but its size is not counted")
         return graph
+
+
+def has_right_examples(checker: Kernel, claimed: Tally) -> bool:
+    """By the kernel, which is quick enough for every cell of every job."""
+    examples = {cell: (1, str(example)) for cell, (_, example) in claimed.cells.items()}
+    found = checker.check("".join(f"{text}\n" for _, text in examples.values()).encode())[1].tally
+    values = [{n: best.value for n, best in one.extremes.items()} for one in (found, claimed)]
+    are_counted = found.counts.keys() <= claimed.counts.keys()
+    return found.cells == examples and values[0] == values[1] and are_counted
