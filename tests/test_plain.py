@@ -7,6 +7,8 @@ import pytest
 from support import EXAMPLES, answers, campaign, classes, cli, collected, geng, refusal
 
 import earsearch
+from earsearch.campaign.folder import Folder
+from earsearch.campaign.manifest import Manifest
 
 
 @pytest.mark.parametrize(
@@ -68,3 +70,11 @@ def test_a_plain_campaign_is_a_second_opinion(tmp_path, section):
 def test_it_is_refused_where_it_would_change_nothing():
     assert "no plain search" in refusal("run", "reconstruction", "-n", 5, "--plain")
     assert "no shortcuts" in refusal("run", "graphs", "-n", 5, "--plain", "--engine", "reference")
+
+
+def test_a_plan_keeps_the_search_as_it_was_spelt(tmp_path):
+    earsearch.plan("graphs", 7, where="triangles == 0 and edges < 9", forbid="C4", out=tmp_path)
+    manifest = Manifest.read(Folder(tmp_path))
+    assert shlex.join(manifest.search.arguments()) == "graphs -n 7 -e 0:8 --girth 5"
+    spelt = "graphs -n 7 -e 0:8 --forbid C4 --where 'triangles == 0'"
+    assert shlex.join(manifest.spelt.arguments()) == spelt

@@ -50,6 +50,8 @@ class Manifest(NamedTuple):
     ladder: Ladder | None = None
     plain: bool = False
     """The rule says so too."""
+    spelt: Search | None = None
+    """The search without the constraints that were derived for it, if there are any."""
 
     @property
     def fingerprint(self) -> str:
@@ -65,6 +67,7 @@ class Manifest(NamedTuple):
 
     def write(self, folder: Folder) -> None:
         content = {"format": FORMAT, **self._asdict(), "search": self.search.to_json()}
+        content["spelt"] = self.spelt and self.spelt.to_json()
         folder.write(MANIFEST, seal({**content, "fingerprint": self.fingerprint}, indent=2))
 
     @classmethod
@@ -84,6 +87,7 @@ class Manifest(NamedTuple):
         content = {**cls._field_defaults, **content}
         fields: dict[str, Any] = {name: content[name] for name in cls._fields}
         fields["ladder"] = fields["ladder"] and Ladder(*map(tuple, fields["ladder"]))
+        fields["spelt"] = fields["spelt"] and Search.from_json(fields["spelt"])
         return cls(**{**fields, "search": Search.from_json(content["search"])})
 
     def setup(self, node: str, installed: bool = False) -> Setup:

@@ -21,6 +21,7 @@ from earsearch.campaign.sizing import Output, Sizing
 from earsearch.engines.setup import Setup
 from earsearch.errors import BadInput
 from earsearch.families.python_file import foreign_imports
+from earsearch.searches.search import Search
 from earsearch.tree.estimate import estimate_for_plan
 from earsearch.tree.split import balanced_shares
 
@@ -33,9 +34,10 @@ def write_plan(
     out: Path,
     name: str,
     write_scripts: Callable[[Folder, Manifest, list[str]], object],
+    spelt: Search | None = None,
 ) -> tuple[Manifest, Output]:
     """``write_scripts`` is also given the names of the files that each job needs."""
-    search = setup.search
+    search, file = setup.search, os.path.basename(setup.search.path)
     engine = setup.open()
     with _claim(out) as folder:
         estimate = estimate_for_plan(engine)
@@ -51,7 +53,7 @@ def write_plan(
             name=name,
             created=time.time(),
             version=__version__,
-            search=search.with_path(os.path.basename(search.path)),
+            search=search.with_path(file),
             engine=setup.engine,
             rule=engine.rule,
             family_digest=digest(setup.source.encode()) if search.language else "",
@@ -66,6 +68,7 @@ def write_plan(
             tree=setup.tree,
             ladder=setup.ladder,
             plain=setup.plain,
+            spelt=spelt.with_path(file) if spelt and spelt != search else None,
             helpers_digest=digest(pack_helpers(setup)) if setup.helpers else "",
             max_output_bytes=sizing.max_output_bytes,
         )

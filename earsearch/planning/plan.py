@@ -101,7 +101,8 @@ def make_plan(
                 "its edges with -e"
             )
     name = name or out.resolve().name
-    manifest, output = write_plan(setup, sizing, out, name, partial(write_scripts, site))
+    scripts = partial(write_scripts, site)
+    manifest, output = write_plan(setup, sizing, out, name, scripts, workflow.spelt)
     warnings += _about_tiny_jobs(manifest, site, sizing, output)
 
     if manifest.needs:

@@ -58,7 +58,7 @@ def _span_text(span: Any, flag: str) -> str:
 
 
 def make_search(*given: Any, **options: Any) -> Search:
-    return specify(*given, **options)[0]
+    return normalise(specify(*given, **options))[0]
 
 
 def specify(
@@ -71,9 +71,9 @@ def specify(
     params: Mapping[str, object] | None = None,
     own_names: Collection[str] = (),
     **options: Any,
-) -> tuple[Search, list[str]]:
+) -> Search:
     """``options`` are the constraints and the question, by their keys, and ``own_names`` the
-    functions that stand for expressions. It returns what `normalise` does."""
+    functions that stand for expressions. The search is not in its normal form yet."""
     name = os.fspath(search)
     name, file = name if is_file(name) else name.lower(), os.fspath(family or "")
     if family is not None and not is_file(file):
@@ -100,7 +100,7 @@ def specify(
     problem.check_options(r)
     _warn_of_idle_bounds(problem, options)
     min_size, max_size = _sizes(problem, edges)
-    return normalise(wanted._replace(min_size=min_size, max_size=max_size))
+    return wanted._replace(min_size=min_size, max_size=max_size)
 
 
 def _way_out(name: str) -> str:

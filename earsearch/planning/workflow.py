@@ -17,6 +17,7 @@ from earsearch.planning.subgraphs import is_list_file
 from earsearch.properties import OPTIONS
 from earsearch.properties.property import NUMBER, OF_PATTERN, TRUTH
 from earsearch.searches import BUILT_IN
+from earsearch.searches.normal_form import as_spelt, normalise
 from earsearch.searches.request import is_file
 from earsearch.searches.search import Search, problem_class
 
@@ -60,6 +61,8 @@ class Workflow(NamedTuple):
     first: bool = False
     """Only one solution is wanted."""
     plain: bool = False
+    spelt: Search | None = None
+    """The search without the constraints that were derived for it."""
 
 
 def shipped_workflows() -> dict[str, Path]:
@@ -98,10 +101,8 @@ def _workflow(options: dict[str, Any], needs_orders: bool) -> Workflow:
         least = problem_class(name if is_file(name) else name.lower()).least_order
         options = {**options, "vertices": (least, MAX_ORDER)}
     first, plain = (truth(options.pop(key, False), key) for key in ("first", "plain"))
-    search, absorbed = specify(**options)
-    return Workflow(
-        search, {}, {}, has_orders=has_orders, absorbed=absorbed, first=first, plain=plain
-    )
+    search, absorbed = normalise(typed := specify(**options))
+    return Workflow(search, {}, {}, "", has_orders, absorbed, first, plain, as_spelt(typed, search))
 
 
 def _read(path: Path, options: dict[str, Any], needs_orders: bool) -> Workflow:

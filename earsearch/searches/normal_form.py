@@ -16,6 +16,8 @@ from earsearch.searches.search import Search
 if TYPE_CHECKING:
     from earsearch.questions.bounds import Bound
 
+_RANGES = ("vertices", "edges")
+
 
 def normalise(search: Search) -> tuple[Search, list[str]]:
     """Also returns the parts of the condition that the search's range and constraints now say."""
@@ -34,11 +36,28 @@ def normalise(search: Search) -> tuple[Search, list[str]]:
     return search._replace(question=question, constraints=_with_girth(search.constraints)), absorbed
 
 
+def as_spelt(given: Search, normal: Search) -> Search:
+    """The given search within the normal one's ranges. It means the same, but has no constraint
+    that was derived."""
+    if not given.question.where:
+        return normal._replace(constraints=given.constraints)
+    from earsearch.questions.bounds import bound_of
+    from earsearch.questions.expression import parse
+
+    def is_in_range(text: str) -> bool:
+        bound = bound_of(parse(text))
+        return bool(bound and bound.term.name in _RANGES and text not in normal.question.where)
+
+    where = tuple(text for text in given.question.where if not is_in_range(text))
+    question = given.question._replace(where=where)
+    return normal._replace(constraints=given.constraints, question=question)
+
+
 def _absorb(search: Search, bound: Bound | None) -> tuple[Search, bool]:
     """Adds what follows from the bound, and tells whether that is all of it."""
     if not bound or bound.low > bound.high or bound.high < 0:
         return search, False
-    if bound.term.name in ("vertices", "edges"):
+    if bound.term.name in _RANGES:
         return _within(search, bound)
     is_whole = True
     for given in (_at_least(bound, search), _at_most(bound)):
