@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -18,6 +19,7 @@ import pytest
 
 from earsearch import Graph
 from earsearch.campaign.folder import Folder, result_file
+from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.result import ResultWriter, read_result
 from earsearch.engines.kernel import library
 from earsearch.engines.protocol import ANY_DEPTH
@@ -205,3 +207,15 @@ def namespace(*flags):
 def without_privilege():
     """A command prefix under which file permissions hold even for root."""
     return namespace("--map-user=1", "--map-group=1") if os.geteuid() == 0 else []
+
+
+def verdicts(folder, *words, status):
+    said = cli("verify", folder, *words, status=status).stdout
+    found = re.findall(r"^(\w+) +(passed|FAILED|INCOMPLETE|not checked) +", said, re.M)
+    details = re.split(r"^\w+ +(?:passed|FAILED|INCOMPLETE|not checked) +", said, flags=re.M)[1:]
+    return {name: (verdict, text.strip()) for (name, verdict), text in zip(found, details)}
+
+
+def graphs_of(folder, job):
+    result = Ledger.read(Folder(folder)).result(job)
+    return result_path(folder, job).read_bytes()[: result.solution_bytes].decode().split()

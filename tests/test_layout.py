@@ -101,7 +101,7 @@ def test_a_property_in_python_alone_goes_through_every_command(tmp_path):
     run("plan", "w.toml", "--jobs", "2", "--keep-graphs", "--out", "out")
     run("work", "out")
     assert classes(run("export", "out").split()) == classes(expected)
-    assert run("verify", "out").count("passed") == 4
+    assert run("verify", "out").count("passed") == 5
 
 
 @pytest.mark.parametrize("name", ["chordal", "planar"])
@@ -145,7 +145,7 @@ def test_a_search_of_one_module_and_one_line_goes_through_every_command(tmp_path
     assert run("collect", "tours").startswith(f"complete: {headline}\neach has a closed tour\n")
     assert '"fewest_edges": 7' in run("collect", "tours", "--json")
     verdicts = run("verify", "tours")
-    assert verdicts.count("passed") == 5
+    assert verdicts.count("passed") == 6
     assert "a filter of geng gives the same count" in verdicts
     run("report", "tours")
     page = (tmp_path / "tours/report.html").read_text()

@@ -117,6 +117,7 @@ def test_a_released_campaign_is_resumed_collected_and_verified(tmp_path, release
         assert db.execute(query, [name]).fetchone() == (summary.get("checked", solutions),)
     verdicts = cli("verify", folder, "--sample", 1000, "--run-family").stdout
     assert "plan      passed" in verdicts
+    assert ("complete  passed" in verdicts) == (name != "reconstruction")
     assert verdicts.endswith("0 were not rerun\n")
 
 

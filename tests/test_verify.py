@@ -1,10 +1,19 @@
 """`earsearch verify` passes honest campaigns and fails the others."""
 
 import gzip
-import re
 
 import pytest
-from support import COUNTS, classes, cli, forge, geng, nauty_tool, refusal, result_path
+from support import (
+    COUNTS,
+    classes,
+    forge,
+    geng,
+    graphs_of,
+    nauty_tool,
+    refusal,
+    result_path,
+    verdicts,
+)
 
 import earsearch
 from earsearch import Graph
@@ -14,21 +23,9 @@ from earsearch.campaign.ledger import Ledger
 from earsearch.searches.formulas.robinson import biconnected_counts
 
 
-def verdicts(folder, *words, status):
-    said = cli("verify", folder, *words, status=status).stdout
-    found = re.findall(r"^(\w+) +(passed|FAILED|INCOMPLETE|not checked) +", said, re.M)
-    details = re.split(r"^\w+ +(?:passed|FAILED|INCOMPLETE|not checked) +", said, flags=re.M)[1:]
-    return {name: (verdict, text.strip()) for (name, verdict), text in zip(found, details)}
-
-
 def failures(folder, *words):
     found = verdicts(folder, *words, status=1)
     return {name: detail for name, (verdict, detail) in found.items() if verdict == "FAILED"}
-
-
-def graphs_of(folder, job):
-    result = Ledger.read(Folder(folder)).result(job)
-    return result_path(folder, job).read_bytes()[: result.solution_bytes].decode().split()
 
 
 def test_the_formula_reproduces_the_known_counts():
@@ -40,7 +37,7 @@ def test_the_formula_reproduces_the_known_counts():
 
 def test_an_honest_campaign_passes_every_check(finished):
     found = verdicts(finished, status=0)
-    assert list(found) == ["ledger", "plan", "solutions", "formula", "reruns"]
+    assert list(found) == ["ledger", "plan", "solutions", "formula", "complete", "reruns"]
     assert {verdict for verdict, _ in found.values()} == {"passed"}
     assert "1 were not rerun" in found["reruns"][1]
 
@@ -63,11 +60,11 @@ def test_a_forged_count_with_a_valid_checksum_fails(tmp_path):
     assert "a rerun of job 1 gives other figures" in found["reruns"]
 
 
-def test_a_hidden_solution_fails_the_rerun(tmp_path):
+def test_a_hidden_solution_fails_the_plain_search_and_the_rerun(tmp_path):
     earsearch.plan("saturated", 7, r=4, out=tmp_path, jobs=1)
     earsearch.work(tmp_path)
     forge(tmp_path, 0, lambda tally: tally.counts.clear(), solutions=b"")
-    assert failures(tmp_path).keys() == {"reruns"}
+    assert failures(tmp_path).keys() == {"complete", "reruns"}
 
 
 def test_a_missing_result_is_incomplete(finished):

@@ -1,5 +1,6 @@
 """Commands that present and check what a campaign found."""
 
+import sys
 from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
@@ -11,7 +12,7 @@ from typer import Option
 from earsearch.cli.options import Directory, Output
 from earsearch.cli.terminal import named_format, open_output, say
 from earsearch.errors import INCOMPLETE
-from earsearch.formats.units import printable
+from earsearch.formats.units import parse_duration, printable
 
 
 def export(
@@ -55,6 +56,9 @@ def verify(
     directory: Directory,
     sample: Annotated[int, Option(metavar="K", min=0, help="Jobs to rerun here.")] = 3,
     seed: Annotated[int, Option(metavar="N", help="Chooses the sample.")] = 0,
+    time: Annotated[
+        str, Option(metavar="T", help="How long it may look for lost graphs, or 0.")
+    ] = "1m",
     run_family: Annotated[
         bool, Option("--run-family", help="Allow the campaign's own family file to run.")
     ] = False,
@@ -63,11 +67,11 @@ def verify(
         Option(metavar="OTHER", help="Compare the answer with a campaign, or a file of graphs."),
     ] = None,
 ) -> None:
-    """Check a campaign's answer without trusting the nodes, and say what was checked.
+    """Check a campaign's answer, look for lost graphs, and say what was checked.
 
     \b
     Examples:
-      earsearch verify n11 --sample 10 --seed 7
+      earsearch verify n11 --sample 10 --seed 7 --time 10m
       earsearch verify k5 --against k5-again
       earsearch verify k5 --against theirs.g6
     """
@@ -77,7 +81,9 @@ def verify(
     from earsearch.results.list_comparison import ListComparison
     from earsearch.results.verify import Verification
 
-    own = Verification(Folder(directory), sample, seed, run_family).checks()
+    seconds = 0 if time.strip() == "0" else parse_duration(time, "--time")
+    given = (sample, seed, run_family, seconds, sys.stderr.isatty())
+    own = Verification(Folder(directory), *given).checks()
     compared: Iterable[checks.Check] = ()
     if against and against.is_dir():
         compared = Comparison(Folder(directory), Folder(against)).checks()

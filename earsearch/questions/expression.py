@@ -190,8 +190,8 @@ def parse(text: str, may_name_own: bool = True) -> Expression:
 def with_our_names(text: str, is_own: Callable[[str], bool]) -> str:
     """Replaces other tools' names for our invariants, unless the user has a function of that name.
 
-    >>> with_our_names("is_planar and size > order", lambda name: name == "size")
-    'planar and size > vertices'
+    >>> with_our_names("is_regular and size > order", lambda name: name == "size")
+    'regular and size > vertices'
     """
 
     def ours(word: re.Match[str]) -> str:

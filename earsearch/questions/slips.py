@@ -20,8 +20,8 @@ def probable_meaning(expression: Expression) -> str | None:
 
     >>> probable_meaning(parse("girth == 3 or 4"))
     'girth == 3 or girth == 4'
-    >>> probable_meaning(parse("planar and girth != (3 or 4)"))
-    'planar and (girth != 3 and girth != 4)'
+    >>> probable_meaning(parse("regular and girth != (3 or 4)"))
+    'regular and (girth != 3 and girth != 4)'
     """
     changes = {node.col_offset: (node, meant) for node, meant in _changes(expression)}
     text, end = expression.text, len(expression.text)

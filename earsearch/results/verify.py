@@ -19,13 +19,15 @@ from earsearch.engines.setup import Setup
 from earsearch.errors import EarsearchError
 from earsearch.formats.units import plural
 from earsearch.graph import Graph
-from earsearch.properties import nauty
 from earsearch.questions.tally import MOST_EXTREMAL, Tally
 from earsearch.results.checks import Check, Incomplete, Skip, run_checks
 from earsearch.results.figures import check_counts, check_tables
+from earsearch.results.lost.completeness import Completeness
+from earsearch.results.lost.kept import Kept, class_of
 from earsearch.results.solutions import are_kept, solutions_of
 from earsearch.results.verify_question import QuestionCheck, has_right_examples
 from earsearch.searches.problem import NoOracle
+from earsearch.searches.request import span_text
 from earsearch.tree.ladder import check_ladder
 from earsearch.tree.parallel import count_workers
 from earsearch.tree.slices import visit_singles
@@ -47,11 +49,24 @@ def _blaming(job: int) -> Iterator[None]:
 
 
 class Verification:
-    def __init__(self, folder: Folder, sample: int, seed: int, run_family: bool) -> None:
+    def __init__(
+        self,
+        folder: Folder,
+        sample: int,
+        seed: int,
+        run_family: bool,
+        seconds: float = 60,
+        shows_progress: bool = False,
+    ) -> None:
+        """``seconds`` are for looking for lost graphs."""
         self.ledger = Ledger.read(folder)
         self.folder, self.manifest = folder, self.ledger.manifest
         self.search = self.manifest.search
         self.sample, self.seed, self.run_family = sample, seed, run_family
+        self.seconds, self.shows_progress = seconds, shows_progress
+        self._kept: Kept | None = None
+        """Once all graphs have been checked."""
+        self._agreeing_formula = ""
         self.standing = Standing(self.ledger)
         self.done = [result.job for result in self.standing]
 
@@ -64,6 +79,7 @@ class Verification:
             **({"tables": self._tables} if question.tally or question.objective else {}),
             **({"bounds": self._bounds} if self.manifest.ladder else {}),
             "formula": self._formula,
+            "complete": self._complete,
             "reruns": self._reruns,
         }
         return run_checks(steps)
@@ -100,7 +116,7 @@ class Verification:
             if handed_back != sum(_weight(s.subtrees) + 2 * _weight(s.singles) for s in shares):
                 raise EarsearchError(f"round {number} does not hold exactly the roots handed to it")
         return (
-            f"all {plural(len(self.done), 'job')} have a sound result, "
+            f"all {plural(len(self.done), 'job')} have an intact result, "
             "and every root handed back went to exactly one later job"
         )
 
@@ -123,8 +139,7 @@ class Verification:
         if not are_kept(self.ledger):
             raise Skip("the campaign kept only counts")
         judge, asked = self._judges()
-        seen: set[bytes] = set()
-        total = 0
+        kept, best, total = Kept(self.seed), self.standing.tally.extremes, 0
         for job in self.done:
             result = self.ledger.result(job)
             counts: Counter[tuple[int, int]] = Counter()
@@ -132,10 +147,13 @@ class Verification:
             for solution in solutions_of(self.ledger, result, None, check=True):
                 total += 1
                 if not solution.partner:
-                    self._check_graph(solution.graph, job, seen, judge)
+                    self._check_graph(solution.graph, job, kept.classes, judge)
                     counts[solution.graph.order, solution.graph.size] += 1
                     with _blaming(job):
                         own.add(asked.graph(solution.graph, result.tally) if asked else Tally())
+                    order = solution.graph.order
+                    if order not in best or best[order][:2] == result.tally.extremes[order][:2]:
+                        kept.offer(solution.graph)
             counted = [{key: n for key, (n, _) in t.cells.items()} for t in (own, result.tally)]
             differs = counts != result.tally.counts or (asked and counted[0] != counted[1])
             was_dropped = any(
@@ -143,6 +161,7 @@ class Verification:
             )
             if self.manifest.keep_graphs and differs and not was_dropped:
                 raise EarsearchError(f"{result_file(job)} holds other graphs than it counts")
+        self._kept = kept if self.standing.tally.has_its_graphs else None
         unasked = self.search.language and not judge
         proviso = ", except that the family's own tests were not run" if unasked else ""
         if unasked and any(self.search.question) and not asked:
@@ -192,13 +211,13 @@ class Verification:
             raise Skip("the search is not complete")
         check_ladder(setup, self.standing.tally, count_workers(None))
         return (
-            "the planner's bounds on the edges of smaller graphs hold, "
+            "the same method finds the planner's bounds on the edges of smaller graphs again, "
             "and each order has a graph as good as the one that the planner found"
         )
 
     @staticmethod
     def _check_graph(graph: Graph, job: int, seen: set[bytes], judge: FamilyJudge | None) -> None:
-        key = hashlib.sha256(nauty.certificate(graph)).digest()[:16]
+        key = class_of(graph)
         if key in seen:
             fault = "is isomorphic to an earlier solution"
         elif judge and not judge.accepts(graph):
@@ -223,7 +242,22 @@ class Verification:
                     f"on {key[0]} vertices and {key[1]} edges the campaign counts "
                     f"{counts.get(key, 0)} graphs, but {oracle.name} gives {right}"
                 )
+        self._agreeing_formula = oracle.name
         return f"{oracle.name} gives the same count at all {len(expected)} (vertices, edges)"
+
+    def _complete(self) -> str:
+        search = self.search
+        if not self.standing.complete:
+            raise Skip("the search is not complete")
+        if not search.problem.counts_solutions:
+            raise Skip("only one tree compares decks, so nothing else looks for a lost collision")
+        if self._agreeing_formula and not search.question.tally:
+            orders = span_text(search.min_order, search.max_order, " to ")
+            return f"on {orders} vertices no graph is missing, by {self._agreeing_formula}"
+        if not self.seconds:
+            raise Skip("--time is 0")
+        given = (self._setup(), self.standing.tally, self._kept, self.seconds)
+        return Completeness(self.manifest, *given).check(self.shows_progress)
 
     def _reruns(self) -> str:
         if not self.sample or not self.done:
@@ -235,8 +269,8 @@ class Verification:
         listed = ", ".join(map(str, jobs[:10])) + ", ..." * (len(jobs) > 10)
         others = len(self.done) - len(jobs)
         return (
-            f"{plural(len(jobs), 'job')} gave the same outcome here ({listed}; seed {self.seed}); "
-            f"{others} were not rerun"
+            f"{plural(len(jobs), 'job')} gave the same outcome here, by the same method "
+            f"({listed}; seed {self.seed}); {others} were not rerun"
         )
 
     def _rerun(self, engine: Engine, job: int) -> None:

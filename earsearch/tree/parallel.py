@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from earsearch.engines.protocol import ANY_DEPTH, Engine, Outcome, Root
@@ -96,14 +97,22 @@ def _executor(setup: Setup, workers: int) -> tuple[Executor, Callable[[], None]]
     if not setup.runs_python:
         from concurrent.futures import ThreadPoolExecutor
 
-        setup = setup._replace(is_abandoned=(end := threading.Event()).is_set)
+        setup = _ended_by(setup, (end := threading.Event()).is_set)
         return ThreadPoolExecutor(workers, initializer=_remember, initargs=(setup,)), end.set
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    setup = setup._replace(is_abandoned=(shared := context.Event()).is_set)
+    setup = _ended_by(setup, (shared := context.Event()).is_set)
     return ProcessPoolExecutor(workers, context, _start_process, (setup,)), shared.set
+
+
+def _ended_by(setup: Setup, is_ended: Callable[[], bool]) -> Setup:
+    return setup._replace(is_abandoned=partial(_either, setup.is_abandoned, is_ended))
+
+
+def _either(first: Callable[[], bool], second: Callable[[], bool]) -> bool:
+    return first() or second()
 
 
 def _start_process(setup: Setup) -> None:

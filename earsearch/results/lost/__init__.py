@@ -1,0 +1,1 @@
+"""Looks for graphs that a campaign has lost. docs/verify.md says what each check can see."""
