@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from earsearch.errors import BadInput, EarsearchError, EarsearchWarning, FamilyFailed
     from earsearch.graph import Graph
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "BadInput",
     "EarsearchError",

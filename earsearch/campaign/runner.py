@@ -15,6 +15,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import NamedTuple
 
 from earsearch.campaign import journal
+from earsearch.campaign.errata import errata
 from earsearch.campaign.folder import NODE, Folder, arrival_file, error_file, job_file
 from earsearch.campaign.intake import take_in
 from earsearch.campaign.journal import Note
@@ -24,7 +25,7 @@ from earsearch.campaign.rounds import prepare
 from earsearch.campaign.sealed import Damaged
 from earsearch.campaign.slot import Slot
 from earsearch.campaign.worker import STOP_SIGNAL
-from earsearch.errors import DISK_IS_FULL, BadInput, EarsearchError, explain
+from earsearch.errors import DISK_IS_FULL, BadInput, EarsearchError, explain, warn
 
 RETRY_DELAYS = (0.25, 0.5, 1.0)
 RUNNER_LOCK = "runner"
@@ -44,6 +45,8 @@ def run_locally(
     ``progress`` is told the jobs done, the jobs in all, and the estimated share of the work done.
     """
     manifest = Manifest.read(folder)
+    for erratum in errata(manifest):
+        warn(erratum)
     with ExitStack() as stack:
         try:
             stack.enter_context(folder.lock(RUNNER_LOCK, wait=False))

@@ -38,6 +38,7 @@ def export(
       earsearch export k4 --format csv
       earsearch export n11 --format latex
     """
+    from earsearch.campaign.errata import errata
     from earsearch.campaign.folder import Folder
     from earsearch.results.export import FORMATS
     from earsearch.results.export import export as write
@@ -47,6 +48,7 @@ def export(
     form = "csv" if counts and form == "graph6" else form
     with open_output(output, form) as out:
         standing = write(Folder(directory), form, counts, out)
+    say(*(f"warning: {erratum}" for erratum in errata(standing.ledger.manifest)))
     if not standing.complete:
         say("the search is not complete, so this is only a part:", *standing.shortcomings())
         raise typer.Exit(INCOMPLETE)

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from earsearch.campaign import journal
+from earsearch.campaign.errata import errata
 from earsearch.campaign.folder import (
     EVENT_LOG,
     JOBS_PER_SHARD,
@@ -75,7 +76,7 @@ class Accounts:
         self.hold_codes: dict[str, int] = {}
         """By the reason of a hold."""
         self._clock = Clock(_named_zones(ledger.folder))
-        self.warnings: list[str] = []
+        self.warnings = errata(ledger.manifest)
         for trouble in filter(None, (self.dagman.trouble, *self.slurm.troubles)):
             self._doubt(trouble)
         self._has_runner = ledger.folder.is_locked(RUNNER_LOCK)

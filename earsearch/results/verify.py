@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from earsearch.campaign.errata import errata
 from earsearch.campaign.folder import NODE, Folder, result_file
 from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.campaign.result import read_solutions, read_unfinished
@@ -16,7 +17,7 @@ from earsearch.campaign.worker import walk_job
 from earsearch.engines.judge import FamilyJudge
 from earsearch.engines.protocol import Engine
 from earsearch.engines.setup import Setup
-from earsearch.errors import EarsearchError
+from earsearch.errors import EarsearchError, warn
 from earsearch.formats.units import plural
 from earsearch.graph import Graph
 from earsearch.questions.tally import MOST_EXTREMAL, Tally
@@ -71,6 +72,8 @@ class Verification:
         self.done = [result.job for result in self.standing]
 
     def checks(self) -> Iterator[Check]:
+        for erratum in errata(self.manifest):
+            warn(erratum)
         question = self.search.question
         steps: dict[str, Callable[[], str]] = {
             "ledger": self._ledger,
