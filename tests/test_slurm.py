@@ -146,7 +146,7 @@ def test_a_campaign_goes_from_slurm_to_htcondor(batch, dag):
     assert dag.run() == 0
     assert collected(batch.folder)["solutions"] == 468
     assert batch.attempts("outcome")[1] == ["removed", "succeeded"]
-    assert cli("verify", batch.folder, "--run-family").stdout.count("passed") == 4
+    assert cli("verify", batch.folder, "--run-family").stdout.count("passed") == 5
 
 
 def test_a_campaign_goes_from_htcondor_to_slurm(batch, dag):
@@ -160,4 +160,4 @@ def test_a_campaign_goes_from_htcondor_to_slurm(batch, dag):
     batch.run()
     assert collected(batch.folder)["solutions"] == 7123
     assert batch.attempts("outcome")[1] == ["removed", "succeeded"]
-    assert cli("verify", batch.folder).stdout.count("passed") == 5
+    assert cli("verify", batch.folder).stdout.count("passed") == 6

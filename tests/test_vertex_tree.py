@@ -285,7 +285,7 @@ def test_a_campaign_passes_verify_by_polyas_formula(tmp_path, family):
     earsearch.plan(family, "1:7", out=tmp_path, jobs=3, max_depth=4, keep_graphs=True)
     assert earsearch.work(tmp_path)
     verdicts = cli("verify", tmp_path).stdout
-    assert verdicts.count("passed") == 5
+    assert verdicts.count("passed") == 6
     assert "Pólya's formula" in verdicts
     cli("report", tmp_path)
     assert len(cli("export", tmp_path, "-f", "sparse6").stdout.split()) == earsearch.count(
