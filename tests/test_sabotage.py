@@ -1,5 +1,6 @@
 """Breaks a copy of the project on purpose. verify, as broken as the rest, must notice each time."""
 
+import json
 import os
 import shlex
 import shutil
@@ -7,7 +8,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, need
+from support import ROOT, answers, cli, need
 
 KERNEL = "earsearch/kernel/src"
 CUBIC = "--min-degree 3 --max-degree 3"
@@ -68,6 +69,24 @@ FAULTS = {
     ),
 }
 """Each has its file, the right text, the wrong one, and a search that it spoils."""
+LOWERED = [
+    ("vertices/witnesses.hpp", "capacity = 64", "capacity = 8", "graphs -n 9 --forbid-induced P8"),
+    ("completions/stage_two.hpp", "level = 400", "level = 2", "saturated -n 5:13 -r 4"),
+    ("core/group.hpp", "generators < W)", "generators < 1)", "graphs -n 16 -e :8"),
+    (
+        "questions/decisions.hpp",
+        "1 << 30",
+        "1 << 4",
+        "connected -n 9 --tally triangles --tally girth",
+    ),
+]
+"""Limits that no short search reaches. The copy has them lowered, which must change no answer."""
+
+
+def replace(file, old, new):
+    text = file.read_text()
+    assert text.count(old) == 1, file
+    file.write_text(text.replace(old, new))
 
 
 def broken_copy(place):
@@ -75,14 +94,14 @@ def broken_copy(place):
     for top in ("earsearch", "results_db", "condor", "workflows"):
         shutil.copytree(ROOT / top, place / top)
     shutil.copy(ROOT / "CMakeLists.txt", place)
+    for file, usual, lowered, _ in LOWERED:
+        replace(place / KERNEL / file, usual, lowered)
     for number, (file, right, wrong, _) in enumerate(FAULTS.values(), 1):
         if file.endswith(".py"):
             switch = f"(__import__('os').environ['FAULT'] == '{number}')"
         else:
             switch = f'[] {{ static bool on = atoi(getenv("FAULT")) == {number}; return on; }}()'
-        text = (place / file).read_text()
-        assert text.count(right) == 1, file
-        (place / file).write_text(text.replace(right, wrong.replace("FAULT", switch)))
+        replace(place / file, right, wrong.replace("FAULT", switch))
     cmake = need(shutil.which("cmake"), "cmake")
     flags = "-DCMAKE_CXX_FLAGS=-O1 -w -fno-threadsafe-statics -include stdlib.h"
     for words in (
@@ -107,6 +126,10 @@ def test_verify_catches_each_fault_within_its_default_time(tmp_path):
         )
 
     broken_copy(tmp_path)
+    for *_, search in LOWERED:
+        words = ("run", *shlex.split(search), "--json")
+        found = ({"tally": [], **json.loads(done.stdout)} for done in (run(0, *words), cli(*words)))
+        assert answers(next(found)) == answers(next(found)), search
     for number, (name, (*_, search)) in enumerate(FAULTS.items(), 1):
         words = shlex.split(search)
         run(number, "plan", *words, "--jobs", "2", "--out", name)
