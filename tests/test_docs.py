@@ -1,9 +1,11 @@
-"""Follows the manual: saves each file that a page shows, and types each of its commands."""
+"""Follows the manual: saves each file that a page shows, and types each of its commands, which
+must print what the page shows, and fail only if that is an error."""
 
 import doctest
 import os
 import re
 import subprocess
+from subprocess import PIPE, STDOUT
 
 import pytest
 from support import BIN, ROOT
@@ -23,7 +25,11 @@ def test_a_page_can_be_followed(page, tmp_path, monkeypatch):
             (tmp_path / name[1]).write_text(block)
         elif language == "console":
             for line, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
-                said = subprocess.getoutput(line) + "\n"
+                assert shown.replace("...", "").strip(), f"{line} shows nothing that could be wrong"
+                shell = ["bash", "-o", "pipefail", "-c", line]
+                done = subprocess.run(shell, stdout=PIPE, stderr=STDOUT, text=True)
+                said = done.stdout
+                assert bool(done.returncode) == ("error: " in shown), said
                 assert doctest.OutputChecker().check_output(shown, said, doctest.ELLIPSIS), said
         elif language == "pycon":
             test = doctest.DocTestParser().get_doctest(block, {}, page.name, None, 0)
