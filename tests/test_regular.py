@@ -6,6 +6,7 @@ from functools import cache
 
 import networkx as nx
 import pytest
+from oracles import by_countg
 from support import (
     PATHS,
     classes,
@@ -270,7 +271,8 @@ def test_the_cyclic_connectivity_of_named_graphs(graph, value):
 def test_the_chromatic_index_of_cubic_graphs_is_countgs():
     graphs = by_geng(14, 3)
     found = walk("graphs", 14, where="chromatic_index == 4", **CUBIC).solutions
-    assert forms(found) == forms(nauty_tool("pickg", "-NN4", graphs=graphs))
+    indices = by_countg("chromatic_index", graphs)
+    assert forms(found) == forms([graph for graph, index in zip(graphs, indices) if index == 4])
 
 
 @pytest.mark.unsanitized
