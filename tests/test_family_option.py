@@ -58,7 +58,7 @@ def test_a_prune_on_all_graphs_goes_through_audit_check_and_a_campaign(saved, na
     assert f"{len(expected)} graphs of {name} (TOP=3) on 6" in cli("work", "out").stderr
     assert classes(cli("export", "out").stdout.split()) == classes(expected)
     verdicts = cli("verify", "out", "--run-family").stdout
-    assert (verdicts.count("passed"), "formula   not checked" in verdicts) == (4, True)
+    assert (verdicts.count("passed"), "formula   not checked" in verdicts) == (5, True)
 
 
 def test_the_reference_engine_and_the_audit_see_graphs_that_are_not_2_connected(saved):
