@@ -5,14 +5,17 @@ import random
 import signal
 import sys
 import threading
+from contextlib import suppress
 from functools import partial
 
 import pytest
 
 import earsearch
 from earsearch.engines.kernel import hooks
+from earsearch.engines.setup import Setup
+from earsearch.planning.specify import make_search
 
-# Python itself drops an exception that lands in a finalizer, which changes no answer.
+# Python itself drops an exception that lands in a finalizer of its own, which changes no answer.
 pytestmark = pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 
 
@@ -54,8 +57,31 @@ def test_a_handler_that_raises_ends_the_search_with_its_own_exception(options, h
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, usual)
-        sys.unraisablehook = hook
-    assert raised
+    assert (raised > 0, sys.unraisablehook) == (True, hook)
+
+
+def test_a_handler_that_raises_leaves_nothing_of_ours_installed():
+    kernel = Setup.choose(make_search("graphs", 3), None, True).open_checker()[0]
+    chance, usual, hook = random.Random(0), signal.signal(signal.SIGALRM, ring), sys.unraisablehook
+    try:
+        for _ in range(2000):
+            with suppress(Alarm):
+                signal.setitimer(signal.ITIMER_REAL, chance.uniform(1e-5, 2e-4))
+                for _ in range(1000):
+                    kernel.check(b"Bw\n")
+            assert sys.unraisablehook is hook
+            assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, usual)
+
+
+def test_a_kernel_is_closed_when_it_is_dropped():
+    closed = []
+    kernel = Setup.choose(make_search("graphs", 3), None, True).open()
+    kernel._close = partial(lambda close: closed.append(close()), kernel._close)
+    del kernel
+    assert len(closed) == 1
 
 
 @pytest.mark.parametrize("answer", [False, True])

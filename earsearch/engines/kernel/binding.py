@@ -6,7 +6,8 @@ import ctypes
 import math
 import time
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from earsearch.engines.kernel import library as c
@@ -54,7 +55,9 @@ class _Patience:
 class Kernel:
     """One walk. It releases the GIL while it explores, and serves one thread at a time."""
 
-    _handle = None
+    # A finalizer in Python would swallow the exception of a signal's handler. This runs no Python.
+    _close: Callable[[], object] = int
+    __del__ = property(attrgetter("_close"))
 
     def __init__(
         self,
@@ -115,6 +118,7 @@ class Kernel:
         self._handle = self._library.earsearch_open(options)
         if not self._handle:
             raise EarsearchError("the kernel is out of memory, or refuses these options")
+        self._close = partial(self._library.earsearch_close, self._handle)
         self.rule: str = self._library.earsearch_rule(self._handle).decode()
         self.stride = 2 if tree in WORDS_ARE_PATHS else 1
 
@@ -125,17 +129,12 @@ class Kernel:
         lines: bytes = answer.unfinished.read()
         return lines.decode().split()[0::3]
 
-    def __del__(self) -> None:
-        if self._handle:
-            self._library.earsearch_close(self._handle)
-
     def _ask(self, function: Any, *arguments: object, seconds: float = math.inf) -> Outcome:
         """Calls a function of the kernel that judges graphs."""
         if self._reports_crashes:
             self._library.earsearch_report_crashes()
         answer, self._patience.deadline = c.COutcome(), time.monotonic() + seconds
-        with self._hooks:
-            status = function(self._handle, *arguments, answer)
+        status = self._hooks.call(function, self._handle, *arguments, answer)
         if self._hooks.error or status in (c.FAMILY_FAILED, c.GIVEN_UP):
             graph, error = answer.culprit.read().decode().strip(), self._hooks.error
             if status == c.GIVEN_UP:

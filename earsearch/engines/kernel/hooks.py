@@ -21,7 +21,7 @@ _Callback = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
 
 
 class Hooks:
-    """Used as a context around each call of the kernel, it sees that no exception gets lost there.
+    """Each call of the kernel goes through `call`, which sees that no exception gets lost there.
 
     A signal's handler can raise on the way into a callback, where nothing catches it, and ctypes
     then returns anything. So a callback answers in `reply`, which the kernel has set to a failure,
@@ -38,13 +38,25 @@ class Hooks:
         """What a callback raised. The kernel stops, and the caller raises it."""
         self.is_interrupted = False
 
-    def __enter__(self) -> None:
+    def call(self, function: Callable[..., int], *arguments: object) -> int:
         self.is_interrupted, self.error = False, None
-        self._is_main = threading.current_thread() is threading.main_thread()
-        if self._is_main:  # no other thread runs handlers
-            self._usual_hook, sys.unraisablehook = sys.unraisablehook, self._catch
-            if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-                signal.signal(signal.SIGINT, self._remember)
+        if threading.current_thread() is not threading.main_thread():  # which alone runs handlers
+            return function(*arguments)
+        usual = self._usual_hook = sys.unraisablehook
+        try:
+            try:
+                sys.unraisablehook = self._catch
+                if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+                    signal.signal(signal.SIGINT, self._remember)
+                status = function(*arguments)
+            finally:
+                self._restore(usual)
+        except BaseException:  # which may have cut the restoring short
+            self._restore(usual)
+            raise
+        if self.is_interrupted:
+            raise KeyboardInterrupt
+        return status
 
     def _catch(self, lost: sys.UnraisableHookArgs) -> None:
         if "ctypes callback" in (lost.err_msg or "") and lost.exc_value:
@@ -57,13 +69,10 @@ class Hooks:
             raise KeyboardInterrupt
         self.is_interrupted = True
 
-    def __exit__(self, *error: object) -> None:
-        if self._is_main:
-            sys.unraisablehook = self._usual_hook
-            if signal.getsignal(signal.SIGINT) == self._remember:
-                signal.signal(signal.SIGINT, signal.default_int_handler)
-        if self.is_interrupted:
-            raise KeyboardInterrupt
+    def _restore(self, hook: Callable[[sys.UnraisableHookArgs], object]) -> None:
+        sys.unraisablehook = hook
+        if signal.getsignal(signal.SIGINT) == self._remember:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def _load(path: str) -> ctypes.CDLL:
