@@ -3,7 +3,6 @@
 import inspect
 import json
 import math
-import re
 import warnings
 
 import networkx as nx
@@ -104,20 +103,23 @@ def test_a_function_in_python_keeps_such_a_name():
 @pytest.mark.parametrize(
     ("typed", "meant"),
     [
-        ("chromatic_number == 3 or 4", "chromatic_number == 3 or chromatic_number == 4"),
-        ("max_degree == (2 or 3)", "max_degree == 2 or max_degree == 3"),
-        ("radius and diameter == 2", "radius == 2 and diameter == 2"),
-        ("(radius or diameter) > 2", "radius > 2 or diameter > 2"),
-        ("girth != 3 or 4 or 5", "girth != 3 and girth != 4 and girth != 5"),
-        ("planar and (girth == 5 or inf)", "planar and (girth == 5 or girth == inf)"),
-        ("not max_degree == (2 or 3)", "not (max_degree == 2 or max_degree == 3)"),
-        ("edges == vertices or vertices - 1", "edges == vertices or edges == vertices - 1"),
-        ('copies("C4") and copies("C5") < 2', 'copies("C4") < 2 and copies("C5") < 2'),
+        ("chromatic_number == 3 or 4", "'chromatic_number == 3 or chromatic_number == 4'"),
+        ("max_degree == (2 or 3)", "'max_degree == 2 or max_degree == 3'"),
+        ("radius and diameter == 2", "'radius == 2 and diameter == 2', or else 'radius > 0'"),
+        ("(radius or diameter) > 2", "'radius > 2 or diameter > 2'"),
+        ("girth != 3 or 4 or inf", "'girth != 3 and girth != 4 and girth != inf'"),
+        ("edges % 3 != 0 or 1", "'edges % 3 != 0 and edges % 3 != 1'"),
+        ("not girth == 3 or 4", "'not (girth == 3 or girth == 4)'"),
+        ("edges == vertices or vertices - 1", "'edges == vertices or edges == vertices - 1'"),
+        ("planar and girth == 3 or 4", "'(girth == 3 or girth == 4)' for a part of it"),
+        ("girth == 3 or 4 and diameter == 2", "'(girth == 3 or girth == 4)' for a part of it"),
+        ("not max_degree == (2 or 3)", "'(max_degree == 2 or max_degree == 3)' for a part of it"),
     ],
 )
 def test_an_english_and_or_or_draws_what_was_probably_meant(typed, meant):
-    with pytest.warns(EarsearchWarning, match=f"You probably meant {re.escape(repr(meant))}$"):
+    with pytest.warns(EarsearchWarning) as caught:
         earsearch.count("graphs", 4, where=typed)
+    assert [str(one.message).partition("You probably meant ")[2] for one in caught] == [meant]
 
 
 def test_it_keeps_the_meaning_that_it_has_in_python():
@@ -132,6 +134,7 @@ def test_it_keeps_the_meaning_that_it_has_in_python():
         "triangles and edges / triangles < 4",
         "not triangles and edges > 3",
         "edges / (triangles or 1) > 1",
+        "girth < inf and girth or 0",
         "edges % 2 and girth > 3",
         "planar == (regular or bipartite) or True",
     ],

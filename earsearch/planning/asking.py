@@ -13,7 +13,7 @@ from earsearch.questions.bounds import parts_of
 from earsearch.questions.expression import Expression, parse, with_our_names
 from earsearch.questions.inquiry import Inquiry
 from earsearch.questions.question import DELETIONS, Question
-from earsearch.questions.slips import probable_meaning
+from earsearch.questions.slips import probable_meanings
 from earsearch.searches.search import Search
 
 
@@ -39,10 +39,10 @@ def read_question(asked: Mapping[str, Any], search: Search, own_names: Collectio
         except BadInput as error:
             raise BadInput(f"--{key}: {error}") from None
         for one in found:
-            if meant := probable_meaning(one):
+            for meant in probable_meanings(one):
                 warn(
                     f"--{key}: {one.text!r} is read as in Python, where a number beside `and` or "
-                    f"`or` is true unless it is 0. You probably meant {meant!r}"
+                    f"`or` is true unless it is 0. You probably meant {meant}"
                 )
         return found
 
