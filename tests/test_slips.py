@@ -148,7 +148,7 @@ def test_the_usual_habits_draw_nothing(text):
     [
         (["--forbid", "Hexagon"], "Hexagon"),
         (["--tally", 'copies("Heawood")'], "Heawood"),
-        (["--forbid-induced", "K1+co-Hexagon"], "Hexagon"),
+        (["--forbid-induced", "K1+co-HEXAGON"], "HEXAGON"),
         (["--where", 'not induced_copies("Dew")'], "Dew"),
     ],
 )
@@ -164,7 +164,7 @@ def test_a_word_that_is_graph6_draws_a_warning_and_its_size(words, word):
 
 @pytest.mark.usefixtures("silence")
 def test_names_and_plain_graph6_draw_nothing():
-    meant = ["Petersen", "CLAW", "Dhc", ">>graph6<<Hexagon", Graph.from_graph6("Heawood")]
+    meant = ["Petersen", "CLAW", "Dhc", "DUW", ">>graph6<<Hexagon", Graph.from_graph6("Heawood")]
     assert earsearch.count("graphs", 3, forbid=meant) == 4
 
 

@@ -64,7 +64,7 @@ def words_in(text: str) -> dict[str, Graph]:
     return {
         word: _read(word)
         for word in parts
-        if re.fullmatch(r"([A-Z][a-z]+_?)+|[A-Z_]+", word)
+        if re.fullmatch(r"([A-Z][a-z]+_?)+|[A-Z_]{6,}", word)
         and re.search("[aeiou]", word.lower())
         and len(word) > 2
         and word.lower() not in _NAMES
