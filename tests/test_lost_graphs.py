@@ -5,7 +5,7 @@ from itertools import combinations
 
 import pytest
 from conditions import random_part
-from support import EXAMPLES, classes, forge, graphs_of, refusal, thorough, verdicts
+from support import EXAMPLES, classes, cli, forge, graphs_of, refusal, thorough, verdicts
 
 import earsearch
 from earsearch import Graph
@@ -104,6 +104,31 @@ def test_it_says_why_it_did_not_look(tmp_path):
     assert complete(family, "--time", 0) == ("not checked", "--time is 0")
     assert "--time takes a time" in refusal("verify", family, "--time", "soon")
     assert complete(finish(tmp_path / "b", "reconstruction", 6))[0] == "not checked"
+
+
+def test_a_family_in_c_that_crashes_on_smaller_graphs_fails_no_campaign(tmp_path):
+    (file := tmp_path / "f.c").write_text(
+        "int f(const earsearch_graph *g) { return g->order == 4 ? *(volatile int *)8 : g->size; }"
+    )
+    finish(tmp_path / "c", "connected", 7, family=file, tally="f")
+    done = cli("verify", tmp_path / "c", "--run-family")
+    assert "complete  passed       on 7 vertices the plain search" in done.stdout
+    assert "warning: the family crashed on a graph that the campaign did not" in done.stderr
+
+
+def test_a_slow_family_is_shown_few_graphs_once_the_time_is_up(tmp_path):
+    (file := tmp_path / "f.py").write_text(
+        "import os, time\ndef is_solution(graph):\n    if 'SLOW' in os.environ:\n"
+        "        print('asked')\n        time.sleep(0.1)\n    return True\n"
+    )
+    finish(tmp_path / "c", "graphs", 20, edges=2, family=file)
+    done = cli("verify", tmp_path / "c", "--run-family", "--time", "1s", env={"SLOW": "1"})
+    assert 0 < done.stdout.count("asked") < 50
+
+
+def test_a_list_that_lacks_a_counted_graph_is_not_called_complete(finished):
+    forge(finished, 0, solutions="".join(f"{g}\n" for g in graphs_of(finished, 0)[1:]).encode())
+    assert complete(finished, status=1)[0] == "not checked"
 
 
 def test_an_expression_that_fails_only_without_the_prunes_fails_no_campaign(tmp_path):

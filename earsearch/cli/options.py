@@ -37,7 +37,7 @@ TreeName = Annotated[
 Json = Annotated[bool, Option("--json", help="Print the figures as one JSON object.")]
 First = Annotated[bool, Option("--first", help="Stop at one solution.")]
 Plain = Annotated[
-    bool, Option("--plain", help="Take no shortcuts, and another tree: a second opinion.")
+    bool, Option("--plain", help="A second opinion: another tree, each graph judged afresh.")
 ]
 Output = Annotated[
     Path | None, Option("-o", "--output", metavar="FILE", help="Write to this file.")

@@ -67,7 +67,7 @@ class Verification:
         self.seconds, self.shows_progress = seconds, shows_progress
         self._kept: Kept | None = None
         """Once all graphs have been checked."""
-        self._agreeing_formula = ""
+        self._agreeing_formula, self._has_faulty_list = "", False
         self.standing = Standing(self.ledger)
         self.done = [result.job for result in self.standing]
 
@@ -118,10 +118,8 @@ class Verification:
             shares = (self.ledger.job(job).share for job in round_.jobs)
             if handed_back != sum(_weight(s.subtrees) + 2 * _weight(s.singles) for s in shares):
                 raise EarsearchError(f"round {number} does not hold exactly the roots handed to it")
-        return (
-            f"all {plural(len(self.done), 'job')} have an intact result, "
-            "and every root handed back went to exactly one later job"
-        )
+        jobs = f"all {len(self.done)} jobs have" if len(self.done) > 1 else "the only job has"
+        return f"{jobs} an intact result, and every root handed back went to exactly one later job"
 
     def _plan(self) -> str:
         engine = self._engine()
@@ -142,6 +140,7 @@ class Verification:
         if not are_kept(self.ledger):
             raise Skip("the campaign kept only counts")
         judge, asked = self._judges()
+        self._has_faulty_list = True  # until the end is reached
         kept, best, total = Kept(self.seed), self.standing.tally.extremes, 0
         for job in self.done:
             result = self.ledger.result(job)
@@ -164,6 +163,7 @@ class Verification:
             )
             if self.manifest.keep_graphs and differs and not was_dropped:
                 raise EarsearchError(f"{result_file(job)} holds other graphs than it counts")
+        self._has_faulty_list = False
         self._kept = kept if self.standing.tally.has_its_graphs else None
         unasked = self.search.language and not judge
         proviso = ", except that the family's own tests were not run" if unasked else ""
@@ -249,6 +249,12 @@ class Verification:
         return f"{oracle.name} gives the same count at all {len(expected)} (vertices, edges)"
 
     def _complete(self) -> str:
+        confirmed = self._look_for_lost_graphs()
+        if self._has_faulty_list:
+            raise Skip("the counts are confirmed, but the list of solutions is at fault")
+        return confirmed
+
+    def _look_for_lost_graphs(self) -> str:
         search = self.search
         if not self.standing.complete:
             raise Skip("the search is not complete")

@@ -53,7 +53,7 @@ class Saturated(Biconnected):
         return (graph.order > 3 and _is_dominated(graph)) or super().ends_ears(graph)
 
     def oracle(self) -> Oracle:
-        raise NoOracle("Robinson's formula counts only all 2-connected graphs")
+        raise NoOracle("no formula counts these graphs")
 
     def noun(self, number: int) -> str:
         return f"uniquely K{self.search.clique}-saturated graph{'s' * (number != 1)}"

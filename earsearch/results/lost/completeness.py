@@ -11,17 +11,20 @@ from itertools import groupby
 from earsearch import __version__
 from earsearch.campaign.manifest import Manifest
 from earsearch.engines.setup import Setup
-from earsearch.errors import Abandoned, EarsearchError, FamilyFailed, QuestionFailed
+from earsearch.errors import Abandoned, EarsearchError, FamilyFailed, QuestionFailed, warn
 from earsearch.formats.progress import Progress
 from earsearch.formats.units import format_duration, plural
 from earsearch.questions.tally import Tally
 from earsearch.results.checks import Skip
+from earsearch.results.lost.apart import Crashed, run_apart
 from earsearch.results.lost.kept import Kept
 from earsearch.results.lost.neighbours import NeighbourCheck
 from earsearch.results.lost.second_search import SecondSearch
 from earsearch.searches.request import span_text
 from earsearch.tree.parallel import count_workers
 
+FIRST_ORDER = 3
+"""Of the evidence. On fewer vertices, two spellings of a search can differ."""
 NEIGHBOURS_SHARE = 0.25
 """Of the time, while both checks have work."""
 LEAST_NEIGHBOUR_SECONDS = 0.15
@@ -47,10 +50,21 @@ class Completeness:
 
     def check(self, shows_progress: bool) -> str:
         """Raises `Skip` unless every order is confirmed."""
+        search = self._setup.search
+        if search.language != ".c":
+            return self._check(FIRST_ORDER, shows_progress)
+        # The family need not have been written for smaller graphs than the campaign's.
+        for first_order in dict.fromkeys((min(FIRST_ORDER, search.min_order), search.min_order)):
+            with suppress(Crashed):
+                return run_apart(partial(self._check, first_order, shows_progress))
+            warn("the family crashed on a graph that the campaign did not show it")
+        raise Skip("the family crashes on a graph that only the checks for lost graphs show it")
+
+    def _check(self, first_order: int, shows_progress: bool) -> str:
         with (
             Progress(shows_progress) as line,
             suppress(Abandoned),
-            closing(self._second.steps()) as second,
+            closing(self._second.steps(first_order)) as second,
             closing(self._neighbour_steps()) as near,
         ):
             self._take_turns(second, near, line)

@@ -3,6 +3,7 @@ This uses no tree, so it reaches searches of any size."""
 
 from __future__ import annotations
 
+import time
 from collections.abc import Generator, Iterator
 from itertools import combinations
 from math import comb
@@ -13,6 +14,7 @@ from earsearch.errors import EarsearchError
 from earsearch.graph import Graph
 from earsearch.questions.tally import Tally, magnitude
 from earsearch.results.lost.kept import Kept, class_of, shown
+from earsearch.tree.slices import SLICE_SECONDS
 
 MOST_NEIGHBOURHOODS = 1 << 13
 """For one vertex. Beyond that, only those nearest to its own are tried."""
@@ -62,10 +64,15 @@ class NeighbourCheck:
     def steps(self) -> Generator[None, None, None]:
         """Each is short. Raises `EarsearchError` with a missing graph."""
         checker = self._setup._replace(keep_graphs=True).open_checker()[0]
+        # A family's function can be slow, and the kernel cannot interrupt it.
+        fewest = 1 if self._setup.search.language else _BATCH
         for graph in self._kept.sample():
             for lines in changed(graph, self._setup.search.constraints["max_degree"]):
-                for start in range(0, len(lines), _BATCH):
-                    found = checker.check(b"".join(lines[start : start + _BATCH]))[1]
+                start, size = 0, fewest
+                while batch := lines[start : start + size]:
+                    began, found = time.monotonic(), checker.check(b"".join(batch))[1]
+                    is_quick = time.monotonic() - began < SLICE_SECONDS
+                    start, size = start + size, min(2 * size, _BATCH) if is_quick else fewest
                     self._require(found.solutions or self._best(found.tally), graph)
                     yield
             self.graphs += 1

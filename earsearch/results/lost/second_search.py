@@ -20,7 +20,6 @@ from earsearch.tree.ladder import Climber, needs_ladder
 from earsearch.tree.parallel import walk_share
 from earsearch.tree.slices import Share
 
-FIRST_ORDER = 3
 ALL_GRAPHS, ALL_GRAPHS_IN_PYTHON = 9, 7
 """Up to this order every graph is judged, so that not even a constraint or a family prunes."""
 MOST_COMPARED = 5_000
@@ -51,10 +50,10 @@ class SecondSearch:
         self.fault = ""
         """The first difference. It is noted at once, since naming a lost graph can take long."""
 
-    def steps(self) -> Generator[None, None, None]:
+    def steps(self, first_order: int) -> Generator[None, None, None]:
         """Each is short. They end at a fault."""
         search = self._setup.search
-        for order in range(min(FIRST_ORDER, search.min_order), search.max_order + 1):
+        for order in range(min(first_order, search.min_order), search.max_order + 1):
             usual = self._setup._replace(search=at_order(search, order))
             try:
                 if order >= search.min_order:
