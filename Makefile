@@ -71,3 +71,4 @@ benchmark: .venv/installed
 	$(BIN)/python benchmarks/saturated.py
 	$(BIN)/python benchmarks/edges.py
 	$(BIN)/python benchmarks/campaigns.py
+	$(BIN)/python benchmarks/verification.py
