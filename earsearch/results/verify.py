@@ -145,7 +145,7 @@ class Verification:
         for job in self.done:
             result = self.ledger.result(job)
             counts: Counter[tuple[int, int]] = Counter()
-            own = Tally()
+            own, extremes = Tally(), result.tally.extremes
             for solution in solutions_of(self.ledger, result, None, check=True):
                 total += 1
                 if not solution.partner:
@@ -154,7 +154,7 @@ class Verification:
                     with _blaming(job):
                         own.add(asked.graph(solution.graph, result.tally) if asked else Tally())
                     order = solution.graph.order
-                    if order not in best or best[order][:2] == result.tally.extremes[order][:2]:
+                    if order not in best or best[order][:2] == extremes.get(order, ())[:2]:
                         kept.offer(solution.graph)
             counted = [{key: n for key, (n, _) in t.cells.items()} for t in (own, result.tally)]
             differs = counts != result.tally.counts or (asked and counted[0] != counted[1])
