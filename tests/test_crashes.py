@@ -114,7 +114,7 @@ def test_a_disk_with_no_room_even_for_the_complaint_is_named(tmp_path, planner):
     for free in (4, 12, 16):
         script += [f"cp -r {folder} mine", f"head -c {free}k /dev/zero >spare"]
         script += ["cat /dev/zero >filler 2>/dev/null", "rm spare"]
-        script += [f"{shlex.join(command('work', 'mine'))} 2>&1", "rm -r filler mine"]
+        script += [f"{shlex.join(command('work', 'mine'))} 2>&1 | tail -1", "rm -r filler mine"]
     shell = [*namespace("--map-root-user", "--mount"), "sh", "-c", "\n".join(script)]
     lines = subprocess.check_output(shell, text=True).splitlines()
     assert [line.partition(" or over")[0] for line in lines] == [

@@ -385,7 +385,7 @@ def test_verify_checks_the_bounds_of_an_extremal_campaign(tmp_path):
     )
     found = [(row["value"], row["graphs"]) for row in collected(folder)["extremes"]]
     assert found == [(26, 1), (28, 22), (31, 14)]
-    assert "bounds    passed" in cli("verify", folder).stdout
+    assert "bounds    passed" in cli("verify", folder, "--time", "2s").stdout
     cli("report", folder)
     assert (folder / "report.html").read_text().count("<circle") >= 15 + 16
 
