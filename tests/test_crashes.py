@@ -14,6 +14,8 @@ import pytest
 from support import cli, collected, command, namespace, start, unfinished_campaign, wait_for
 
 import earsearch
+from earsearch.campaign import journal
+from earsearch.campaign.folder import Folder
 
 pytestmark = pytest.mark.lengthy
 
@@ -50,6 +52,12 @@ def test_killing_work_again_and_again_loses_no_finished_job(tmp_path):
     summary = collected(tmp_path)
     assert summary["solutions"] == 9743542
     assert summary["resubmissions_by_cause"].keys() <= {"interrupted"}
+
+
+def test_a_job_that_was_started_again_beside_its_orphaned_worker_was_interrupted(finished):
+    first = journal.read_notes(Folder(finished), 0)[0][0]
+    journal.record(Folder(finished), first._replace(attempt="local-again", started=time.time()))
+    assert collected(finished)["resubmissions_by_cause"] == {"interrupted": 1}
 
 
 def test_a_killed_collect_leaves_the_database_as_it_was(finished, tmp_path):

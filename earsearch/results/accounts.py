@@ -153,7 +153,7 @@ class Accounts:
         if len(tries) > 1:
             tries = _in_order(tries)
         for number, note in enumerate(tries):
-            cause = tries[number - 1].outcome if number else None
+            cause = _cause_after(tries[number - 1]) if number else None
             self.attempts.append(
                 Attempt(
                     *(job, number + 1, printable(note.attempt), cause, note.outcome),
@@ -224,6 +224,12 @@ class Accounts:
         if self._has_runner and os.path.exists(errors):
             return note._replace(outcome=events.RUNNING)
         return note._replace(outcome=journal.INTERRUPTED, reason="the runner was killed")
+
+
+def _cause_after(attempt: Note) -> str:
+    """A worker can outlive its runner, and succeed after its job has been started again."""
+    has_outlived = attempt.outcome == journal.SUCCEEDED and attempt.attempt.startswith("local-")
+    return journal.INTERRUPTED if has_outlived else attempt.outcome
 
 
 def _named_zones(folder: Folder) -> list[str]:
