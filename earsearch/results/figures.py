@@ -31,13 +31,12 @@ def check_tables(question: Question, claimed: Tally) -> None:
         raise EarsearchError("it has extremes for other orders than it has graphs")
     if question.objective:
         _check_extremes(question, claimed)
-    counted = [((order, size), graphs) for (order, size), graphs in claimed.counts.items()]
     cells = [(cell, graphs) for cell, (graphs, _) in claimed.cells.items()]
     for column, text in enumerate(question.tally, 1):
         # Where the counts do not tell a column's values, they still tell its total.
-        known = [(n, _known_value(question, text, claimed, n, m)) for (n, m), _ in counted]
+        known = [(n, _known_value(question, text, claimed, n, m)) for n, m in claimed.counts]
         is_known = all(value is not None for _, value in known)
-        right = _added(zip(known, (graphs for _, graphs in counted)))
+        right = _added(zip(known, claimed.counts.values()))
         found = _added(((cell[0], cell[column] if is_known else None), n) for cell, n in cells)
         for order, value in [*right, *found]:
             if found[order, value] != right[order, value]:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, zip_longest
 from random import Random
 
 from earsearch.graph import Graph
-from earsearch.properties import nauty
+from earsearch.results.comparison import key_of
 
 MOST_SAMPLED = 20_000
 """Of each order."""
@@ -17,7 +16,7 @@ MOST_SHOWN = 10
 
 
 def class_of(graph: Graph) -> bytes:
-    return hashlib.sha256(nauty.certificate(graph)).digest()[:16]
+    return key_of([graph])
 
 
 def shown(graphs: Iterable[Graph]) -> str:

@@ -87,7 +87,7 @@ class NeighbourCheck:
         ).encode()
 
     def _require(self, lines: bytes, origin: Graph) -> None:
-        for graph in read_graphs(lines) if lines else ():
+        for graph in read_graphs(lines):
             if class_of(graph) not in self._kept.classes:
                 raise EarsearchError(
                     f"a small change to its graph {origin.to_graph6()} gives a solution that the "
