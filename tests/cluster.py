@@ -46,10 +46,18 @@ class Batch(Campaign):
         return "earsearch-" + json.loads((self.folder / "campaign.json").read_text())["id"][:8]
 
     def submit(self, *flags):
-        slurm("sbatch", *flags, "search.sbatch", cwd=self.folder)
+        self.type("sbatch", *flags, "search.sbatch")
+
+    def type(self, *words, **options):
+        """As the cluster's user, in the campaign's folder."""
+        subprocess.run(["chmod", "-Rf", "a+rwX", self.folder.parent])
+        return slurm(*words, cwd=self.folder, **options)
+
+    def cancel(self):
+        slurm("scancel", "--name", self.name)
 
     def queue(self, form="%i"):
-        return slurm("squeue", "-hr", "--name", self.name, "-o", form).splitlines()
+        return slurm("squeue", "-hra", "--name", self.name, "-o", form).splitlines()
 
     def worker(self, index):
         """Waits until that task's worker walks. Returns the task and the worker's process."""

@@ -1,5 +1,7 @@
 import shutil
 import signal
+import tempfile
+from pathlib import Path
 
 import pytest
 from cluster import Batch, slurm
@@ -46,12 +48,15 @@ def dag(tmp_path):
     need(condor("condor_status", "-af", "Name", check=False), "`condor/condor-pool start`")
     made = Dag(tmp_path / "campaign")
     yield made
-    condor("condor_rm", "-constraint", f'regexp("^{tmp_path}(/|$)", Iwd)', check=False)
+    condor("condor_rm", "-constraint", f'regexp("^{made.folder.parent}(/|$)", Iwd)', check=False)
 
 
 @pytest.fixture
-def batch(tmp_path):
+def batch():
+    """Its folder is not below `tmp_path`, which the cluster's user may not enter."""
     need(slurm("sinfo", "--noheader", check=False), "`.ci/slurm start`")
-    made = Batch(tmp_path / "campaign")
+    place = Path(tempfile.mkdtemp(prefix="earsearch-"))
+    made = Batch(place / "campaign")
     yield made
-    slurm("scancel", "--name", made.name)
+    made.cancel()
+    shutil.rmtree(place, ignore_errors=True)

@@ -25,7 +25,7 @@ def test_several_rounds_survive_a_kill_a_time_limit_and_scancel_of_everything(ba
     os.kill(killed[1], signal.SIGKILL)
     slurm("scontrol", "update", f"JobId={timed[0]}", "EndTime=now+1")
     wait_for(lambda: not {killed[0], timed[0]} & {*batch.queue()}, pause=0.5)
-    slurm("scancel", "--name", batch.name)
+    batch.cancel()
     batch.wait()
     said = batch.status()
     assert "state:  not running" in said
@@ -33,7 +33,7 @@ def test_several_rounds_survive_a_kill_a_time_limit_and_scancel_of_everything(ba
     assert "timed out: 1 attempt (job 1)\n  Slurm ended it at its time limit" in said
 
     batch.go_on(0, 1, 2)
-    slurm("sh", "-c", re.search(r"on Slurm: (.*)", said)[1])
+    batch.type("sh", "-c", re.search(r"on Slurm: (.*)", said)[1])
     batch.wait()
     summary = collected(batch.folder)
     assert (summary["solutions"], summary["rounds"] > 1, summary["warnings"]) == (7123, True, [])
@@ -65,10 +65,10 @@ def test_more_jobs_than_an_array_holds_complete_and_submitting_twice_does_no_har
 
 
 def test_an_account_partition_and_qos_reach_all_jobs_and_the_limit_on_jobs_holds(batch):
-    batch.plan_stalling("-n", 7, "--jobs", 7, stall=[0], site=f'{QUICK_SITE}account = "graphs"')
+    batch.plan_stalling("-n", 7, "--jobs", 7, stall=[0], site=f'{QUICK_SITE}account = "other"')
     batch.submit("--partition=brief", "--qos=few", "--time=1")
     batch.worker(0)
-    assert set(batch.queue("%a %P %q")) == {"graphs brief few"}
+    assert set(batch.queue("%a %P %q")) == {"other brief few"}
     batch.go_on(0)
     batch.wait()
     summary = collected(batch.folder)
@@ -84,7 +84,7 @@ def test_a_task_asks_for_the_plans_time_and_memory_and_is_retried_if_preempted(b
     copy = shutil.copytree(batch.folder, batch.folder.with_name("copy"))
     assert "state:  not running" in cli("status", copy, prefix=ON_CLUSTER, status=3).stdout
     assert "state:  unknown" in cli("status", batch.folder, env={"PATH": ""}, status=3).stdout
-    slurm("sbatch", "--partition=urgent", "--mem=30000", "--output=/dev/null", "--wrap=true")
+    batch.type("sbatch", "--partition=urgent", "--mem=30000", "--wrap=true")
     wait_for(lambda: task not in batch.queue(), pause=0.5)
     batch.go_on(0)
     batch.wait()
@@ -100,7 +100,7 @@ def test_a_job_hands_back_before_the_time_limit_of_its_partition(batch):
     batch.plan(family, "-n", 8, "--jobs", 1)
     batch.submit("--partition=brief", "--time=1")
     wait_for(result_path(batch.folder, 0).exists, pause=0.5)
-    slurm("scancel", "--name", batch.name)
+    batch.cancel()
     batch.wait()
     cli("work", batch.folder)
     summary = collected(batch.folder)
@@ -131,17 +131,18 @@ def test_status_names_a_hold_and_a_refusal(batch):
 
 def test_a_submission_from_another_folder_says_so(batch):
     batch.plan("biconnected", "-n", 5, "--jobs", 1)
-    slurm("sbatch", "campaign/search.sbatch", cwd=batch.folder.parent)
+    batch.type("sh", "-c", "cd .. && sbatch campaign/search.sbatch")
     batch.wait()
     assert "first cd into" in (batch.folder.parent / "search.slurm.log").read_text()
 
 
 def test_a_campaign_goes_from_slurm_to_htcondor(batch, dag):
+    dag.folder = batch.folder
     batch.plan_stalling("-n", 7, "--jobs", 2, "--max-depth", 6, stall=[1])
     batch.submit()
     batch.worker(1)
     wait_for(result_path(batch.folder, 0).exists)
-    slurm("scancel", "--name", batch.name)
+    batch.cancel()
     batch.wait()
     assert dag.run() == 0
     assert collected(batch.folder)["solutions"] == 468
@@ -150,6 +151,7 @@ def test_a_campaign_goes_from_slurm_to_htcondor(batch, dag):
 
 
 def test_a_campaign_goes_from_htcondor_to_slurm(batch, dag):
+    dag.folder = batch.folder
     dag.plan("biconnected", "-n", 8, "--jobs", 2, "--max-depth", 9, "--keep-graphs")
     dag.sabotage("1:*) exec sleep 300 ;;")
     dag.submit()
