@@ -14,7 +14,7 @@ from earsearch.errors import DISK_IS_FULL
 from earsearch.grid import dagman, events
 from earsearch.grid.events import Submission
 from earsearch.grid.slurm import queue as slurm
-from earsearch.grid.slurm.steward import LOG
+from earsearch.grid.slurm.state import LOG
 from earsearch.grid.slurm.tasks import OUT_OF_MEMORY
 from earsearch.results.accounts import RESULT_LOST, Accounts
 

@@ -3,19 +3,14 @@
 from __future__ import annotations
 
 import os
-import subprocess
 from contextlib import suppress
 from typing import NamedTuple
 
 from earsearch.campaign.folder import Folder
 from earsearch.campaign.manifest import Manifest
-from earsearch.errors import EarsearchError
+from earsearch.grid.slurm.commands import Refused, call
 
 PENDING, COMPLETING = "PENDING", "COMPLETING"
-
-
-class Refused(EarsearchError):
-    """A command of Slurm failed. The message is its own."""
 
 
 class Entry(NamedTuple):
@@ -39,22 +34,6 @@ def short_id(manifest: Manifest) -> str:
 
 def job_name(manifest: Manifest) -> str:
     return f"earsearch-{short_id(manifest)}"
-
-
-def call(*words: str, seconds: float = 300) -> str:
-    # A user's defaults for squeue would hide jobs, and this job's settings would reach the next.
-    inherited = ("SQUEUE_", "SINFO_", "SLURM_JOB_", "SLURM_MEM_", "SLURM_ARRAY_")
-    env = {name: value for name, value in os.environ.items() if not name.startswith(inherited)}
-    try:
-        done = subprocess.run(
-            words, env=env, capture_output=True, stdin=subprocess.DEVNULL, timeout=seconds
-        )
-    except (OSError, subprocess.TimeoutExpired) as error:
-        raise Refused(f"{words[0]} does not answer: {error}") from None
-    if done.returncode:
-        said = done.stderr.decode(errors="replace").strip().splitlines()
-        raise Refused("; ".join(said[-2:]) or f"{words[0]} exited with {done.returncode}")
-    return os.fsdecode(done.stdout)
 
 
 def read_queue(folder: Folder, manifest: Manifest, seconds: float = 300) -> list[Entry]:

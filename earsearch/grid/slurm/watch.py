@@ -11,8 +11,9 @@ from earsearch.campaign.folder import BATCH_SCRIPT, Folder
 from earsearch.campaign.journal import RUNNING, Note
 from earsearch.campaign.manifest import Manifest
 from earsearch.grid.slurm import tasks
-from earsearch.grid.slurm.queue import COMPLETING, Entry, Refused, read_queue
-from earsearch.grid.slurm.steward import LOG, STATE, State
+from earsearch.grid.slurm.commands import Refused
+from earsearch.grid.slurm.queue import COMPLETING, Entry, read_queue
+from earsearch.grid.slurm.state import LOG, STATE, State
 
 
 class SlurmWatch:
