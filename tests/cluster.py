@@ -1,13 +1,14 @@
 """Drives the Slurm of .ci/slurm."""
 
 import json
+import os
 import re
 import subprocess
 from contextlib import suppress
 from pathlib import Path
 
 from pool import QUICK_SITE, Campaign
-from support import ROOT, cli, wait_for
+from support import ROOT, cli, collected, wait_for
 
 ON_CLUSTER = (ROOT / ".ci/slurm", "run")
 STALLING = """
@@ -24,13 +25,47 @@ def prune(graph):
 """Accepts all. A task hangs or fails while a file beside the campaign has its index."""
 
 
-def slurm(*words, cwd=None, check=True):
-    done = subprocess.run([*ON_CLUSTER, *map(str, words)], cwd=cwd, capture_output=True, text=True)
+WRAPPER = """#!/bin/sh
+name=${0##*/} here=${0%%/*}
+real() { /usr/bin/$name "$@"; }
+time_out() { echo "$name: error: Socket timed out on send/recv operation" >&2; exit 1; }
+once() { mkdir "$here/$1" 2>/dev/null; }
+echo "${SLURMD_NODENAME:-login} $name $*" >>"$here/calls"
+case "${SLURMD_NODENAME:-login} $name $*" in
+%s
+esac
+real "$@"
+"""
+
+
+def slurm(*words, check=True, **options):
+    done = subprocess.run(
+        [*ON_CLUSTER, *map(str, words)], capture_output=True, text=True, **options
+    )
     assert not (check and done.returncode), done.stderr
     return done.stdout
 
 
 class Batch(Campaign):
+    path = os.environ["PATH"]
+
+    def wrap(self, cases=""):
+        """Puts shell `case` branches before Slurm's commands, for the user and the user's jobs.
+        They match NODE COMMAND ARGUMENTS, where the user's node is `login`."""
+        (place := self.folder.parent / "bin").mkdir()
+        (place / "calls").touch()
+        for name in ("sbatch", "scancel", "scontrol", "squeue"):
+            (place / name).write_text(WRAPPER % cases)
+            (place / name).chmod(0o755)
+        self.path = f"{place}:{self.path}"
+
+    def calls(self, pattern):
+        return re.findall(f"(?m)^.*{pattern}.*", (self.folder.parent / "bin/calls").read_text())
+
+    @property
+    def log(self):
+        return (self.folder / "search.slurm.log").read_text()
+
     def plan_stalling(self, *words, stall=(), site=QUICK_SITE):
         (family := self.folder.parent / "stalling.py").write_text(STALLING)
         for index in stall:
@@ -51,7 +86,7 @@ class Batch(Campaign):
     def type(self, *words, **options):
         """As the cluster's user, in the campaign's folder."""
         subprocess.run(["chmod", "-Rf", "a+rwX", self.folder.parent])
-        return slurm(*words, cwd=self.folder, **options)
+        return slurm(*words, cwd=self.folder, env={**os.environ, "PATH": self.path}, **options)
 
     def cancel(self):
         slurm("scancel", "--name", self.name)
@@ -74,7 +109,8 @@ class Batch(Campaign):
         return wait_for(find, pause=0.3)
 
     def status(self, status=3):
-        return cli("status", self.folder, prefix=ON_CLUSTER, status=status).stdout
+        env = {"PATH": self.path}
+        return cli("status", self.folder, prefix=ON_CLUSTER, env=env, status=status).stdout
 
     def wait(self):
         wait_for(lambda: not self.queue(), pause=0.5)
@@ -82,3 +118,11 @@ class Batch(Campaign):
     def run(self, *flags):
         self.submit(*flags)
         self.wait()
+
+    def assert_ran_once(self, solutions):
+        """The total is exact, and the accounts have one attempt for each job."""
+        summary = collected(self.folder)
+        assert (summary["solutions"], summary["warnings"]) == (solutions, [])
+        assert list(self.attempts("outcome").values()) == [["succeeded"]] * summary["jobs"]["total"]
+        assert "Traceback" not in self.log
+        return summary

@@ -6,6 +6,7 @@ import os
 import re
 import shlex
 import signal
+import textwrap
 import time
 
 from earsearch.campaign import journal
@@ -136,7 +137,9 @@ def _about_slurm(accounts: Accounts) -> list[str]:
     elif watch.was_used and not watch.is_alive and not watch.state.is_over:
         lines.append(f"No steward is left on Slurm. It was cancelled, or {LOG} says why it failed.")
     if watch.state.complaint:
-        lines.append(f"Slurm's last steward failed ({watch.state.complaint}).")
+        lines.append(
+            f"Slurm's last steward failed:\n{textwrap.indent(watch.state.complaint, '  ')}"
+        )
     if held := [entry.id for entry in watch.queue if entry.is_held]:
         lines.append(f"held on Slurm. To go on: scontrol release {','.join(held[:1000])}")
     ordinary = ("None", "Priority", "Resources", "Dependency", "BeginTime")

@@ -30,7 +30,8 @@ class State:
     def __init__(self) -> None:
         self.failures: Counter[str] = Counter()
         self.arrays: list[str] = []
-        """Those of the last pass. Any others are from before a user's submission."""
+        """The names of the last pass's. Any others are from before a user's submission."""
+        self.successor = ""
         self.memory_factor, self.barren = 1, 0
         self.is_over, self.complaint = False, ""
 

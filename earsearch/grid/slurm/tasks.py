@@ -47,8 +47,20 @@ class Array(NamedTuple):
     id: str = ""
     """Slurm's, once it has accepted the array."""
 
-    def save(self, folder: Folder) -> None:
-        folder.write(f"{FOLDER}/{self.name}.json", json.dumps(self._asdict()).encode())
+    def save(self, folder: Folder, ending: str = "json") -> None:
+        folder.write(f"{FOLDER}/{self.name}.{ending}", json.dumps(self._asdict()).encode())
+
+    def offer(self, folder: Folder) -> None:
+        """An offer is either confirmed or withdrawn, whichever comes first."""
+        self.save(folder, "offer")
+
+    def withdraw(self, folder: Folder) -> bool:
+        """False if a task has started, so that Slurm took the array whatever sbatch said."""
+        try:
+            os.remove(folder / f"{FOLDER}/{self.name}.offer")
+        except FileNotFoundError:
+            return False
+        return True
 
     @classmethod
     def load(cls, folder: Folder, name: str) -> Array:
@@ -58,9 +70,16 @@ class Array(NamedTuple):
     def output(self, index: int | str) -> str:
         return f"{FOLDER}/{self.name}.{index}.out"
 
-    def discard(self, folder: Folder) -> None:
-        for name in (f"{FOLDER}/{self.name}.json", *map(self.output, range(len(self.jobs)))):
-            folder.remove(name)
+
+def confirm(folder: Folder, name: str, id: str) -> None:
+    """By the steward when sbatch has answered, or by a task that starts before that."""
+    with suppress(FileNotFoundError):
+        os.rename(folder / f"{FOLDER}/{name}.offer", folder / f"{FOLDER}/{name}.json")
+        Array.load(folder, name)._replace(id=id).save(folder)
+
+
+def unsettled(folder: Folder) -> list[Array]:
+    return [Array.load(folder, name) for name in array_names(folder)]
 
 
 def array_names(folder: Folder) -> Iterator[str]:
@@ -70,8 +89,13 @@ def array_names(folder: Folder) -> Iterator[str]:
 
 
 def run_task(folder: Folder, name: str) -> int:
-    array, index = Array.load(folder, name), int(os.environ["SLURM_ARRAY_TASK_ID"])
-    job, attempt = array.jobs[index], f"slurm-{os.environ['SLURM_ARRAY_JOB_ID']}_{index}"
+    id, index = os.environ["SLURM_ARRAY_JOB_ID"], int(os.environ["SLURM_ARRAY_TASK_ID"])
+    confirm(folder, name, id)
+    try:
+        array = Array.load(folder, name)
+    except FileNotFoundError:  # it was withdrawn, and another array has its jobs
+        return 0
+    job, attempt = array.jobs[index], f"slurm-{id}_{index}"
     manifest = Manifest.read(folder)
     start = Note(job, attempt, journal.STARTED, host=os.uname().nodename, started=time.time())
     _write(start)
