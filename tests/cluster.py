@@ -47,7 +47,7 @@ def slurm(*words, check=True, **options):
 
 
 class Batch(Campaign):
-    path = os.environ["PATH"]
+    path, cluster = os.environ["PATH"], "near"
 
     def wrap(self, cases=""):
         """Puts shell `case` branches before Slurm's commands, for the user and the user's jobs.
@@ -72,6 +72,19 @@ class Batch(Campaign):
             (self.folder.parent / f"stall-{index}").touch()
         self.plan(family, *words, site=site)
 
+    def granted(self, *flags, form, job_time="1h", site=QUICK_SITE):
+        """Runs a small campaign. Returns what squeue said of its task and of the next steward."""
+        self.plan_stalling("-n", 6, "--jobs", 1, "--job-time", job_time, stall=[0], site=site)
+        self.submit(*flags)
+        self.worker(0)
+        wait_for(lambda: len(self.queue()) == 2, pause=0.3)
+        task, steward = (line.split(" ", 1)[1] for line in sorted(self.queue(f"%t {form}"))[::-1])
+        self.said = self.status()
+        self.go_on(0)
+        self.wait()
+        self.assert_ran_once(56)
+        return task, steward
+
     def go_on(self, *indices):
         for index in indices:
             (self.folder.parent / f"stall-{index}").unlink()
@@ -89,10 +102,10 @@ class Batch(Campaign):
         return slurm(*words, cwd=self.folder, env={**os.environ, "PATH": self.path}, **options)
 
     def cancel(self):
-        slurm("scancel", "--name", self.name)
+        slurm("scancel", "-M", self.cluster, "--name", self.name)
 
     def queue(self, form="%i"):
-        return slurm("squeue", "-hra", "--name", self.name, "-o", form).splitlines()
+        return slurm("squeue", "-hraM", self.cluster, "-n", self.name, "-o", form).splitlines()
 
     def worker(self, index):
         """Waits until that task's worker walks. Returns the task and the worker's process."""

@@ -127,6 +127,7 @@ def test_status_names_a_hold_and_a_refusal(batch):
     slurm("sh", "-c", re.search(r"held on Slurm. To go on: (.*)", batch.status())[1])
     wait_for(lambda: "last steward failed" in batch.status(), pause=0.5)
     assert "Memory specification can not be satisfied" in batch.status()
+    assert "Lower task_memory_mb" in batch.status()
 
 
 def test_a_submission_from_another_folder_says_so(batch):

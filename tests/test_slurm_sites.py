@@ -4,7 +4,7 @@ import re
 
 import pytest
 from pool import QUICK_SITE
-from support import wait_for
+from support import collected, wait_for
 
 pytestmark = [pytest.mark.pool, pytest.mark.lengthy]
 SMALL = ("biconnected", "-n", 7)
@@ -70,3 +70,98 @@ def test_all_lines_of_a_refusal_are_kept(batch):
     batch.submit()
     wait_for(lambda: "last steward failed" in batch.status(), pause=0.5)
     assert re.search("used up its hours.\n.*Write to us.\n.*-\n.*Unspecified", batch.status())
+
+
+@pytest.mark.parametrize(("account", "memory"), [("memory-by-cpu", "256M"), ("no-memory", "100M")])
+def test_memory_is_asked_for_by_cpu_or_not_at_all(batch, account, memory):
+    assert batch.granted("-A", account, form="%a %m")[0] == f"{account} {memory}"
+    assert ("refuses a request for memory" in batch.said) == (account == "no-memory")
+
+
+def test_a_profiles_own_request_for_memory_stands(batch):
+    assert batch.granted(form="%m", site=f'{QUICK_SITE}sbatch = ["--mem=777M"]') == ("777M",) * 2
+
+
+def test_a_partition_and_a_qos_that_follow_from_the_time_are_left_to_the_site(batch):
+    task, steward = batch.granted("-A", "by-time", form="%P %q %l", job_time="10h")
+    assert (task, steward) == ("half-day normal 11:05:00", "three-hours,main hour 15:00")
+    assert "refuses" not in batch.log
+
+
+def test_nothing_is_passed_on_that_the_user_did_not_choose(batch):
+    batch.wrap()
+    batch.granted(form="%P")
+    assert batch.calls("near sbatch")
+    assert not batch.calls("sbatch.*--(account|partition|qos|constraint|reservation|clusters)")
+
+
+@pytest.mark.parametrize(
+    ("flag", "limit", "in_words"),
+    [
+        ("--partition=three-hours", "3:00:00", "3.0 h"),
+        ("--partition=hidden", "1:00:00", "60.0 min"),
+        ("--qos=hour", "1:00:00", "60.0 min"),
+        ("--qos=strict", "1:00:00", "60.0 min"),
+    ],
+)
+def test_a_task_gets_the_time_that_there_is_and_status_says_so(batch, flag, limit, in_words):
+    task, steward = batch.granted(flag, form="--partition=%P --qos=%q %l", job_time="10h")
+    assert {flag, limit} < {*task.split()}
+    assert flag in steward.split()
+    assert f"does not grant a task 11.1 h, so each has {in_words}" in batch.said
+
+
+def test_a_time_that_the_site_cuts_in_silence_is_named(batch):
+    batch.wrap("""*sbatch*" task "*) set -- $(echo "$@" | sed s/--time=7./--time=45/) ;;""")
+    assert batch.granted(form="%l")[0] == "45:00"
+    assert "so each has 45.0 min" in batch.said
+
+
+def test_a_limit_on_time_that_shows_only_later_is_met_too(batch):
+    batch.wrap("""*squeue*) [ -e "$here/shown" ] || { real "$@" | sed s/PerJob//; exit; } ;;
+        *"scontrol update"*) once shown ;;""")
+    batch.plan(*SMALL, "--jobs", 2)
+    batch.submit("--qos=hour")
+    wait_for(lambda: batch.queue("%r").count("QOSMaxWallDurationPerJobLimit") == 2, pause=0.3)
+    batch.wait()
+    batch.assert_ran_once(468)
+    assert batch.log.index("an array runs") < batch.log.index("does not grant")
+
+
+def test_a_constraint_that_the_site_requires_reaches_all_jobs(batch):
+    flags = ("--account=constraint", "--constraint=cpu|cpu")
+    assert batch.granted(*flags, form="--account=%a --constraint=%f") == (" ".join(flags),) * 2
+
+
+@pytest.mark.parametrize(
+    "rule",
+    ["", '*--clusters=far*) ;; *sbatch*) echo "Name a cluster." >&2; exit 1 ;;'],
+    ids=["allowed", "required"],
+)
+def test_another_cluster_gets_all_jobs_and_status_asks_it(batch, rule):
+    batch.cluster = "far"
+    batch.wrap(rule)
+    batch.plan_stalling("-n", 6, "--jobs", 1, stall=[0])
+    batch.submit("--clusters=far", "--hold")
+    batch.type("sh", "-c", re.search(r"held on Slurm. To go on: (.*)", batch.status())[1])
+    batch.worker(0)
+    assert "state:  running" in batch.status()
+    if not rule:
+        batch.type("sbatch", "--wait", "search.sbatch")
+        assert "running already" in batch.log
+    batch.cancel()
+    batch.wait()
+    batch.go_on(0)
+    said = batch.status()
+    assert "state:  not running" in said
+    batch.type("sh", "-c", re.search(r"on Slurm: (.*)", said)[1])
+    assert batch.queue()
+    batch.wait()
+    assert collected(batch.folder)["solutions"] == 56
+
+
+def test_a_steward_names_its_cluster_where_its_node_would_ask_another(batch):
+    batch.cluster = "far"
+    batch.wrap("far*) export SLURM_CONF=${SLURM_CONF%/*}/slurm.conf ;;")
+    assert batch.granted("--clusters=far", form="%N")[0] == "far"
+    assert "state:  running" in batch.said

@@ -1,14 +1,16 @@
 #!/bin/sh
 # Runs the whole search on Slurm, or goes on with what is missing. From this folder:
 #     sbatch search.sbatch
-# An --account, --partition or --qos given there reaches all jobs, and so does any line added below.
+# An --account, --partition, --qos, --reservation, --constraint or --clusters given there reaches all
+# jobs, and so does any line added below.
 #
 # This job is the steward. It submits this same script as arrays of tasks, and again as the next
 # steward, which waits for them.
 #SBATCH --job-name=earsearch-@name
+#SBATCH --nodes=1
 #SBATCH --ntasks=1
-#SBATCH --time=15
-#SBATCH --mem=1024M
+#SBATCH --cpus-per-task=1
+#SBATCH --time=@steward_minutes
 #SBATCH --no-requeue
 #SBATCH --output=search.slurm.log
 #SBATCH --open-mode=append

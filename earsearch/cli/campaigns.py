@@ -227,5 +227,5 @@ def collect(
     say(*(f"warning: {warning}" for warning in accounts.warnings))
     if not standing.complete:
         going_on = advice.to_wait if is_active(accounts) else advice.to_resume
-        say(*summary["problems"], *advice.about_the_schedulers(accounts), going_on(str(directory)))
+        say(*summary["problems"], *advice.about_the_schedulers(accounts), going_on(accounts))
         raise typer.Exit(INCOMPLETE)

@@ -20,6 +20,7 @@ from earsearch.formats.resources import data_folder
 from earsearch.grid import steward
 from earsearch.grid.site import Site
 from earsearch.grid.slurm import queue as slurm_queue
+from earsearch.grid.slurm.state import STEWARD_MINUTES
 
 
 class _Template(string.Template):
@@ -89,6 +90,7 @@ def _for_slurm(site: Site, manifest: Manifest) -> dict[str, object]:
     return {
         "name": slurm_queue.short_id(manifest),
         "sbatch_lines": "\n".join(f"#SBATCH {option}" for option in options),
+        "steward_minutes": STEWARD_MINUTES,
         "task_minutes": math.ceil(1.1 * manifest.job_seconds / 60) + 5,
         # A cluster shares its files, so the packages that a family needs are where they are here.
         "own_python": shlex.quote(sys.executable),

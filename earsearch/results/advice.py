@@ -85,19 +85,22 @@ def about_attempt(outcome: str, reason: str, hold_code: int = 0) -> str:
     return _BY_OUTCOME.get(outcome, "Resume the campaign.")
 
 
-def to_resume(root: str) -> str:
+def to_resume(accounts: Accounts) -> str:
     """DAGMan takes a lock file that a crash has left for an order to replay that crash."""
-    place = shlex.quote(root)
+    folder = accounts.ledger.folder
+    place = shlex.quote(folder.root)
+    sbatch = shlex.join(["sbatch", *accounts.slurm.to_resume, BATCH_SCRIPT])
     return (
         f"To go on with what is missing: earsearch work {place}\n"
         f"or, on a pool: cd {place} && rm -f search.dag.lock && condor_submit_dag -force search.dag"
-        + f"\nor, on Slurm: cd {place} && sbatch {BATCH_SCRIPT}"
-        * os.path.exists(os.path.join(root, BATCH_SCRIPT))
+        + f"\nor, on Slurm: cd {place} && {sbatch}"
+        * os.path.exists(folder / BATCH_SCRIPT)
     )
 
 
-def to_wait(root: str) -> str:
-    return f"It is still running. To follow it: earsearch status {shlex.quote(root)} --watch"
+def to_wait(accounts: Accounts) -> str:
+    place = shlex.quote(accounts.ledger.folder.root)
+    return f"It is still running. To follow it: earsearch status {place} --watch"
 
 
 def about_the_schedulers(accounts: Accounts) -> list[str]:
@@ -140,12 +143,14 @@ def _about_slurm(accounts: Accounts) -> list[str]:
         lines.append(
             f"Slurm's last steward failed:\n{textwrap.indent(watch.state.complaint, '  ')}"
         )
+    lines += watch.state.remarks.values()
+    scontrol = shlex.join(["scontrol", *slurm.on_cluster(watch.cluster)])
     if held := [entry.id for entry in watch.queue if entry.is_held]:
-        lines.append(f"held on Slurm. To go on: scontrol release {','.join(held[:1000])}")
+        lines.append(f"held on Slurm. To go on: {scontrol} release {','.join(held[:1000])}")
     ordinary = ("None", "Priority", "Resources", "Dependency", "BeginTime")
     pending = (e for e in watch.queue if e.state == slurm.PENDING and not e.is_held)
     for reason, job in {e.reason: e.id for e in pending if e.reason not in ordinary}.items():
-        lines.append(f"pending on Slurm for {reason}. To learn more: scontrol show job {job}")
+        lines.append(f"pending on Slurm for {reason}. To learn more: {scontrol} show job {job}")
     return lines
 
 

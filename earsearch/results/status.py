@@ -64,7 +64,7 @@ def status_lines(accounts: Accounts) -> list[str]:
     if standing.complete:
         lines += ["", f"Next: earsearch-collect {shlex.quote(ledger.folder.root)}"]
     elif not active:
-        lines.append(advice.to_resume(ledger.folder.root))
+        lines.append(advice.to_resume(accounts))
     return [printable(line) for line in lines]
 
 

@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 from earsearch.campaign.folder import Folder
 from earsearch.grid.slurm import tasks
+from earsearch.grid.slurm.commands import say
 
 LOG = "search.slurm.log"
 STATE = f"{tasks.FOLDER}/state.json"
+STEWARD_MINUTES = 15
 
 
 class Settings(NamedTuple):
@@ -31,7 +33,15 @@ class State:
         self.failures: Counter[str] = Counter()
         self.arrays: list[str] = []
         """The names of the last pass's. Any others are from before a user's submission."""
-        self.successor = ""
+        self.successor, self.has_run = "", False
+        self.cluster, self.named_cluster = "", ""
+        """The second is the first if Slurm's commands must name it, and else empty."""
+        self.chosen: list[str] = []
+        """Options of the user's submission, for all jobs."""
+        self.steward_minutes, self.asks_memory = STEWARD_MINUTES, True
+        self.minutes = 0
+        """A task's time, if Slurm has cut it."""
+        self.remarks: dict[str, str] = {}
         self.memory_factor, self.barren = 1, 0
         self.is_over, self.complaint = False, ""
 
@@ -42,6 +52,12 @@ class State:
             vars(state).update(json.load(file))
         state.failures = Counter(state.failures)
         return state
+
+    def remark(self, topic: str, text: str) -> None:
+        """For the log and for `status`."""
+        if self.remarks.get(topic) != text:
+            self.remarks[topic] = text
+            say(text)
 
     def save(self, folder: Folder) -> None:
         folder.write(STATE, json.dumps(vars(self)).encode())

@@ -6,8 +6,10 @@ limit on submitted jobs leaves room for it. Tries are counted from a user's subm
 
 from __future__ import annotations
 
+import math
 import os
 from contextlib import suppress
+from functools import partial
 
 from earsearch.campaign import journal
 from earsearch.campaign.folder import Folder, arrival_file, error_file
@@ -15,10 +17,12 @@ from earsearch.campaign.journal import Note
 from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.rounds import prepare
 from earsearch.grid.slurm import tasks
+from earsearch.grid.slurm.arrays import Arrays
+from earsearch.grid.slurm.choices import STEWARD_MEMORY, submit_second_steward
+from earsearch.grid.slurm.client import Client
 from earsearch.grid.slurm.commands import Refused, say
-from earsearch.grid.slurm.queue import COMPLETING
+from earsearch.grid.slurm.queue import COMPLETING, Entry, read_queue
 from earsearch.grid.slurm.state import STATE, Settings, State
-from earsearch.grid.slurm.submitter import Submitter
 
 MOST_BARREN_PASSES = 5
 """Stewards in a row that may fail to submit any task."""
@@ -30,18 +34,19 @@ class Steward:
         self.manifest, self.id = Manifest.read(folder), os.environ["SLURM_JOB_ID"]
         self.earlier = State.read(folder)
         self.state = self.earlier if is_successor else State()
-        self.submitter = Submitter(folder, self.manifest, settings, self.state)
+        self.state.cluster = os.environ.get("SLURM_CLUSTER_NAME", "")
+        self.client, self.is_successor = Client(folder, self.manifest, self.state), is_successor
 
     def run(self) -> int:
         if self.state.is_over:
             return 0
-        others = (e.id for e in self.submitter.look() if e.id != self.id and e.state != COMPLETING)
-        if self.earlier.successor in others:
+        own = self.client.find(self.id)
+        if self._is_needless():
             say("the campaign is running already")
             return 0
         self.state.barren += 1
         try:
-            return self._act()
+            return self._act(own)
         except Exception as error:
             self.state.complaint = str(error)
             raise
@@ -49,44 +54,74 @@ class Steward:
             with suppress(OSError):
                 self.state.save(self.folder)
 
-    def _act(self) -> int:
+    def _is_needless(self) -> bool:
+        """The steward that was last submitted is another, and still to come."""
+        earlier = self.earlier
+        if earlier.successor in ("", self.id):
+            return False
+        queue = self.client.look()
+        if earlier.cluster != self.state.cluster:
+            with suppress(Refused):
+                queue = read_queue(self.folder, self.manifest, earlier.cluster, os.getuid())
+        return any(entry.id == earlier.successor and entry.state != COMPLETING for entry in queue)
+
+    def _act(self, own: Entry) -> int:
         self.state.successor = ""
         if self.state.barren > MOST_BARREN_PASSES:
             return self._end(f"{MOST_BARREN_PASSES} stewards in a row submitted nothing", 1)
         self.state.save(self.folder)
-        arrays = self._queued_arrays()
-        delay = self.settings.retry_delay_seconds * 2 ** (self.state.barren - 1)
-        # Unless this steward gets to the end, its successor waits a while.
-        waits = [f"--dependency={self._after(arrays)}", f"--begin=now+{delay}"]
-        limit = self.submitter.ask("squeue", "--noheader", f"--jobs={self.id}", "--format=%l")
-        self.submitter.submit_successor([*waits, f"--time={limit.strip()}"])
+        self._submit_successor(own)
         self.state.save(self.folder)
-        if not arrays:
+        arrays = Arrays(self.client, self.settings, own)
+        if queued := self._queued_tasks():
+            arrays.withdraw_hopeless(queued)
+            queued = self._queued_tasks()
+        self.state.has_run |= any(a.has_started(self.folder) for a in tasks.unsettled(self.folder))
+        if not queued:
             self._settle()
             given_up = {int(j) for j, n in self.state.failures.items() if n > self.settings.retries}
             standing, jobs = prepare(self.folder, given_up)
             if not jobs:
                 failed = f"gave up on the jobs {standing.pending[:100]}"
                 return self._end(*(("", 0) if standing.complete else (failed, 1)))
-            self.submitter.submit_tasks(standing.ledger, jobs)
+            arrays.submit(standing.ledger, jobs)
+            self.state.save(self.folder)
+            queued = self._queued_tasks()
         self.state.barren, self.state.complaint = 0, ""
         self.state.save(self.folder)
+        waits = [f"Dependency={self._after(queued)}", "StartTime=now"]
         with suppress(Refused):  # or else the successor finds the tasks, and waits for them
-            waits = [f"Dependency={self._after(self._queued_arrays())}", "StartTime=now"]
-            self.submitter.ask("scontrol", "update", f"JobId={self.state.successor}", *waits)
+            self.client.ask("scontrol", "update", f"JobId={self.state.successor}", *waits)
         return 0
 
-    def _queued_arrays(self) -> list[str]:
-        return sorted({entry.job for entry in self.submitter.cancel_strays() if entry.is_task})
+    def _submit_successor(self, own: Entry) -> None:
+        """Unless this steward gets to the end, its successor waits a while."""
+        delay = self.settings.retry_delay_seconds * 2 ** (self.state.barren - 1)
+        waits = [f"--dependency=afterany:{self.id}", f"--begin=now+{delay}"]
+        options = [*waits, f"--time={own.minutes}"]
+        if not self.is_successor:
+            submit_second_steward(self.client, own, options)
+            return
+        options += [*self.state.chosen, *[STEWARD_MEMORY] * self.state.asks_memory]
+        once = partial(self.client.sbatch, options, "next")
+        self.state.successor = self.client.submit(once, refusals=math.inf)
 
-    def _after(self, arrays: list[str]) -> str:
-        return ":".join(["afterany", self.id, *arrays])
+    def _queued_tasks(self) -> list[Entry]:
+        return [entry for entry in self.client.cancel_strays() if entry.is_task]
+
+    def _after(self, queued: list[Entry]) -> str:
+        """Until a task has run, a steward looks now and then whether they ever can."""
+        arrays = sorted({entry.job for entry in queued})
+        if self.state.has_run or not arrays:
+            return ":".join(["afterany", self.id, *arrays])
+        minutes = max(1, self.settings.retry_delay_seconds)
+        return f"after:{self.id}+{minutes}?afterany:{arrays[-1]}"
 
     def _end(self, complaint: str, status: int) -> int:
         say(complaint or "the search is complete")
         self.state.is_over, self.state.successor = True, ""
         self.state.save(self.folder)
-        self.submitter.cancel_strays()
+        self.client.cancel_strays()
         return status
 
     def _settle(self) -> None:

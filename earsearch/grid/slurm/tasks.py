@@ -54,6 +54,14 @@ class Array(NamedTuple):
         """An offer is either confirmed or withdrawn, whichever comes first."""
         self.save(folder, "offer")
 
+    def has_started(self, folder: Folder) -> bool:
+        return any(
+            name.endswith(".out") and f"/{self.name}." in name for name in folder.files(FOLDER)
+        )
+
+    def discard(self, folder: Folder) -> None:
+        folder.remove(f"{FOLDER}/{self.name}.json")
+
     def withdraw(self, folder: Folder) -> bool:
         """False if a task has started, so that Slurm took the array whatever sbatch said."""
         try:

@@ -6,14 +6,16 @@ import os
 import shutil
 import time
 from collections import defaultdict
+from contextlib import suppress
+from functools import partial
 
 from earsearch.campaign.folder import BATCH_SCRIPT, Folder
 from earsearch.campaign.journal import RUNNING, Note
 from earsearch.campaign.manifest import Manifest
 from earsearch.grid.slurm import tasks
-from earsearch.grid.slurm.commands import Refused
-from earsearch.grid.slurm.queue import COMPLETING, Entry, read_queue
-from earsearch.grid.slurm.state import LOG, STATE, State
+from earsearch.grid.slurm.commands import Refused, call
+from earsearch.grid.slurm.queue import COMPLETING, Entry, on_cluster, read_queue, setting
+from earsearch.grid.slurm.state import LOG, STATE, STEWARD_MINUTES, State
 
 
 class SlurmWatch:
@@ -27,9 +29,11 @@ class SlurmWatch:
         """By job, the attempts that are not in the journal yet."""
         self.queued: dict[int, Entry] = {}
         self.state = State.read(folder)
+        self.cluster = self.state.named_cluster
+        """Empty unless commands that are typed here must name it."""
         try:
             if self.was_used or (shutil.which("squeue") and os.path.exists(folder / BATCH_SCRIPT)):
-                self.queue = read_queue(folder, manifest, seconds=20 if self.was_used else 2)
+                self.queue = self._ask(folder, manifest)
         except Refused:
             self.is_hidden = self.was_used and not self.state.is_over
         by_id = {entry.id: entry for entry in self.queue}
@@ -45,6 +49,32 @@ class SlurmWatch:
     def is_alive(self) -> bool:
         """Tasks alone end with their pass. It takes a steward to go on."""
         return any(not entry.is_task and entry.state != COMPLETING for entry in self.queue)
+
+    @property
+    def to_resume(self) -> list[str]:
+        """The options of the last submission."""
+        minutes = self.state.steward_minutes
+        time = [f"--time={minutes}"] * (minutes != STEWARD_MINUTES)
+        return [*on_cluster(self.cluster), *self.state.chosen, *time]
+
+    def _ask(self, folder: Folder, manifest: Manifest) -> list[Entry]:
+        """For the jobs of whoever submitted it. The login node's cluster may be another."""
+        seconds, user = (20 if self.was_used else 2), os.getuid()
+        with suppress(OSError):
+            user = os.stat(folder / STATE).st_uid
+        ask = partial(read_queue, folder, manifest, user=user, seconds=seconds)
+        if (queue := ask(self.cluster)) or self.cluster:
+            return queue
+        if not self.state.cluster:  # no steward has started, or it is one of earsearch 0.3.0
+            with suppress(Refused):
+                queue = ask("all")
+            self.cluster = queue[0].cluster if queue else ""
+            return queue
+        config = call("scontrol", "show", "config", seconds=seconds)
+        if setting(config, "ClusterName") == self.state.cluster:
+            return []
+        self.cluster = self.state.cluster
+        return ask(self.cluster)
 
     def _add(self, folder: Folder, array: tasks.Array, by_id: dict[str, Entry]) -> None:
         for index, job in enumerate(array.jobs):

@@ -1,0 +1,132 @@
+"""Submits a pass's jobs as arrays, and asks for less until Slurm takes them."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from functools import partial
+from typing import NamedTuple
+
+from earsearch.campaign.ledger import Ledger
+from earsearch.formats.units import format_duration
+from earsearch.grid.slurm import tasks
+from earsearch.grid.slurm.client import Client
+from earsearch.grid.slurm.commands import Refused, Unanswered, say
+from earsearch.grid.slurm.queue import Entry, setting
+from earsearch.grid.slurm.state import Settings
+from earsearch.grid.slurm.tasks import Array
+
+USUAL_MINUTES = (1, 5, 10, 15, 20, 30, *(60 * h for h in (1, 2, 3, 4, 6, 8, 12, 24, 48, 72, 168)))
+"""Time limits that sites set. Reading the true one would take each site's rules of precedence."""
+_CAUSES = {
+    "tasks": r"(?-i:Submit)|array",
+    "minutes": r"wall|minutes|time ?limit\b|run ?time|PartitionConfig",
+}
+"""By the field of `Request` that a refusal in these words is about."""
+
+
+class Request(NamedTuple):
+    tasks: int
+    """In one array."""
+    minutes: int
+
+
+class Arrays:
+    def __init__(self, client: Client, settings: Settings, own: Entry) -> None:
+        self.client, self.settings, self.own = client, settings, own
+        self.folder, self.state = client.folder, client.state
+        self._names = (f"{client.id}-{number}" for number in itertools.count())
+
+    def submit(self, ledger: Ledger, jobs: list[int]) -> None:
+        """As many as Slurm takes. The rest are left to the next pass."""
+        config = self.client.ask("scontrol", "show", "config")
+        most = min(self.settings.most_tasks or len(jobs), int(setting(config, "MaxJobCount")) // 2)
+        jobs, largest = jobs[:most], min(int(setting(config, "MaxArraySize")), most, len(jobs))
+        if not largest:
+            raise Refused("this cluster allows no job arrays; run `earsearch work` in a batch job")
+        options, self.state.arrays = self._options(jobs), []
+        request: Request | None = Request(largest, self.state.minutes or self.settings.minutes)
+        while request and (part := jobs[: request.tasks]):
+            replays = [str(ledger.handovers.get(job, "new")) for job in part]
+            array = Array("", part, replays, request.minutes)
+            try:
+                self.client.submit(partial(self._offer, array, options))
+            except Unanswered:
+                raise
+            except Refused as error:
+                request = self._less(request._replace(tasks=len(part)), str(error), largest)
+                if not request and not self.state.arrays:
+                    raise self._with_remedy(error) from None
+                continue
+            say(f"an array runs {len(part)} of {len(ledger.inputs)} jobs")
+            del jobs[: len(part)]
+
+    def withdraw_hopeless(self, queue: list[Entry]) -> None:
+        """Slurm gives one reason for waiting at a time, so a limit on time may show only later."""
+        hopeless = {entry.job: entry for entry in queue if entry.is_task and entry.can_never_start}
+        for array in tasks.unsettled(self.folder):
+            minutes = self._shorter(hopeless[array.id].minutes) if array.id in hopeless else 0
+            if minutes and not array.has_started(self.folder):
+                self._cut_time(minutes)
+                array.discard(self.folder)
+
+    def _options(self, jobs: list[int]) -> list[str]:
+        options = list(self.state.chosen)
+        if self.state.asks_memory and self.settings.memory_mb:
+            options.append(f"--mem-per-cpu={self.settings.memory_mb * self.state.memory_factor}M")
+        # Each retry waits twice as long as the one before, so that an outage does not use them up.
+        if failures := min(self.state.failures[str(job)] for job in jobs):
+            options.append(f"--begin=now+{self.settings.retry_delay_seconds * 2 ** (failures - 1)}")
+        return options
+
+    def _offer(self, array: Array, options: list[str]) -> None:
+        """Each try has a name of its own, since one that got no answer may still start."""
+        array = array._replace(name=next(self._names))
+        array.offer(self.folder)
+        own = [f"--array=0-{len(array.jobs) - 1}", f"--output={array.output('%a')}"]
+        try:
+            id = self.client.sbatch([*options, f"--time={array.minutes}", *own], "task", array.name)
+            if not self.state.arrays:
+                self._see_what_was_granted(id, array.minutes)
+            tasks.confirm(self.folder, array.name, id)
+        except Refused:
+            if array.withdraw(self.folder):
+                raise
+        self.state.arrays.append(array.name)
+
+    def _see_what_was_granted(self, id: str, minutes: int) -> None:
+        for entry in self.client.look():
+            if entry.job == id and entry.can_never_start:
+                self.client.ask("scancel", id)
+                raise Refused(f"the tasks would wait for ever, for {entry.reason}")
+            if entry.job == id:
+                minutes = min(minutes, entry.minutes)
+        if minutes < self.settings.minutes:
+            self._cut_time(minutes)
+
+    def _cut_time(self, minutes: int) -> None:
+        self.state.minutes = minutes
+        wanted, granted = (format_duration(60 * m) for m in (self.settings.minutes, minutes))
+        self.state.remark(
+            "time",
+            f"Slurm does not grant a task {wanted}, so each has {granted}, "
+            "and its job hands back its rest in time.",
+        )
+
+    def _less(self, request: Request, refusal: str, largest: int) -> Request | None:
+        """The next thing to ask for: less of what the refusal names, or else of anything."""
+        lesser = {"tasks": request._replace(tasks=request.tasks // 2)}
+        if not self.state.arrays:  # or else Slurm has just taken tasks like these
+            lesser["minutes"] = Request(largest, self._shorter(request.minutes))
+        causes = sorted(lesser, key=lambda cause: not re.search(_CAUSES[cause], refusal, re.I))
+        return next((lesser[cause] for cause in causes if all(lesser[cause])), None)
+
+    def _shorter(self, minutes: int) -> int:
+        """0 at the steward's own time, which Slurm has granted."""
+        times = (*USUAL_MINUTES, self.own.minutes)
+        return max((time for time in times if self.own.minutes <= time < minutes), default=0)
+
+    def _with_remedy(self, refusal: Refused) -> Refused:
+        if not re.search(r"memory|node configuration", str(refusal), re.IGNORECASE):
+            return refusal
+        return Refused(f"{refusal}\nLower task_memory_mb in search.sbatch; 0 asks for no memory.")
