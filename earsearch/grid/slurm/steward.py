@@ -21,6 +21,7 @@ from earsearch.grid.slurm.arrays import Arrays
 from earsearch.grid.slurm.choices import STEWARD_MEMORY, submit_second_steward
 from earsearch.grid.slurm.client import Client
 from earsearch.grid.slurm.commands import Refused, say
+from earsearch.grid.slurm.execution import run_task
 from earsearch.grid.slurm.queue import COMPLETING, Entry, read_queue
 from earsearch.grid.slurm.state import STATE, Settings, State
 
@@ -156,6 +157,6 @@ class Steward:
 def main(*words: str) -> int:
     folder, settings, role = Folder("."), Settings(*map(int, words[:5])), words[5:]
     if role[:1] == ("task",):
-        return tasks.run_task(folder, role[1])
+        return run_task(folder, role[1])
     with folder.lock("slurm"):
         return Steward(folder, settings, is_successor=role == ("next",)).run()
