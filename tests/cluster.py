@@ -25,6 +25,13 @@ def prune(graph):
 """Accepts all. A task hangs or fails while a file beside the campaign has its index."""
 
 
+SLOW = """
+import os, time
+
+def prune(graph):
+    return bool(os.path.exists("../slow") and time.sleep(0.02))
+"""
+"""Accepts all, and slowly while that file is beside the campaign."""
 WRAPPER = """#!/bin/sh
 name=${0##*/} here=${0%%/*}
 real() { /usr/bin/$name "$@"; }
@@ -71,6 +78,13 @@ class Batch(Campaign):
         for index in stall:
             (self.folder.parent / f"stall-{index}").touch()
         self.plan(family, *words, site=site)
+
+    def plan_slow(self, *words, site=QUICK_SITE):
+        """Returns the function that makes it quick."""
+        (family := self.folder.parent / "slow.py").write_text(SLOW)
+        self.plan(family, *words, site=site)
+        (marker := self.folder.parent / "slow").touch()
+        return marker.unlink
 
     def granted(self, *flags, form, job_time="1h", site=QUICK_SITE):
         """Runs a small campaign. Returns what squeue said of its task and of the next steward."""

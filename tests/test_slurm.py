@@ -75,8 +75,8 @@ def test_an_account_partition_and_qos_reach_all_jobs_and_the_limit_on_jobs_holds
     assert (summary["solutions"], summary["attempts"]) == (468, 7)
 
 
-def test_a_task_asks_for_the_plans_time_and_memory_and_is_retried_if_preempted(batch):
-    site = f'{QUICK_SITE}memory_mb = 40000\nsbatch = ["--comment=mine"]'
+def test_a_task_asks_for_the_plans_time_and_memory_and_keeps_its_tries_if_preempted(batch):
+    site = 'retries = 0\nmemory_mb = 40000\nsbatch = ["--comment=mine"]'
     batch.plan_stalling("-n", 6, "--jobs", 1, "--job-time", "100m", stall=[0], site=site)
     batch.submit()
     task, _ = batch.worker(0)
@@ -93,15 +93,12 @@ def test_a_task_asks_for_the_plans_time_and_memory_and_is_retried_if_preempted(b
 
 
 def test_a_job_hands_back_before_the_time_limit_of_its_partition(batch):
-    (family := batch.folder.parent / "slow.py").write_text(
-        "import os, time\nPAUSE = 0.02 * ('SLURM_JOB_ID' in os.environ)\n"
-        "prune = lambda graph: bool(time.sleep(PAUSE))\n"
-    )
-    batch.plan(family, "-n", 8, "--jobs", 1)
+    hurry = batch.plan_slow("-n", 8, "--jobs", 1)
     batch.submit("--partition=brief", "--time=1")
     wait_for(result_path(batch.folder, 0).exists, pause=0.5)
     batch.cancel()
     batch.wait()
+    hurry()
     cli("work", batch.folder)
     summary = collected(batch.folder)
     assert (summary["solutions"], summary["rounds"] > 1) == (7123, True)

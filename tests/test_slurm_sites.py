@@ -4,7 +4,7 @@ import re
 
 import pytest
 from pool import QUICK_SITE
-from support import collected, wait_for
+from support import collected, result_path, wait_for
 
 pytestmark = [pytest.mark.pool, pytest.mark.lengthy]
 SMALL = ("biconnected", "-n", 7)
@@ -165,3 +165,15 @@ def test_a_steward_names_its_cluster_where_its_node_would_ask_another(batch):
     batch.wrap("far*) export SLURM_CONF=${SLURM_CONF%/*}/slurm.conf ;;")
     assert batch.granted("--clusters=far", form="%N")[0] == "far"
     assert "state:  running" in batch.said
+
+
+def test_a_task_that_is_preempted_hands_in_what_it_has(batch):
+    hurry = batch.plan_slow("-n", 8, "--jobs", 1)
+    batch.submit("--partition=scavenger")
+    task, _ = batch.worker(0)
+    batch.type("sbatch", "--partition=urgent", "--nodelist=spare", "--exclusive", "--wrap=true")
+    wait_for(result_path(batch.folder, 0).exists)
+    hurry()
+    batch.wait()
+    assert batch.assert_ran_once(7123)["rounds"] > 1
+    assert batch.attempts("name")[0] == [f"slurm-{task}"]

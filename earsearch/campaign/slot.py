@@ -10,6 +10,8 @@ from contextlib import suppress
 
 from earsearch.campaign.folder import BUNDLE, NODE, Folder
 
+DEAF_TO_SIGTERM = ["/bin/sh", "-c", 'trap "" TERM; exec "$@"', "-"]
+"""A batch system sends it to every process. It is for a worker's runner alone, like Ctrl-C."""
 _SECRETS = ("EARSEARCH_DB", "PGPASSWORD")
 
 
@@ -19,10 +21,8 @@ class Slot:
     def __init__(self, folder: Folder, needs_packages: bool) -> None:
         # Like a node, the worker sees no packages unless the plan says that it needs them.
         flags = [] if needs_packages else ["-I", "-S"]
-        # A batch system sends SIGTERM to every process. It is for the runner alone, like Ctrl-C.
-        deaf = ["/bin/sh", "-c", 'trap "" TERM; exec "$@"', "-"]
         self._process = subprocess.Popen(
-            [*deaf, sys.executable, *flags, f"{NODE}/{BUNDLE}", "serve"],
+            [*DEAF_TO_SIGTERM, sys.executable, *flags, f"{NODE}/{BUNDLE}", "serve"],
             cwd=folder.root,
             env={name: value for name, value in os.environ.items() if name not in _SECRETS},
             stdin=subprocess.PIPE,

@@ -136,7 +136,8 @@ class Steward:
                     reason = "Slurm ended it before it started"
                     note = Note(job, f"slurm-{array.id}_{index}", journal.REMOVED, reason)
                 if note:
-                    self._record(note, uses_a_try=is_own and note.outcome not in journal.DONE)
+                    is_to_blame = note.outcome not in (*journal.DONE, journal.EVICTED)
+                    self._record(note, uses_a_try=is_own and is_to_blame)
                     lacked_memory |= note.reason == tasks.OUT_OF_MEMORY
         self.state.memory_factor *= 1 + lacked_memory
         self.state.save(self.folder)
