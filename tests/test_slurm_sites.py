@@ -1,6 +1,7 @@
 """Campaigns under the rules and the faults of real sites, as docs/slurm.md lists them."""
 
 import re
+from collections import Counter
 
 import pytest
 from pool import QUICK_SITE
@@ -125,7 +126,7 @@ def test_a_limit_on_time_that_shows_only_later_is_met_too(batch):
     wait_for(lambda: batch.queue("%r").count("QOSMaxWallDurationPerJobLimit") == 2, pause=0.3)
     batch.wait()
     batch.assert_ran_once(468)
-    assert batch.log.index("an array runs") < batch.log.index("does not grant")
+    assert batch.log.index("an array") < batch.log.index("does not grant")
 
 
 def test_a_constraint_that_the_site_requires_reaches_all_jobs(batch):
@@ -177,3 +178,57 @@ def test_a_task_that_is_preempted_hands_in_what_it_has(batch):
     batch.wait()
     assert batch.assert_ran_once(7123)["rounds"] > 1
     assert batch.attempts("name")[0] == [f"slurm-{task}"]
+
+
+@pytest.mark.parametrize(
+    ("flag", "cores", "tasks"),
+    [
+        ("--partition=exclusive", 1, ["4", "3", "3"]),
+        ("--account=whole-if-long", 1, ["4", "3", "3"]),
+        ("--cpus-per-task=5", 1, ["5", "5"]),
+        ("--partition=main", 6, ["5", "5"]),
+        ("--partition=scavenger", 4, ["2"] * 5),
+    ],
+    ids=["whole nodes", "whole nodes for tasks alone", "typed", "profile", "more than a node has"],
+)
+def test_a_task_runs_a_job_on_each_of_its_cores(batch, flag, cores, tasks):
+    site = f"{QUICK_SITE}cores = {cores}"
+    batch.plan_stalling("-n", 7, "--jobs", 10, stall=range(len(tasks)), site=site)
+    batch.submit(flag)
+    task, _ = batch.worker(0)
+    wait_for(lambda: len([*batch.folder.glob(f"logs/*/*/*-{task}.*.partial")]) == int(tasks[0]))
+    assert len([id for id in batch.queue() if "_" in id]) == len(tasks)
+    states = re.findall(r"(\d+) (?:running|idle)", re.search("jobs: .*", batch.status())[0])
+    assert sum(map(int, states)) == 10
+    batch.go_on(*range(len(tasks)))
+    batch.wait()
+    batch.assert_ran_once(468)
+    shares = Counter(name for (name,) in batch.attempts("name").values())
+    assert sorted(map(str, shares.values()), reverse=True) == tasks
+
+
+def test_too_few_jobs_for_a_whole_node_are_named_and_later_rounds_fill_it(batch):
+    batch.plan(*SMALL, "--jobs", 3, "--tree", "ears", "--max-depth", 2)
+    batch.run("--partition=exclusive")
+    batch.assert_ran_once(468)
+    assert "Only 3 are busy: plan with --jobs 4 or more" in batch.log
+    assert "an array of 1 task runs 4 jobs" in batch.log
+
+
+def test_the_jobs_of_one_task_each_have_their_own_outcome(batch):
+    batch.plan_stalling("-n", 7, "--jobs", 3, stall=[0], site=f"{QUICK_SITE}cores = 3")
+    (batch.folder / "jobs/00/000/1.job").rename(aside := batch.folder / "aside")
+    batch.submit()
+    batch.worker(0)
+    wait_for(lambda: "2 running" in batch.status() and "failed: 1" in batch.status(), pause=0.5)
+    batch.cancel()
+    batch.wait()
+    aside.rename(batch.folder / "jobs/00/000/1.job")
+    batch.go_on(0)
+    batch.run()
+    assert collected(batch.folder)["solutions"] == 468
+    assert [tries[0] for tries in batch.attempts("outcome").values()] == [
+        "removed",
+        "failed",
+        "removed",
+    ]

@@ -18,6 +18,7 @@
 
 task_minutes=@task_minutes
 task_memory_mb=@memory_mb
+task_cores=@cores
 most_tasks=@max_idle
 retries=@retries
 retry_delay_seconds=@retry_delay_seconds
@@ -30,4 +31,4 @@ unset EARSEARCH_DB PGPASSWORD
 python=@own_python
 [ -x "$python" ] || python=python3
 exec "${EARSEARCH_PYTHON:-$python}" @python_flags node/worker.pyz slurm \
-    $task_minutes $task_memory_mb $most_tasks $retries $retry_delay_seconds "$@@"
+    $task_minutes $task_memory_mb $task_cores $most_tasks $retries $retry_delay_seconds "$@@"

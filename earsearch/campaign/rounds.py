@@ -18,10 +18,13 @@ MOST_ROOTS_PER_ROUND = 1_000_000
 """Any more wait for a later round, so that the access point needs little memory."""
 
 
-def prepare(folder: Folder, given_up: Collection[int] = ()) -> tuple[Standing, list[int]]:
+def prepare(
+    folder: Folder, given_up: Collection[int] = (), cores: int = 1
+) -> tuple[Standing, list[int]]:
     """Returns the standing, and the jobs to run now. With none, nothing more can be done.
 
-    Files that do not count are moved to ``rejected/``, and their jobs are run again.
+    Files that do not count are moved to ``rejected/``, and their jobs are run again. A new round
+    has a multiple of ``cores`` jobs, for a runner that gets so many cores at a time.
     """
     with folder.lock():
         ledger = Ledger.read(folder)
@@ -32,7 +35,7 @@ def prepare(folder: Folder, given_up: Collection[int] = ()) -> tuple[Standing, l
         if _adopt_arrivals(ledger, set(standing.pending)):
             standing = Standing.read(ledger)
         if standing.open:
-            standing.pending += _next_round(ledger, standing.open)
+            standing.pending += _next_round(ledger, standing.open, cores)
     return standing, [job for job in standing.pending if job not in given_up]
 
 
@@ -58,7 +61,7 @@ def _adopt_arrivals(ledger: Ledger, pending: set[int]) -> bool:
     return adopted
 
 
-def _next_round(ledger: Ledger, waiting: dict[int, Result]) -> range:
+def _next_round(ledger: Ledger, waiting: dict[int, Result], cores: int) -> range:
     roots: list[str] = []
     sources: dict[int, Handover] = {}
     out_of_time = 0
@@ -78,5 +81,5 @@ def _next_round(ledger: Ledger, waiting: dict[int, Result]) -> range:
         2 * out_of_time,
         -(-len(roots) // MOST_ROOTS_PER_JOB),
     )
-    number = min(wanted, len(roots))
+    number = min(wanted + -wanted % cores, len(roots))
     return ledger.add_round([Share(roots[i::number], []) for i in range(number)], sources)

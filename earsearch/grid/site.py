@@ -25,6 +25,7 @@ class Site(NamedTuple):
     min_job_minutes: int
     max_output_mb: int
     quota_gb: int
+    cores: int
     project: str
     duration_category: str
     container: str
@@ -38,13 +39,14 @@ class Site(NamedTuple):
 
 _LISTS = ("submit", "sbatch")
 SITE_KEYS: dict[str, type] = {
-    **dict.fromkeys(Site._fields[:12], int),
-    **dict.fromkeys(Site._fields[12:19], str),
+    **dict.fromkeys(Site._fields[:13], int),
+    **dict.fromkeys(Site._fields[13:20], str),
     **dict.fromkeys(_LISTS, list),
 }
 _RANGES = {
     "memory_mb": (1, 10**6),
     "disk_mb": (1, 10**7),
+    "cores": (1, 4096),
     "retries": (0, 20),
     "releases": (0, 50),
     "false_starts": (1, 100),

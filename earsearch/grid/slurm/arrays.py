@@ -8,11 +8,11 @@ from functools import partial
 from typing import NamedTuple
 
 from earsearch.campaign.ledger import Ledger
-from earsearch.formats.units import format_duration
+from earsearch.formats.units import format_duration, plural
 from earsearch.grid.slurm import tasks
 from earsearch.grid.slurm.client import Client
 from earsearch.grid.slurm.commands import Refused, Unanswered, say
-from earsearch.grid.slurm.queue import Entry, setting
+from earsearch.grid.slurm.queue import Entry, own_cores, setting
 from earsearch.grid.slurm.state import Settings
 from earsearch.grid.slurm.tasks import Array
 
@@ -21,6 +21,7 @@ USUAL_MINUTES = (1, 5, 10, 15, 20, 30, *(60 * h for h in (1, 2, 3, 4, 6, 8, 12, 
 _CAUSES = {
     "tasks": r"(?-i:Submit)|array",
     "minutes": r"wall|minutes|time ?limit\b|run ?time|PartitionConfig",
+    "cores": r"cpu|processors|node configuration",
 }
 """By the field of `Request` that a refusal in these words is about."""
 
@@ -29,6 +30,7 @@ class Request(NamedTuple):
     tasks: int
     """In one array."""
     minutes: int
+    cores: int
 
 
 class Arrays:
@@ -37,28 +39,39 @@ class Arrays:
         self.folder, self.state = client.folder, client.state
         self._names = (f"{client.id}-{number}" for number in itertools.count())
 
+    def count_cores(self) -> int:
+        """Of a task. A site may give more than is asked for, up to a whole node, and bill them."""
+        if not self.state.cores:
+            foreseen = self.client.foresee_cores([*self._options(), f"--time={self._minutes}"])
+            self.state.cores = max(self.settings.cores, own_cores(), foreseen)
+        return self.state.cores
+
     def submit(self, ledger: Ledger, jobs: list[int]) -> None:
         """As many as Slurm takes. The rest are left to the next pass."""
-        config = self.client.ask("scontrol", "show", "config")
+        config, cores = self.client.ask("scontrol", "show", "config"), self.count_cores()
         most = min(self.settings.most_tasks or len(jobs), int(setting(config, "MaxJobCount")) // 2)
-        jobs, largest = jobs[:most], min(int(setting(config, "MaxArraySize")), most, len(jobs))
+        jobs, largest = jobs[: most * cores], min(int(setting(config, "MaxArraySize")), most)
         if not largest:
             raise Refused("this cluster allows no job arrays; run `earsearch work` in a batch job")
-        options, self.state.arrays = self._options(jobs), []
-        request: Request | None = Request(largest, self.state.minutes or self.settings.minutes)
-        while request and (part := jobs[: request.tasks]):
+        options, self.state.arrays = self._options(), []
+        # Each retry waits twice as long as the one before, so that an outage does not use them up.
+        if failures := min(self.state.failures[str(job)] for job in jobs):
+            options.append(f"--begin=now+{self.settings.retry_delay_seconds * 2 ** (failures - 1)}")
+        request: Request | None = Request(largest, self._minutes, cores)
+        while request and (part := jobs[: request.tasks * request.cores]):
             replays = [str(ledger.handovers.get(job, "new")) for job in part]
-            array = Array("", part, replays, request.minutes)
+            array = Array("", part, replays, request.minutes, cores=request.cores)
             try:
                 self.client.submit(partial(self._offer, array, options))
             except Unanswered:
                 raise
             except Refused as error:
-                request = self._less(request._replace(tasks=len(part)), str(error), largest)
+                request = self._less(array, str(error), largest)
                 if not request and not self.state.arrays:
                     raise self._with_remedy(error) from None
                 continue
-            say(f"an array runs {len(part)} of {len(ledger.inputs)} jobs")
+            say(f"an array of {plural(array.tasks, 'task')} runs {plural(len(part), 'job')}")
+            self.state.remark_on_cores(array.cores, len(ledger.inputs))
             del jobs[: len(part)]
 
     def withdraw_hopeless(self, queue: list[Entry]) -> None:
@@ -70,20 +83,20 @@ class Arrays:
                 self._cut_time(minutes)
                 array.discard(self.folder)
 
-    def _options(self, jobs: list[int]) -> list[str]:
-        options = list(self.state.chosen)
-        if self.state.asks_memory and self.settings.memory_mb:
-            options.append(f"--mem-per-cpu={self.settings.memory_mb * self.state.memory_factor}M")
-        # Each retry waits twice as long as the one before, so that an outage does not use them up.
-        if failures := min(self.state.failures[str(job)] for job in jobs):
-            options.append(f"--begin=now+{self.settings.retry_delay_seconds * 2 ** (failures - 1)}")
-        return options
+    @property
+    def _minutes(self) -> int:
+        return self.state.minutes or self.settings.minutes
+
+    def _options(self) -> list[str]:
+        megabytes = self.settings.memory_mb * self.state.memory_factor * self.state.asks_memory
+        return [*self.state.chosen, *[f"--mem-per-cpu={megabytes}M"] * bool(megabytes)]
 
     def _offer(self, array: Array, options: list[str]) -> None:
         """Each try has a name of its own, since one that got no answer may still start."""
         array = array._replace(name=next(self._names))
         array.offer(self.folder)
-        own = [f"--array=0-{len(array.jobs) - 1}", f"--output={array.output('%a')}"]
+        own = [f"--array=0-{array.tasks - 1}", f"--output={array.output('%a')}"]
+        own += [f"--cpus-per-task={len(array.share(0))}"] * (array.cores > 1)
         try:
             id = self.client.sbatch([*options, f"--time={array.minutes}", *own], "task", array.name)
             if not self.state.arrays:
@@ -113,11 +126,12 @@ class Arrays:
             "and its job hands back its rest in time.",
         )
 
-    def _less(self, request: Request, refusal: str, largest: int) -> Request | None:
+    def _less(self, array: Array, refusal: str, largest: int) -> Request | None:
         """The next thing to ask for: less of what the refusal names, or else of anything."""
-        lesser = {"tasks": request._replace(tasks=request.tasks // 2)}
+        lesser = {"tasks": Request(array.tasks // 2, array.minutes, array.cores)}
         if not self.state.arrays:  # or else Slurm has just taken tasks like these
-            lesser["minutes"] = Request(largest, self._shorter(request.minutes))
+            lesser["minutes"] = Request(largest, self._shorter(array.minutes), array.cores)
+            lesser["cores"] = Request(largest, array.minutes, len(array.share(0)) // 2)
         causes = sorted(lesser, key=lambda cause: not re.search(_CAUSES[cause], refusal, re.I))
         return next((lesser[cause] for cause in causes if all(lesser[cause])), None)
 

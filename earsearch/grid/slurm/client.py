@@ -58,6 +58,15 @@ class Client:
         self._may_have_submitted = True
         return number[1]
 
+    def foresee_cores(self, options: list[str]) -> int:
+        """Those that such a job would get, or 0 if Slurm does not say."""
+        words = [*on_cluster(self.state.named_cluster), *options, BATCH_SCRIPT, "next"]
+        with suppress(Refused):
+            said = patiently(partial(call, "sbatch", "--test-only", *words, with_remarks=True), 1)
+            if number := re.search(r"using (\d+) processors", said):
+                return int(number[1])
+        return 0
+
     def submit(self, once: Callable[[], T], refusals: float = 1) -> T:
         """Like `patiently`, for a try that may leave a job behind."""
 

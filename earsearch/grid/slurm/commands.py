@@ -30,7 +30,8 @@ class Unanswered(Refused):
     """The controller is busy or away. It may have done what it was asked all the same."""
 
 
-def call(*words: str, seconds: float = 120) -> str:
+def call(*words: str, seconds: float = 120, with_remarks: bool = False) -> str:
+    """Returns its output, and if wanted what it wrote to standard error."""
     # A user's defaults for squeue would hide jobs, and this job's settings would reach the next.
     inherited = ("SQUEUE_", "SINFO_", "SLURM_JOB_", "SLURM_MEM_", "SLURM_ARRAY_")
     env = {name: value for name, value in os.environ.items() if not name.startswith(inherited)}
@@ -43,7 +44,7 @@ def call(*words: str, seconds: float = 120) -> str:
     except OSError as error:
         raise Refused(f"{words[0]} cannot be run: {error.strerror}") from None
     if not done.returncode:
-        return os.fsdecode(done.stdout)
+        return os.fsdecode(done.stdout + done.stderr * with_remarks)
     said = (done.stdout + done.stderr).decode(errors="replace").strip()
     kind = Unanswered if _NO_ANSWER.search(said) or not said else Refused
     raise kind(said or f"{words[0]} exited with {done.returncode}")

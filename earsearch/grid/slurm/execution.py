@@ -28,7 +28,8 @@ def run_task(folder: Folder, name: str) -> int:
     except FileNotFoundError:  # it was withdrawn, and another array has its jobs
         return 0
     task = _Task(folder, f"slurm-{id}_{index}", array.minutes)
-    task.start(array.jobs[index], array.replays[index])
+    for job, replay in array.share(index).items():
+        task.start(job, replay)
     return 0 if task.wait() else 1
 
 

@@ -69,6 +69,11 @@ def job_name(manifest: Manifest) -> str:
     return f"earsearch-{short_id(manifest)}"
 
 
+def own_cores() -> int:
+    """Those that Slurm has given to the job that asks."""
+    return int(os.environ.get("SLURM_CPUS_ON_NODE", 1))
+
+
 def on_cluster(cluster: str) -> list[str]:
     """Naming a cluster takes Slurm's database, so we do it only where we must."""
     return [f"--clusters={cluster}"] if cluster else []

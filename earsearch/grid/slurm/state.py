@@ -21,6 +21,7 @@ class Settings(NamedTuple):
 
     minutes: int
     memory_mb: int
+    cores: int
     most_tasks: int
     retries: int
     retry_delay_seconds: int
@@ -41,6 +42,8 @@ class State:
         self.steward_minutes, self.asks_memory = STEWARD_MINUTES, True
         self.minutes = 0
         """A task's time, if Slurm has cut it."""
+        self.cores = 0
+        """Of a task, once that is known."""
         self.remarks: dict[str, str] = {}
         self.memory_factor, self.barren = 1, 0
         self.is_over, self.complaint = False, ""
@@ -58,6 +61,11 @@ class State:
         if self.remarks.get(topic) != text:
             self.remarks[topic] = text
             say(text)
+
+    def remark_on_cores(self, cores: int, jobs: int) -> None:
+        if cores > 1:
+            remedy = f" Only {jobs} are busy: plan with --jobs {cores} or more." * (jobs < cores)
+            self.remark("cores", f"Slurm gives {cores} cores at a time, each for one job.{remedy}")
 
     def save(self, folder: Folder) -> None:
         folder.write(STATE, json.dumps(vars(self)).encode())

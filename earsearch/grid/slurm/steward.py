@@ -25,6 +25,7 @@ from earsearch.grid.slurm.execution import run_task
 from earsearch.grid.slurm.queue import COMPLETING, Entry, read_queue
 from earsearch.grid.slurm.state import STATE, Settings, State
 
+NEVER_STARTED = "Slurm ended it before it started"
 MOST_BARREN_PASSES = 5
 """Stewards in a row that may fail to submit any task."""
 
@@ -81,7 +82,7 @@ class Steward:
         if not queued:
             self._settle()
             given_up = {int(j) for j, n in self.state.failures.items() if n > self.settings.retries}
-            standing, jobs = prepare(self.folder, given_up)
+            standing, jobs = prepare(self.folder, given_up, arrays.count_cores())
             if not jobs:
                 failed = f"gave up on the jobs {standing.pending[:100]}"
                 return self._end(*(("", 0) if standing.complete else (failed, 1)))
@@ -130,12 +131,12 @@ class Steward:
         lacked_memory = False
         for array in tasks.unsettled(self.folder):
             is_own = array.name in self.state.arrays
-            for index, job in enumerate(array.jobs):
-                note = tasks.read_attempt(self.folder, array, index, may_run=False)
-                if not note and is_own:
-                    reason = "Slurm ended it before it started"
-                    note = Note(job, f"slurm-{array.id}_{index}", journal.REMOVED, reason)
-                if note:
+            for index in range(array.tasks):
+                notes = tasks.read_attempts(self.folder, array, index, may_run=False)
+                if not notes and is_own:
+                    ending = f"slurm-{array.id}_{index}", journal.REMOVED, NEVER_STARTED
+                    notes = {job: Note(job, *ending) for job in array.share(index)}
+                for note in notes.values():
                     is_to_blame = note.outcome not in (*journal.DONE, journal.EVICTED)
                     self._record(note, uses_a_try=is_own and is_to_blame)
                     lacked_memory |= note.reason == tasks.OUT_OF_MEMORY
@@ -156,7 +157,7 @@ class Steward:
 
 
 def main(*words: str) -> int:
-    folder, settings, role = Folder("."), Settings(*map(int, words[:5])), words[5:]
+    folder, settings, role = Folder("."), Settings(*map(int, words[:6])), words[6:]
     if role[:1] == ("task",):
         return run_task(folder, role[1])
     with folder.lock("slurm"):

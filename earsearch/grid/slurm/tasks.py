@@ -31,7 +31,7 @@ _ENDINGS = {
 
 
 class Array(NamedTuple):
-    """The task with the index i runs ``jobs[i]``, and stops where ``replays[i]`` says."""
+    """Its tasks share out the jobs, one for each core. Each job stops where its replay says."""
 
     name: str
     jobs: list[int]
@@ -39,6 +39,15 @@ class Array(NamedTuple):
     minutes: int
     id: str = ""
     """Slurm's, once it has accepted the array."""
+    cores: int = 1
+
+    @property
+    def tasks(self) -> int:
+        return -(-len(self.jobs) // self.cores)
+
+    def share(self, index: int) -> dict[int, str]:
+        """The jobs of one task, with their replays."""
+        return dict(zip(self.jobs[index :: self.tasks], self.replays[index :: self.tasks]))
 
     def save(self, folder: Folder, ending: str = "json") -> None:
         folder.write(f"{FOLDER}/{self.name}.{ending}", json.dumps(self._asdict()).encode())
@@ -89,20 +98,30 @@ def array_names(folder: Folder) -> Iterator[str]:
     return (match[1] for match in matches if match)
 
 
-def read_attempt(folder: Folder, array: Array, index: int, may_run: bool) -> Note | None:
-    """None if the task has not started."""
+def read_attempts(folder: Folder, array: Array, index: int, may_run: bool) -> dict[int, Note]:
+    """By job. There are none if the task has not started."""
     try:
         with open(folder / array.output(index), errors="replace") as file:
-            lines, changed = file.read(1 << 20).splitlines(), os.fstat(file.fileno()).st_mtime
+            lines, changed = file.read(16 << 20).splitlines(), os.fstat(file.fileno()).st_mtime
     except FileNotFoundError:
-        return None
-    note = Note(array.jobs[index], f"slurm-{array.id}_{index}", journal.STARTED)
+        return {}
+    name = f"slurm-{array.id}_{index}"
+    notes = {job: Note(job, name, journal.STARTED) for job in array.share(index)}
     for line in lines:
         with suppress(ValueError, TypeError):  # a torn note is shown like any other line
-            note = Note(**json.loads(line.removeprefix(NOTE))) if line.startswith(NOTE) else note
-    if note.outcome in journal.DONE:
-        return note
+            if (
+                line.startswith(NOTE)
+                and (note := Note(**json.loads(line[len(NOTE) :]))).job in notes
+            ):
+                notes[note.job] = note
     said = "\n".join(line for line in lines if line and not line.startswith(f"{NOTE}{{"))
+    return {job: _concluded(note, said, changed, may_run) for job, note in notes.items()}
+
+
+def _concluded(note: Note, said: str, changed: float, may_run: bool) -> Note:
+    """With what the rest of the output says, which was last written at the time ``changed``."""
+    if note.outcome in (*journal.DONE, journal.FAILED):
+        return note
     ended = note._replace(finished=note.finished or changed)
     for pattern, (outcome, reason) in _ENDINGS.items():
         if re.search(pattern, said, re.IGNORECASE):

@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import partial
 
 from earsearch.campaign.folder import BATCH_SCRIPT, Folder
-from earsearch.campaign.journal import RUNNING, Note
+from earsearch.campaign.journal import Note
 from earsearch.campaign.manifest import Manifest
 from earsearch.grid.slurm import tasks
 from earsearch.grid.slurm.commands import Refused, call
@@ -77,13 +77,13 @@ class SlurmWatch:
         return ask(self.cluster)
 
     def _add(self, folder: Folder, array: tasks.Array, by_id: dict[str, Entry]) -> None:
-        for index, job in enumerate(array.jobs):
+        for index in range(array.tasks):
             entry = by_id.get(f"{array.id}_{index}")
-            note = tasks.read_attempt(folder, array, index, bool(entry) or self.is_hidden)
-            is_overdue = note and time.time() > (note.started or 0) + 60 * array.minutes
-            if note and note.outcome == RUNNING and not entry and is_overdue:
-                note = tasks.read_attempt(folder, array, index, may_run=False)
-            if note:
+            notes = tasks.read_attempts(folder, array, index, bool(entry) or self.is_hidden)
+            began = max((note.started or 0 for note in notes.values()), default=0)
+            if self.is_hidden and time.time() > began + 60 * array.minutes:
+                notes = tasks.read_attempts(folder, array, index, may_run=False)
+            for job, note in notes.items():
                 self.notes[job].append(note)
-            elif entry:
-                self.queued[job] = entry
+            if entry and not notes:
+                self.queued.update(dict.fromkeys(array.share(index), entry))
