@@ -4,6 +4,7 @@ import re
 from collections import Counter
 
 import pytest
+from cluster import slurm
 from pool import QUICK_SITE
 from support import collected, result_path, wait_for
 
@@ -232,3 +233,30 @@ def test_the_jobs_of_one_task_each_have_their_own_outcome(batch):
         "failed",
         "removed",
     ]
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        'whole*sbatch*) echo "Use a login node."; exit 0 ;;',
+        'whole*) echo "Use a login node." >&2; exit 1 ;;',
+    ],
+    ids=["sbatch", "any command"],
+)
+def test_where_a_node_may_not_submit_the_one_job_does_the_work(batch, rule):
+    batch.wrap(rule)
+    hurry = batch.plan_slow("-n", 8, "--jobs", 4)
+    batch.submit("--partition=exclusive")
+    wait_for(lambda: "4 running" in batch.status(), pause=0.5)
+    assert "state:  running" in batch.status()
+    slurm("scontrol", "update", f"JobId={batch.queue()[0]}", "EndTime=now+1")
+    batch.wait()
+    said = batch.status()
+    assert "4 done" in said
+    assert "Use a login node.\nSo your job cannot submit others, and works on its own 4" in said
+    assert "No steward" not in said
+    hurry()
+    again = re.search(r"on Slurm: (.* --partition=exclusive .*--time=60 search.sbatch)", said)
+    batch.type("sh", "-c", again[1])
+    batch.wait()
+    assert batch.assert_ran_once(7123)["rounds"] > 1

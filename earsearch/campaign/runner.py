@@ -62,7 +62,7 @@ def run_locally(
 
         given_up: dict[int, Note] = {}
         while True:
-            standing, jobs = prepare(folder, given_up)
+            standing, jobs = prepare(folder, given_up, workers)
             if not jobs:
                 return standing, {job: given_up[job] for job in standing.pending}
             total, done = len(standing.ledger.inputs), 0

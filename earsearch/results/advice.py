@@ -137,7 +137,7 @@ def _about_slurm(accounts: Accounts) -> list[str]:
     watch, lines = accounts.slurm, []
     if watch.is_hidden:
         lines.append("Slurm cannot be asked from here. If it runs, submitting again does no harm.")
-    elif watch.was_used and not watch.is_alive and not watch.state.is_over:
+    elif watch.was_used and not (watch.is_alive or watch.state.is_over or watch.state.is_alone):
         lines.append(f"No steward is left on Slurm. It was cancelled, or {LOG} says why it failed.")
     if watch.state.complaint:
         lines.append(

@@ -46,7 +46,7 @@ class State:
         """Of a task, once that is known."""
         self.remarks: dict[str, str] = {}
         self.memory_factor, self.barren = 1, 0
-        self.is_over, self.complaint = False, ""
+        self.is_over, self.is_alone, self.complaint = False, False, ""
 
     @classmethod
     def read(cls, folder: Folder) -> State:

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import math
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 
 from earsearch.campaign import journal
@@ -17,10 +18,11 @@ from earsearch.campaign.journal import Note
 from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.rounds import prepare
 from earsearch.grid.slurm import tasks
+from earsearch.grid.slurm.alone import work_alone
 from earsearch.grid.slurm.arrays import Arrays
 from earsearch.grid.slurm.choices import STEWARD_MEMORY, submit_second_steward
 from earsearch.grid.slurm.client import Client
-from earsearch.grid.slurm.commands import Refused, say
+from earsearch.grid.slurm.commands import Refused, Unanswered, say
 from earsearch.grid.slurm.execution import run_task
 from earsearch.grid.slurm.queue import COMPLETING, Entry, read_queue
 from earsearch.grid.slurm.state import STATE, Settings, State
@@ -28,6 +30,10 @@ from earsearch.grid.slurm.state import STATE, Settings, State
 NEVER_STARTED = "Slurm ended it before it started"
 MOST_BARREN_PASSES = 5
 """Stewards in a row that may fail to submit any task."""
+
+
+class _Alone(Exception):
+    """The user's job may not use Slurm's commands. The message is Slurm's."""
 
 
 class Steward:
@@ -42,19 +48,31 @@ class Steward:
     def run(self) -> int:
         if self.state.is_over:
             return 0
-        own = self.client.find(self.id)
+        with self._or_alone():
+            own = self.client.find(self.id)
         if self._is_needless():
             say("the campaign is running already")
             return 0
         self.state.barren += 1
         try:
             return self._act(own)
+        except _Alone:
+            raise
         except Exception as error:
             self.state.complaint = str(error)
             raise
         finally:
             with suppress(OSError):
                 self.state.save(self.folder)
+
+    @contextmanager
+    def _or_alone(self) -> Iterator[None]:
+        try:
+            yield
+        except Refused as error:
+            if self.is_successor or isinstance(error, Unanswered):
+                raise
+            raise _Alone(str(error)) from None
 
     def _is_needless(self) -> bool:
         """The steward that was last submitted is another, and still to come."""
@@ -102,7 +120,8 @@ class Steward:
         waits = [f"--dependency=afterany:{self.id}", f"--begin=now+{delay}"]
         options = [*waits, f"--time={own.minutes}"]
         if not self.is_successor:
-            submit_second_steward(self.client, own, options)
+            with self._or_alone():
+                submit_second_steward(self.client, own, options)
             return
         options += [*self.state.chosen, *[STEWARD_MEMORY] * self.state.asks_memory]
         once = partial(self.client.sbatch, options, "next")
@@ -161,4 +180,9 @@ def main(*words: str) -> int:
     if role[:1] == ("task",):
         return run_task(folder, role[1])
     with folder.lock("slurm"):
-        return Steward(folder, settings, is_successor=role == ("next",)).run()
+        steward = Steward(folder, settings, is_successor=role == ("next",))
+        try:
+            return steward.run()
+        except _Alone as alone:
+            refusal = str(alone)
+    return work_alone(folder, steward.manifest, steward.state, refusal)
