@@ -1,6 +1,7 @@
 """Campaigns under the rules and the faults of real sites, as docs/slurm.md lists them."""
 
 import re
+import sys
 from collections import Counter
 
 import pytest
@@ -10,6 +11,11 @@ from support import collected, result_path, wait_for
 
 pytestmark = [pytest.mark.pool, pytest.mark.lengthy]
 SMALL = ("biconnected", "-n", 7)
+OLD_PYTHON = """#!/usr/bin/python3
+import sys
+sys.version_info = (3, 6, 8)
+exec(sys.argv[sys.argv.index("-c") + 1] if "-c" in sys.argv else "raise SyntaxError")
+"""
 
 
 def test_each_command_is_tried_again_when_the_controller_times_out(batch):
@@ -260,3 +266,34 @@ def test_where_a_node_may_not_submit_the_one_job_does_the_work(batch, rule):
     batch.type("sh", "-c", again[1])
     batch.wait()
     assert batch.assert_ran_once(7123)["rounds"] > 1
+
+
+def break_pythons(batch, *but):
+    """The plan's Python lacks its library, and the default one is too old to read our code."""
+    batch.wrap()
+    place, script = batch.folder.parent / "bin", batch.folder / "search.sbatch"
+    (place / "own").write_text("#!/bin/sh\necho libpython3.11.so: cannot open >&2; exit 127")
+    (place / "python3").write_text(OLD_PYTHON)
+    for minor in {*range(9, 15)} - {*but}:
+        (place / f"python3.{minor}").symlink_to("own")
+    for name in ("own", "python3"):
+        (place / name).chmod(0o755)
+    text = script.read_text().replace(sys.executable, str(place / "own"))
+    script.write_text(text.replace(" /usr/bin/python3;", ";"))
+    return place
+
+
+def test_a_python_that_runs_is_found_in_a_clean_environment(batch):
+    batch.plan(*SMALL, "--jobs", 2)
+    place = break_pythons(batch, 12)
+    (place / "python3.12").symlink_to("/usr/bin/python3")
+    batch.run(f"--export=PATH={place}:/usr/bin,EARSEARCH_PYTHON=/nowhere")
+    batch.assert_ran_once(468)
+    assert "warning: EARSEARCH_PYTHON" in batch.log
+
+
+def test_status_says_what_to_do_where_no_python_runs(batch):
+    batch.plan(*SMALL, "--jobs", 1)
+    break_pythons(batch)
+    batch.run()
+    assert "no Python 3.9 or later runs on this node; in search.sbatch" in batch.status()

@@ -28,7 +28,14 @@ if ! grep -qs @name campaign.json; then
     exit 1
 fi
 unset EARSEARCH_DB PGPASSWORD
-python=@own_python
-[ -x "$python" ] || python=python3
-exec "${EARSEARCH_PYTHON:-$python}" @python_flags node/worker.pyz slurm \
-    $task_minutes $task_memory_mb $task_cores $most_tasks $retries $retry_delay_seconds "$@@"
+for python in ${EARSEARCH_PYTHON:+"$EARSEARCH_PYTHON"} @own_python \
+    python3 python3.14 python3.13 python3.12 python3.11 python3.10 python3.9 /usr/bin/python3; do
+    if "$python" @python_flags -c 'import ctypes, sys; sys.exit(sys.version_info < (3, 9))' 2>/dev/null; then
+        exec "$python" @python_flags node/worker.pyz slurm \
+            $task_minutes $task_memory_mb $task_cores $most_tasks $retries $retry_delay_seconds "$@@"
+    fi
+    [ "$python" != "$EARSEARCH_PYTHON" ] || echo "warning: EARSEARCH_PYTHON is no Python 3.9 or later that runs" >&2
+done
+echo "error: no Python 3.9 or later runs on this node; in search.sbatch, load its module" \
+    "below the lines that begin with #SBATCH, or set EARSEARCH_PYTHON there" >&2
+exit 1

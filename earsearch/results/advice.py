@@ -139,10 +139,8 @@ def _about_slurm(accounts: Accounts) -> list[str]:
         lines.append("Slurm cannot be asked from here. If it runs, submitting again does no harm.")
     elif watch.was_used and not (watch.is_alive or watch.state.is_over or watch.state.is_alone):
         lines.append(f"No steward is left on Slurm. It was cancelled, or {LOG} says why it failed.")
-    if watch.state.complaint:
-        lines.append(
-            f"Slurm's last steward failed:\n{textwrap.indent(watch.state.complaint, '  ')}"
-        )
+    if watch.complaint:
+        lines.append(f"Slurm's last steward failed:\n{textwrap.indent(watch.complaint, '  ')}")
     lines += watch.state.remarks.values()
     scontrol = shlex.join(["scontrol", *slurm.on_cluster(watch.cluster)])
     if held := [entry.id for entry in watch.queue if entry.is_held]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import shutil
 import time
 from collections import defaultdict
@@ -29,6 +30,7 @@ class SlurmWatch:
         """By job, the attempts that are not in the journal yet."""
         self.queued: dict[int, Entry] = {}
         self.state = State.read(folder)
+        self.complaint = self.state.complaint or _last_error(folder)
         self.cluster = self.state.named_cluster
         """Empty unless commands that are typed here must name it."""
         try:
@@ -87,3 +89,12 @@ class SlurmWatch:
                 self.notes[job].append(note)
             if entry and not notes:
                 self.queued.update(dict.fromkeys(array.share(index), entry))
+
+
+def _last_error(folder: Folder) -> str:
+    """Of a steward that did not get as far as the state, if none has spoken since."""
+    with suppress(OSError), open(folder / LOG, "rb") as log:
+        log.seek(max(0, os.fstat(log.fileno()).st_size - 4000))
+        last = re.split(r"(?m)^(?=error: |\d{4}-)", log.read().decode(errors="replace"))[-1]
+        return last.removeprefix("error: ").strip() if last.startswith("error: ") else ""
+    return ""
