@@ -1,13 +1,14 @@
 """Campaigns under the rules and the faults of real sites, as docs/slurm.md lists them."""
 
 import re
+import subprocess
 import sys
 from collections import Counter
 
 import pytest
 from cluster import slurm
 from pool import QUICK_SITE
-from support import collected, result_path, wait_for
+from support import collected, refusal, result_path, wait_for
 
 pytestmark = [pytest.mark.pool, pytest.mark.lengthy]
 SMALL = ("biconnected", "-n", 7)
@@ -297,3 +298,19 @@ def test_status_says_what_to_do_where_no_python_runs(batch):
     break_pythons(batch)
     batch.run()
     assert "no Python 3.9 or later runs on this node; in search.sbatch" in batch.status()
+
+
+def test_a_file_system_without_locks_is_named_with_the_remedy(batch):
+    batch.plan(*SMALL, "--jobs", 2)
+    library = batch.folder.parent / "no-locks.so"
+    source = "#include <errno.h>\nint flock(int file, int how) { errno = 524; return -1; }"
+    subprocess.run(["cc", "-shared", "-fPIC", "-o", library, "-xc", "-"], input=source.encode())
+    batch.run(f"--export=ALL,LD_PRELOAD={library}")
+    remedy = r"has no file locks .* such as the cluster's scratch space"
+    assert re.search(remedy, batch.status())
+    env = {"LD_PRELOAD": str(library)}
+    assert re.search(remedy, refusal("work", batch.folder, env=env))
+    assert re.search(remedy, refusal("plan", *SMALL, "--out", batch.folder / "new", env=env))
+    batch.folder = batch.folder.rename(batch.folder.with_name("scratch"))
+    batch.run()
+    batch.assert_ran_once(468)

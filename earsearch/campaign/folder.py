@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import errno
 import fcntl
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+
+from earsearch.errors import BadInput
 
 MANIFEST = "campaign.json"
 NODE = "node"
@@ -16,6 +19,8 @@ DATABASE = "results.db"
 EVENT_LOG = "events.log"
 JOURNAL = "attempts.jsonl"
 JOBS_PER_SHARD = 100
+_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, 524)
+"""The last is Linux's own ENOTSUPP, which Cray's DVS lets through."""
 
 
 def shard(number: int) -> str:
@@ -110,5 +115,15 @@ class Folder:
     def lock(self, name: str = "ledger", wait: bool = True) -> Iterator[None]:
         """Whoever changes results or rounds holds the ledger's lock. It ends with its process."""
         with open(self / f".{name}.lock", "a") as file:
-            fcntl.flock(file, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+            try:
+                fcntl.flock(file, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+            except OSError as error:
+                if error.errno not in _NO_LOCKS:
+                    raise
+                # Another kind of lock here would not keep out a machine where this kind works.
+                raise BadInput(
+                    f"the file system of {os.path.abspath(self.root)} has no file locks (flock) on "
+                    "this machine, and a campaign needs them. Keep the folder on another, such as "
+                    "the cluster's scratch space; it can be moved as it is"
+                ) from None
             yield
