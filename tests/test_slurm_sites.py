@@ -1,14 +1,21 @@
 """Campaigns under the rules and the faults of real sites, as docs/slurm.md lists them."""
 
+import os
 import re
 import subprocess
 import sys
 from collections import Counter
+from itertools import takewhile
 
 import pytest
-from cluster import slurm
+from cluster import ON_CLUSTER, slurm
 from pool import QUICK_SITE
-from support import collected, refusal, result_path, wait_for
+from support import collected, command, refusal, result_path, wait_for
+
+from earsearch.campaign.folder import Folder
+from earsearch.campaign.ledger import Ledger
+from earsearch.results.accounts import Accounts
+from earsearch.results.status import status_lines
 
 pytestmark = [pytest.mark.pool, pytest.mark.lengthy]
 SMALL = ("biconnected", "-n", 7)
@@ -314,3 +321,34 @@ def test_a_file_system_without_locks_is_named_with_the_remedy(batch):
     batch.folder = batch.folder.rename(batch.folder.with_name("scratch"))
     batch.run()
     batch.assert_ran_once(468)
+
+
+def test_watching_asks_for_the_users_own_jobs_and_once_a_minute(batch):
+    batch.wrap()
+    batch.plan_stalling("-n", 7, "--jobs", 2, stall=[1])
+    batch.submit("--hold")
+    words = [*ON_CLUSTER, *command("status", batch.folder, "--watch")]
+    env = {**os.environ, "PATH": batch.path}
+    with subprocess.Popen(words, env=env, stdout=subprocess.PIPE, text=True) as watch:
+        try:
+            next(line for line in watch.stdout if "held on Slurm" in line)
+            slurm("scontrol", "release", batch.queue()[0])
+            seen = [*takewhile(lambda line: "1 done, 1 running" not in line, watch.stdout)]
+            batch.go_on(1)
+            seen += watch.stdout
+            assert watch.wait() == 0
+        finally:
+            watch.kill()
+    assert sum("state:" in line for line in seen) > 1
+    assert not [line for line in seen if line.startswith("lost")]
+    (question,) = batch.calls("login s(?:queue|control)")
+    assert f"--user={slurm('id', '-u').strip()} " in question
+
+
+def test_a_campaign_that_began_after_slurm_was_asked_is_not_called_dead(batch):
+    batch.plan_stalling("-n", 6, "--jobs", 1, stall=[0])
+    before = Accounts(Ledger.read(Folder(batch.folder)))
+    batch.submit()
+    batch.worker(0)
+    said = "\n".join(status_lines(Accounts(before.ledger, before)))
+    assert re.search("state: +running.*\njobs: +1 running", said)

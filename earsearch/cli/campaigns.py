@@ -166,10 +166,10 @@ def status(
     from earsearch.results.accounts import Accounts
     from earsearch.results.status import is_active, status_lines
 
-    quiet_looks = 0
+    quiet_looks, accounts = 0, None
     while True:
         began = time.monotonic()
-        accounts = Accounts(Ledger.read(Folder(directory)))
+        accounts = Accounts(Ledger.read(Folder(directory)), accounts)
         with open_output(None) as out:
             clear = "\033[H\033[2J" if watch and sys.stdout.isatty() else ""
             print(clear + "\n".join(status_lines(accounts)) + "\n" * watch, file=out)

@@ -65,14 +65,16 @@ class JobAccount(NamedTuple):
 class Accounts:
     """Reads the whole campaign. It changes nothing there, and runs none of its code."""
 
-    def __init__(self, ledger: Ledger) -> None:
+    def __init__(self, ledger: Ledger, earlier: Accounts | None = None) -> None:
         self.ledger, self.standing = ledger, Standing(ledger)
         self.jobs: list[JobAccount] = []
         self.attempts: list[Attempt] = []
         self.queued: list[Submission] = []
         """The jobs that are idle or held on the pool now."""
         self.dagman = find_dagman(ledger.folder)
-        self.slurm = SlurmWatch(ledger.folder, ledger.manifest)
+        self.slurm: SlurmWatch = SlurmWatch(
+            ledger.folder, ledger.manifest, earlier.slurm if earlier else None
+        )
         self.hold_codes: dict[str, int] = {}
         """By the reason of a hold."""
         self._clock = Clock(_named_zones(ledger.folder))

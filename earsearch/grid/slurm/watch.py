@@ -18,26 +18,38 @@ from earsearch.grid.slurm.commands import Refused, call
 from earsearch.grid.slurm.queue import COMPLETING, Entry, on_cluster, read_queue, setting
 from earsearch.grid.slurm.state import LOG, STATE, STEWARD_MINUTES, State
 
+SECONDS_BETWEEN_QUESTIONS = 60
+"""Sites ask that nobody poll the controller."""
+
 
 class SlurmWatch:
-    def __init__(self, folder: Folder, manifest: Manifest) -> None:
+    def __init__(self, folder: Folder, manifest: Manifest, earlier: SlurmWatch | None) -> None:
+        """``earlier`` is the last look at this campaign, whose answer from Slurm may still do."""
         self.was_used = os.path.exists(folder / STATE) or os.path.exists(folder / LOG)
-        self.queue: list[Entry] = []
-        self.is_hidden = False
-        """It may be running, and Slurm cannot be asked from here."""
         self.troubles: list[str] = []
         self.notes: dict[int, list[Note]] = defaultdict(list)
         """By job, the attempts that are not in the journal yet."""
         self.queued: dict[int, Entry] = {}
         self.state = State.read(folder)
         self.complaint = self.state.complaint or _last_error(folder)
-        self.cluster = self.state.named_cluster
+        self.cluster: str = self.state.named_cluster or (earlier.cluster if earlier else "")
         """Empty unless commands that are typed here must name it."""
-        try:
-            if self.was_used or (shutil.which("squeue") and os.path.exists(folder / BATCH_SCRIPT)):
-                self.queue = self._ask(folder, manifest)
-        except Refused:
-            self.is_hidden = self.was_used and not self.state.is_over
+        self.asked: float = time.time()
+        self._answer: list[Entry] | None = []
+        if earlier and 0 <= self.asked - earlier.asked < SECONDS_BETWEEN_QUESTIONS:
+            self.asked, self._answer = earlier.asked, earlier._answer
+        elif self.was_used or (shutil.which("squeue") and os.path.exists(folder / BATCH_SCRIPT)):
+            try:
+                self._answer = self._ask(folder, manifest)
+            except Refused:
+                self._answer = None
+        self.queue = self._answer or []
+        self._has_acted_since = False
+        with suppress(OSError):
+            is_old = earlier and earlier.asked == self.asked and not self.state.is_over
+            self._has_acted_since = bool(is_old) and os.path.getmtime(folder / STATE) > self.asked
+        self.is_hidden = self._answer is None and self.was_used and not self.state.is_over
+        """It may be running, and Slurm cannot be asked from here."""
         by_id = {entry.id: entry for entry in self.queue}
         for name in tasks.array_names(folder):
             try:
@@ -50,7 +62,8 @@ class SlurmWatch:
     @property
     def is_alive(self) -> bool:
         """Tasks alone end with their pass. It takes a steward to go on."""
-        return any(not entry.is_task and entry.state != COMPLETING for entry in self.queue)
+        stewards = (entry for entry in self.queue if not entry.is_task)
+        return self._has_acted_since or any(entry.state != COMPLETING for entry in stewards)
 
     @property
     def to_resume(self) -> list[str]:
@@ -81,9 +94,10 @@ class SlurmWatch:
     def _add(self, folder: Folder, array: tasks.Array, by_id: dict[str, Entry]) -> None:
         for index in range(array.tasks):
             entry = by_id.get(f"{array.id}_{index}")
-            notes = tasks.read_attempts(folder, array, index, bool(entry) or self.is_hidden)
+            notes = tasks.read_attempts(folder, array, index, may_run=True)
             began = max((note.started or 0 for note in notes.values()), default=0)
-            if self.is_hidden and time.time() > began + 60 * array.minutes:
+            is_unseen = began > self.asked or self.is_hidden
+            if notes and not entry and not (is_unseen and time.time() < began + 60 * array.minutes):
                 notes = tasks.read_attempts(folder, array, index, may_run=False)
             for job, note in notes.items():
                 self.notes[job].append(note)
