@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import getpass
+import os
 import re
 import sqlite3
 from collections.abc import Iterator
@@ -14,7 +16,10 @@ from alembic.util import CommandError
 from sqlalchemy import URL, Connection, Engine, create_engine, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
+from results_db import schema
+
 _POSTGRES_LOCK = 0x65617273
+_NOT_PERMITTED = "42501"
 
 
 class DatabaseError(Exception):
@@ -113,6 +118,8 @@ def _explain(error: DBAPIError, url: URL, wait_seconds: float) -> str:
     cause = (str(error.orig).strip().splitlines() or ["unknown error"])[0]
     if "is locked" in cause or "lock timeout" in cause:
         cause = f"it is still locked by another program after {wait_seconds:g} s; try again later"
+    elif getattr(error.orig, "sqlstate", "") == _NOT_PERMITTED and "for database" not in cause:
+        return f"cannot use the database {describe(url)}: {cause}. {_how_to_permit(url)}"
     elif "disk is full" in cause:
         cause = "the disk is full; free some space and run the command again"
     elif type(error.orig) is sqlite3.DatabaseError:
@@ -121,3 +128,14 @@ def _explain(error: DBAPIError, url: URL, wait_seconds: float) -> str:
         for password in filter(None, (url.password, *url.normalized_query.get("password", ()))):
             cause = cause.replace(password, "***")
     return f"cannot use the database {describe(url)}: {cause}. Nothing in it was changed"
+
+
+def _how_to_permit(url: URL) -> str:
+    """A migration's new tables belong to the role that ran it, and have none of the old grants."""
+    tables = ", ".join([*schema.metadata.tables, schema.VERSION_TABLE])
+    role = (url.username or os.environ.get("PGUSER") or getpass.getuser()).replace('"', '""')
+    return (
+        "Nothing in it was changed. A newer earsearch adds tables, so have the role that owns the "
+        "tables collect a campaign with this version, and then run: "
+        f'GRANT SELECT, INSERT, UPDATE, DELETE ON {tables} TO "{role}";'
+    )

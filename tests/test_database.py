@@ -11,6 +11,8 @@ from contextlib import closing
 import pytest
 import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
+from alembic.command import upgrade
+from alembic.config import Config
 from alembic.migration import MigrationContext
 from support import cli, collected, command, need, refusal, result_path
 
@@ -112,6 +114,30 @@ def test_a_database_of_a_newer_release_is_left_alone(finished, url):
     with connection.transaction(connection.parse_url(url)) as db:
         db.exec_driver_sql(f"UPDATE {schema.VERSION_TABLE} SET version_num = '9999'")
     assert "newer earsearch" in cli("collect", finished, "--db", url, status=1).stderr
+
+
+def test_a_second_role_is_told_the_grant_that_a_migration_needs(finished, postgres):
+    role, url = f"Second-{secrets.token_hex(4)}", connection.parse_url(postgres)
+    second = url.set(drivername="postgresql", username=role).render_as_string(False)
+    engine = sa.create_engine(url, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool)
+    with engine.connect() as owner:
+        config = Config(attributes={"connection": owner})
+        config.set_main_option("script_location", "results_db:migrations")
+        upgrade(config, "0001")
+        owner.exec_driver_sql(f"CREATE ROLE \"{role}\" LOGIN PASSWORD '{url.password}'")
+        owner.exec_driver_sql(f'GRANT ALL ON ALL TABLES IN SCHEMA public TO "{role}"')
+        try:
+            before = cli("collect", finished, "--db", second, status=1).stderr
+            cli("collect", finished, "--db", postgres)
+            after = cli("collect", finished, "--db", second, status=1).stderr
+            assert "permission denied for table" in after
+            assert before.partition("Nothing")[2] == after.partition("Nothing")[2]
+            owner.exec_driver_sql(after.partition("then run: ")[2])
+            result_path(finished, 0).unlink()
+            cli("collect", finished, "--db", second, status=3)
+        finally:
+            owner.exec_driver_sql(f'DROP OWNED BY "{role}"; DROP ROLE "{role}"')
+    assert 0 < len(contents(postgres)["solutions"]) < 468
 
 
 def test_a_server_that_never_answers_gives_a_clear_error(finished):
