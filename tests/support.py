@@ -68,6 +68,13 @@ def need(available, what):
     return available
 
 
+def python_3_9():
+    python = os.environ.get("EARSEARCH_TEST_PYTHON39", "python3.9")
+    said = shutil.which(python) and subprocess.run([python, "-V"], capture_output=True).stdout
+    need(said and said.startswith(b"Python 3.9."), "python3.9, or it in EARSEARCH_TEST_PYTHON39")
+    return python
+
+
 def command(*words):
     """``plan`` and ``collect`` go through their own executables, as users type them."""
     first, *rest = map(str, words)

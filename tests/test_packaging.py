@@ -11,7 +11,7 @@ import tomllib
 import zipfile
 
 import pytest
-from support import EXAMPLES, ROOT, need, result_path
+from support import EXAMPLES, ROOT, need, python_3_9, result_path
 
 import earsearch
 
@@ -84,10 +84,30 @@ def run_shipped(python, folder, family="biconnected"):
     "family", ["biconnected", EXAMPLES / "uniquely_saturated.py", EXAMPLES / "few_triangles.c"]
 )
 def test_the_worker_runs_on_python_3_9(tmp_path, family):
-    python = os.environ.get("EARSEARCH_TEST_PYTHON39", "python3.9")
-    said = shutil.which(python) and subprocess.run([python, "-V"], capture_output=True).stdout
-    need(said and said.startswith(b"Python 3.9."), "python3.9, or it in EARSEARCH_TEST_PYTHON39")
-    run_shipped([python], tmp_path, family)
+    run_shipped([python_3_9()], tmp_path, family)
+
+
+@pytest.mark.parametrize(
+    ("body", "helper", "warning"),
+    [
+        ("match 1:\n        case 1: pass", "", "line 3 of mine.py .* Pattern matching"),
+        ("(5).bit_count()", "", "line 3 of mine.py .* no bit_count"),
+        ("from itertools import pairwise", "", "no pairwise"),
+        ("zip([], [], strict=True)", "", "no strict"),
+        ("pass", "def f(x: int | None): pass", "line 1 of helper.py .* types have no"),
+        ("pass", "from __future__ import annotations\ndef f(x: int | None): pass", ""),
+        ("def pairwise(x: int | None): pass", "", ""),
+    ],
+)
+def test_a_plan_warns_just_if_its_family_fails_on_python_3_9(tmp_path, body, helper, warning):
+    (tmp_path / "helper.py").write_text(helper)
+    text = f"import helper\ndef is_solution(graph):\n    {body}\n    return graph.size > 3\n"
+    (family := tmp_path / "mine.py").write_text(text)
+    warnings = earsearch.plan(family, 4, out=tmp_path / "out", jobs=1, site="ospool").warnings
+    assert [bool(re.search(warning, said)) for said in warnings] == [True] * bool(warning)
+    job = ("job", "node", "0", "jobs/00/000/0.job", "result", "7", "new")
+    words = [python_3_9(), "-I", "-S", "node/worker.pyz", *job]
+    assert subprocess.run(words, cwd=tmp_path / "out").returncode == bool(warning)
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="only x86-64 has an AVX2 path")

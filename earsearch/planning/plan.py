@@ -20,6 +20,7 @@ from earsearch.grid.dag import check_path, write_scripts
 from earsearch.grid.site import Site, load_site
 from earsearch.planning.audit import QUICK_ORDER, audit_family
 from earsearch.planning.method import method_lines
+from earsearch.planning.portability import too_new_for_nodes
 from earsearch.planning.workflow import Workflow, given
 from earsearch.tree.ladder import Climber, needs_ladder
 from earsearch.tree.parallel import count_workers
@@ -83,7 +84,7 @@ def make_plan(
         search, jobs.get("engine"), keep_graphs, jobs.get("tree"), plain=workflow.plain
     )
 
-    warnings = []
+    warnings = too_new_for_nodes(setup)
     if search.language:
         audit = audit_family(setup, min(search.max_order, QUICK_ORDER), seconds=5)
         if audit.lost:
