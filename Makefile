@@ -2,8 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNEL := $(shell find earsearch/kernel/src -type f)
 KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions vertex_tree graph_files reconstruction constraints invariants critical regular)
+PACKAGE_TESTS := $(patsubst %,tests/test_%.py,bad_input counts database invariants python_use report sites)
 
-.PHONY: demo test test-here test-on-pool test-on-old-pool test-lengthy test-thorough lint sanitize benchmark
+.PHONY: demo test test-here test-on-pool test-on-old-pool test-lengthy test-lowest test-thorough lint sanitize benchmark
 
 # The environment, with the kernel built from the present sources.
 .venv/installed: pyproject.toml CMakeLists.txt $(KERNEL)
@@ -40,6 +41,16 @@ test-on-old-pool:
 
 test-lengthy: .venv/developing
 	$(BIN)/pytest -n auto -m 'lengthy and not thorough'
+
+# The oldest version of each package that we declare and that $(PYTHON) can install.
+LOWEST = build/lowest-$(notdir $(PYTHON))
+test-lowest: .venv/developing
+	$(BIN)/uv venv --quiet --clear --python $(PYTHON) $(LOWEST)
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct \
+		--config-setting wheel.cmake=false --editable . --requirement pyproject.toml --extra postgres
+	$(BIN)/uv pip install --quiet --python $(LOWEST) hypothesis numpy playwright pytest
+	EARSEARCH_KERNEL=$$(find $(CURDIR)/.venv -name 'libearsearch.*') \
+	$(LOWEST)/bin/pytest -m 'not pool and not lengthy and not thorough' $(PACKAGE_TESTS)
 
 test-thorough: .venv/developing
 	$(BIN)/pytest -n auto -m thorough
