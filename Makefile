@@ -33,14 +33,15 @@ test-here:
 	$(BIN)/pytest -n auto -m 'not pool and not lengthy and not thorough'
 
 test-on-pool:
-	$(BIN)/pytest -n 8 -m 'pool and not alone'
+	$(BIN)/pytest -n 8 -m 'pool and not alone and not lengthy'
 	$(BIN)/pytest -m alone
 
 test-on-old-pool:
 	CONDOR_POOL_VERSION=23 $(BIN)/pytest -n 4 -m logs
 
 test-lengthy: .venv/developing
-	$(BIN)/pytest -n auto -m 'lengthy and not thorough'
+	$(BIN)/pytest -n auto -m 'lengthy and not pool and not thorough'
+	$(BIN)/pytest -n 8 -m 'lengthy and pool'
 
 # The oldest version of each package that we declare and that $(PYTHON) can install.
 LOWEST = build/lowest-$(notdir $(PYTHON))

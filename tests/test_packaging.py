@@ -87,6 +87,18 @@ def test_the_worker_runs_on_python_3_9(tmp_path, family):
     run_shipped([python_3_9()], tmp_path, family)
 
 
+@pytest.mark.lengthy
+def test_a_job_that_finds_no_slurm_does_the_whole_campaign_on_python_3_9(tmp_path):
+    earsearch.plan("biconnected", 8, out=tmp_path, jobs=2, tree="ears", max_depth=2)
+    env = {"EARSEARCH_PYTHON": shutil.which(python_3_9()), "SLURM_JOB_ID": "1", "PATH": "bin"}
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin/grep").symlink_to(shutil.which("grep"))
+    done = subprocess.run(["/bin/sh", "search.sbatch"], cwd=tmp_path, env=env, capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert b"squeue cannot be run" in done.stdout
+    assert earsearch.collect(tmp_path)["solutions"] == 7123
+
+
 @pytest.mark.parametrize(
     ("body", "helper", "warning"),
     [

@@ -9,7 +9,7 @@ import signal
 import pytest
 from cluster import ON_CLUSTER, slurm
 from pool import QUICK_SITE, condor
-from support import answers, cli, collected, result_path, wait_for
+from support import answers, cli, collected, result_path, unfinished_campaign, wait_for
 
 pytestmark = pytest.mark.pool
 
@@ -161,3 +161,24 @@ def test_a_campaign_goes_from_htcondor_to_slurm(batch, dag):
     assert collected(batch.folder)["solutions"] == 7123
     assert batch.attempts("outcome")[1] == ["removed", "succeeded"]
     assert cli("verify", batch.folder).stdout.count("passed") == 6
+
+
+@pytest.mark.parametrize("cluster", ["near", "far"])
+def test_a_campaign_of_0_3_0_resumes_and_gets_a_right_status(batch, cluster):
+    """It has its own script and steward, and only `status` is this release's."""
+    batch.folder = unfinished_campaign("classes", batch.folder.parent, "ba120d0")
+    batch.cluster, script = cluster, batch.folder / "search.sbatch"
+    stall = 'while [ "$1" = task -a -e ../stall-0 ]; do sleep 0.1; done\nunset '
+    script.write_text(script.read_text().replace("unset ", stall))
+    (batch.folder.parent / "stall-0").touch()
+    batch.submit(f"--clusters={cluster}")
+    wait_for(lambda: re.search("state: +running.*\njobs: .* 2 running", batch.status()), pause=0.5)
+    batch.cancel()
+    batch.wait()
+    assert re.search("state: +not running(?s:.*)removed: 2 attempts", batch.status())
+    batch.go_on(0)
+    batch.run(f"--clusters={cluster}")
+    assert "state:  complete" in batch.status(0)
+    summary = collected(batch.folder)
+    assert (summary["solutions"], summary["warnings"]) == (785, [])
+    assert batch.attempts("outcome")[0] == ["result lost", "removed", "succeeded"]
