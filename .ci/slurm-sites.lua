@@ -17,6 +17,13 @@ local rules = {
     ["whole-if-long"] = function(job)
         job.partition = job.time_limit <= 60 and "main" or "exclusive"
     end,
+    ["qos-by-partition"] = function(job)
+        if job.qos then return "Do not name a QOS." end
+        job.qos = job.partition == "three-hours" and "few" or "normal"
+    end,
+    ["any-partition"] = function(job)
+        job.partition = job.partition or "main,three-hours"
+    end,
     ["constraint"] = function(job)
         return not job.features and "Choose nodes with --constraint."
     end,

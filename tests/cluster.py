@@ -61,7 +61,7 @@ class Batch(Campaign):
         They match NODE COMMAND ARGUMENTS, where the user's node is `login`."""
         (place := self.folder.parent / "bin").mkdir()
         (place / "calls").touch()
-        for name in ("sbatch", "scancel", "scontrol", "squeue"):
+        for name in ("sacct", "sbatch", "scancel", "scontrol", "squeue"):
             (place / name).write_text(WRAPPER % cases)
             (place / name).chmod(0o755)
         self.path = f"{place}:{self.path}"

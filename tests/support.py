@@ -98,10 +98,10 @@ def cli(*words, status=0, prefix=(), env=None, **options):
 
 
 @contextmanager
-def start(*words, **streams):
+def start(*words, prefix=(), **streams):
     """A running command, which is killed if the test leaves it behind."""
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **streams}
-    with subprocess.Popen(command(*words), process_group=0, **pipes) as process:
+    with subprocess.Popen([*prefix, *command(*words)], process_group=0, **pipes) as process:
         try:
             yield process
         finally:

@@ -5,12 +5,12 @@ import re
 import subprocess
 import sys
 from collections import Counter
-from itertools import takewhile
+from itertools import islice, takewhile
 
 import pytest
 from cluster import ON_CLUSTER, slurm
 from pool import QUICK_SITE
-from support import collected, command, refusal, result_path, wait_for
+from support import collected, refusal, result_path, start, wait_for
 
 from earsearch.campaign.folder import Folder
 from earsearch.campaign.ledger import Ledger
@@ -19,6 +19,7 @@ from earsearch.results.status import status_lines
 
 pytestmark = [pytest.mark.pool, pytest.mark.lengthy]
 SMALL = ("biconnected", "-n", 7)
+NO_SACCT = "*sacct*) exit 1 ;;"
 OLD_PYTHON = """#!/usr/bin/python3
 import sys
 sys.version_info = (3, 6, 8)
@@ -27,7 +28,7 @@ exec(sys.argv[sys.argv.index("-c") + 1] if "-c" in sys.argv else "raise SyntaxEr
 
 
 def test_each_command_is_tried_again_when_the_controller_times_out(batch):
-    batch.wrap("near*) once $name-1 || once $name-2 && time_out ;;")
+    batch.wrap("*sacct*) ;; near*) once $name-1 || once $name-2 && time_out ;;")
     batch.plan(*SMALL, "--jobs", 2)
     batch.run()
     batch.assert_ran_once(468)
@@ -78,7 +79,7 @@ def test_a_campaign_of_several_rounds_ends_though_a_fifth_of_all_calls_fail(batc
     batch.plan("biconnected", "-n", 8, "--jobs", 8, "--tree", "ears", "--max-depth", 2)
     batch.run()
     assert batch.assert_ran_once(7123)["rounds"] > 2
-    assert 0.1 < batch.log.count("trying again") / len(batch.calls("near")) < 0.3
+    assert 0.1 < batch.log.count("trying again") / len(batch.calls("near s[^a]")) < 0.3
 
 
 def test_all_lines_of_a_refusal_are_kept(batch):
@@ -98,10 +99,44 @@ def test_a_profiles_own_request_for_memory_stands(batch):
     assert batch.granted(form="%m", site=f'{QUICK_SITE}sbatch = ["--mem=777M"]') == ("777M",) * 2
 
 
-def test_a_partition_and_a_qos_that_follow_from_the_time_are_left_to_the_site(batch):
+@pytest.mark.parametrize("rule", ["", NO_SACCT], ids=["sacct", "no sacct"])
+def test_a_partition_and_a_qos_that_follow_from_the_time_are_left_to_the_site(batch, rule):
+    batch.wrap(rule)
     task, steward = batch.granted("-A", "by-time", form="%P %q %l", job_time="10h")
     assert (task, steward) == ("half-day normal 11:05:00", "three-hours,main hour 15:00")
     assert "refuses" not in batch.log
+
+
+@pytest.mark.parametrize(
+    ("account", "partition", "rule"),
+    [
+        ("any-partition", "three-hours", ""),
+        ("any-partition", "three-hours", NO_SACCT),
+        ("qos-by-partition", "three-hours", ""),
+        ("graphs", "three-hours,half-day", ""),
+    ],
+)
+def test_a_partition_that_was_typed_reaches_all_jobs(batch, account, partition, rule):
+    batch.wrap(rule)
+    assert batch.granted("-A", account, "-p", partition, form="%P")[1] == partition
+    assert f"--partition={partition} " in batch.calls("sbatch .* task ")[-1]
+    assert "refuses" not in batch.log
+
+
+def test_where_a_job_cannot_be_changed_one_steward_waits_for_the_tasks(batch):
+    batch.wrap('*"scontrol update"*) echo denied >&2; exit 1 ;;')
+    batch.plan_stalling("-n", 6, "--jobs", 1, stall=[0])
+    batch.submit()
+    task, _ = batch.worker(0)
+    wait_for(lambda: f"afterany:{task.partition('_')[0]}" in str(batch.queue("%E")), pause=0.5)
+    batch.go_on(0)
+    batch.wait()
+    batch.assert_ran_once(56)
+
+
+def test_a_queue_that_is_full_for_a_moment_cuts_no_time(batch):
+    batch.wrap('*sbatch*" task "*) once full && { echo QOSMaxSubmitJobPerUserLimit; exit 1; } ;;')
+    assert batch.granted(form="%l")[0] == "1:12:00"
 
 
 def test_nothing_is_passed_on_that_the_user_did_not_choose(batch):
@@ -202,7 +237,7 @@ def test_a_task_that_is_preempted_hands_in_what_it_has(batch):
         ("--account=whole-if-long", 1, ["4", "3", "3"]),
         ("--cpus-per-task=5", 1, ["5", "5"]),
         ("--partition=main", 6, ["5", "5"]),
-        ("--partition=scavenger", 4, ["2"] * 5),
+        ("--partition=exclusive", 8, ["4", "3", "3"]),
     ],
     ids=["whole nodes", "whole nodes for tasks alone", "typed", "profile", "more than a node has"],
 )
@@ -218,6 +253,7 @@ def test_a_task_runs_a_job_on_each_of_its_cores(batch, flag, cores, tasks):
     batch.go_on(*range(len(tasks)))
     batch.wait()
     batch.assert_ran_once(468)
+    assert "does not grant" not in batch.log
     shares = Counter(name for (name,) in batch.attempts("name").values())
     assert sorted(map(str, shares.values()), reverse=True) == tasks
 
@@ -228,6 +264,15 @@ def test_too_few_jobs_for_a_whole_node_are_named_and_later_rounds_fill_it(batch)
     batch.assert_ran_once(468)
     assert "Only 3 are busy: plan with --jobs 4 or more" in batch.log
     assert "an array of 1 task runs 4 jobs" in batch.log
+    assert "refuses" not in batch.log
+
+
+def test_cores_that_nobody_foresaw_are_used_from_the_next_pass_on(batch):
+    batch.wrap("*--test-only*) echo denied; exit 1 ;;")
+    batch.plan(*SMALL, "--jobs", 2, "--tree", "ears", "--max-depth", 2)
+    batch.run("--account=whole-if-long")
+    batch.assert_ran_once(468)
+    assert re.search("2 tasks runs 2 jobs\n.*1 task runs 4 jobs\n.*gives 4 cores", batch.log)
 
 
 def test_the_jobs_of_one_task_each_have_their_own_outcome(batch):
@@ -263,6 +308,8 @@ def test_where_a_node_may_not_submit_the_one_job_does_the_work(batch, rule):
     batch.submit("--partition=exclusive")
     wait_for(lambda: "4 running" in batch.status(), pause=0.5)
     assert "state:  running" in batch.status()
+    batch.type("sbatch", "--wait", "search.sbatch")
+    assert "running already" in batch.log
     slurm("scontrol", "update", f"JobId={batch.queue()[0]}", "EndTime=now+1")
     batch.wait()
     said = batch.status()
@@ -270,7 +317,9 @@ def test_where_a_node_may_not_submit_the_one_job_does_the_work(batch, rule):
     assert "Use a login node.\nSo your job cannot submit others, and works on its own 4" in said
     assert "No steward" not in said
     hurry()
-    again = re.search(r"on Slurm: (.* --partition=exclusive .*--time=60 search.sbatch)", said)
+    again = re.search(
+        r"on Slurm: (.* --partition=exclusive .*task=4 --time=60 search.sbatch)", said
+    )
     batch.type("sh", "-c", again[1])
     batch.wait()
     assert batch.assert_ran_once(7123)["rounds"] > 1
@@ -323,22 +372,22 @@ def test_a_file_system_without_locks_is_named_with_the_remedy(batch):
     batch.assert_ran_once(468)
 
 
+def watching(batch):
+    env = {**os.environ, "PATH": batch.path}
+    return start("status", batch.folder, "--watch", prefix=ON_CLUSTER, env=env, text=True)
+
+
 def test_watching_asks_for_the_users_own_jobs_and_once_a_minute(batch):
     batch.wrap()
     batch.plan_stalling("-n", 7, "--jobs", 2, stall=[1])
     batch.submit("--hold")
-    words = [*ON_CLUSTER, *command("status", batch.folder, "--watch")]
-    env = {**os.environ, "PATH": batch.path}
-    with subprocess.Popen(words, env=env, stdout=subprocess.PIPE, text=True) as watch:
-        try:
-            next(line for line in watch.stdout if "held on Slurm" in line)
-            slurm("scontrol", "release", batch.queue()[0])
-            seen = [*takewhile(lambda line: "1 done, 1 running" not in line, watch.stdout)]
-            batch.go_on(1)
-            seen += watch.stdout
-            assert watch.wait() == 0
-        finally:
-            watch.kill()
+    with watching(batch) as watch:
+        next(line for line in watch.stdout if "held on Slurm" in line)
+        slurm("scontrol", "release", batch.queue()[0])
+        seen = [*takewhile(lambda line: "1 done, 1 running" not in line, watch.stdout)]
+        batch.go_on(1)
+        seen += watch.stdout
+        assert watch.wait() == 0
     assert sum("state:" in line for line in seen) > 1
     assert not [line for line in seen if line.startswith("lost")]
     (question,) = batch.calls("login s(?:queue|control)")
@@ -352,3 +401,15 @@ def test_a_campaign_that_began_after_slurm_was_asked_is_not_called_dead(batch):
     batch.worker(0)
     said = "\n".join(status_lines(Accounts(before.ledger, before)))
     assert re.search("state: +running.*\njobs: +1 running", said)
+
+
+def test_watching_outlasts_a_question_that_slurm_does_not_answer(batch):
+    batch.wrap("login*squeue*) once watched && time_out ;;")
+    batch.plan_stalling("-n", 6, "--jobs", 1, stall=[0])
+    batch.submit()
+    batch.worker(0)
+    with watching(batch) as watch:
+        states = (line.split()[1] for line in watch.stdout if line.startswith("state:"))
+        assert [*islice(states, 8)] == ["unknown,"] * 8
+        batch.go_on(0)
+        assert [*states][-1] == "complete"

@@ -173,9 +173,10 @@ def status(
         with open_output(None) as out:
             clear = "\033[H\033[2J" if watch and sys.stdout.isatty() else ""
             print(clear + "\n".join(status_lines(accounts)) + "\n" * watch, file=out)
-        # A DAG that was just submitted takes a moment to show.
+        # A DAG that was just submitted takes a moment to show, and Slurm may answer next time.
         quiet_looks = 0 if is_active(accounts) else quiet_looks + 1
-        if accounts.standing.complete or not watch or quiet_looks > 5:
+        patience = 50 if accounts.slurm.is_hidden else 5
+        if accounts.standing.complete or not watch or quiet_looks > patience:
             raise typer.Exit(0 if accounts.standing.complete else INCOMPLETE)
         time.sleep(max(3, 20 * (time.monotonic() - began)))  # light on an access point
 

@@ -19,9 +19,9 @@ from earsearch.grid.slurm.tasks import Array
 USUAL_MINUTES = (1, 5, 10, 15, 20, 30, *(60 * h for h in (1, 2, 3, 4, 6, 8, 12, 24, 48, 72, 168)))
 """Time limits that sites set. Reading the true one would take each site's rules of precedence."""
 _CAUSES = {
-    "tasks": r"(?-i:Submit)|array",
+    "tasks": r"array",
     "minutes": r"wall|minutes|time ?limit\b|run ?time|PartitionConfig",
-    "cores": r"cpu|processors|node configuration",
+    "cores": r"cpu|processors|node configuration|PartitionConfig",
 }
 """By the field of `Request` that a refusal in these words is about."""
 
@@ -66,7 +66,7 @@ class Arrays:
             except Unanswered:
                 raise
             except Refused as error:
-                request = self._less(array, str(error), largest)
+                request = self._less(array, error, largest)
                 if not request and not self.state.arrays:
                     raise self._with_remedy(error) from None
                 continue
@@ -126,13 +126,15 @@ class Arrays:
             "and its job hands back its rest in time.",
         )
 
-    def _less(self, array: Array, refusal: str, largest: int) -> Request | None:
+    def _less(self, array: Array, refusal: Refused, largest: int) -> Request | None:
         """The next thing to ask for: less of what the refusal names, or else of anything."""
         lesser = {"tasks": Request(array.tasks // 2, array.minutes, array.cores)}
-        if not self.state.arrays:  # or else Slurm has just taken tasks like these
+        # Once Slurm has taken tasks like these, it can only mind their number.
+        if not (self.state.arrays or refusal.is_about_room):
             lesser["minutes"] = Request(largest, self._shorter(array.minutes), array.cores)
-            lesser["cores"] = Request(largest, array.minutes, len(array.share(0)) // 2)
-        causes = sorted(lesser, key=lambda cause: not re.search(_CAUSES[cause], refusal, re.I))
+            cores = min(array.cores // 2, len(array.share(0)) - 1)
+            lesser["cores"] = Request(largest, self._minutes, cores)
+        causes = sorted(lesser, key=lambda cause: not re.search(_CAUSES[cause], str(refusal), re.I))
         return next((lesser[cause] for cause in causes if all(lesser[cause])), None)
 
     def _shorter(self, minutes: int) -> int:

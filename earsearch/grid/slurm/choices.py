@@ -9,61 +9,80 @@ from __future__ import annotations
 
 import os
 import re
+import time
+from contextlib import suppress
 from functools import partial
 
 from earsearch.campaign.folder import BATCH_SCRIPT
 from earsearch.grid.slurm.client import Client
-from earsearch.grid.slurm.commands import Refused, Unanswered
-from earsearch.grid.slurm.queue import Entry
+from earsearch.grid.slurm.commands import Refused, Unanswered, call
+from earsearch.grid.slurm.queue import Entry, own_cores
+from earsearch.grid.slurm.state import State
 
-GIVEN, MAYBE_ASSIGNED = {"account", "reservation", "constraint"}, {"partition", "qos"}
-"""Options of sbatch and fields of `Entry`. The second kind may follow from the first."""
-STEWARD_MEMORY = "--mem-per-cpu=1024M"
+GIVEN = {"account", "reservation", "constraint"}
+"""Options of sbatch and fields of `Entry`. A partition and a QOS may follow from these."""
+ALL = {*GIVEN, "partition", "qos"}
+STEWARD_MEGABYTES = 1024
 
 
 def options_of(job: Entry, keys: set[str]) -> list[str]:
     return [f"--{key}={getattr(job, key)}" for key in sorted(keys) if getattr(job, key)]
 
 
+def steward_memory(state: State) -> list[str]:
+    """Cores that this steward got without asking, the next will get too."""
+    cores = own_cores() if os.environ.get("SLURM_CPUS_PER_TASK", "1") == "1" else 1
+    return [f"--mem-per-cpu={-(-STEWARD_MEGABYTES // cores)}M"] * state.asks_memory
+
+
 def submit_second_steward(client: Client, own: Entry, options: list[str]) -> None:
     """Leaves in the state what all later jobs ask for."""
-    state = client.state
-    state.chosen, state.steward_minutes = options_of(own, GIVEN | MAYBE_ASSIGNED), own.minutes
+    state, typed = client.state, _typed_partition(client)
+    own = own._replace(partition=typed or own.partition)
+    state.chosen, state.steward_minutes = options_of(own, ALL), own.minutes
     state.save(client.folder)  # for a successor, if this steward is killed before it knows better
-    keys = _submit_least(client, own, options, set())
+    ladder = [set(), GIVEN, GIVEN | {"partition"}, GIVEN | {"qos"}, ALL]
+    keys, refusals = _submit_first_of(client, own, options, ladder), dict[str, Refused]()
     while True:
         got = client.find(state.successor)
-        differing = {key for key in (GIVEN | MAYBE_ASSIGNED) - keys if not _agree(own, got, key)}
-        if not differing:
+        differing = {key for key in ALL - keys if getattr(own, key) not in ("", getattr(got, key))}
+        # A job that waits lists all partitions in which it may run, and one that runs has one.
+        if own.partition in got.partition.split(",") and (typed == "" or "partition" in refusals):
+            differing.discard("partition")
+        if not (untried := differing - refusals.keys()):
             break
+        more = untried & GIVEN or {min(untried)}
+        rungs = [keys | more, *(keys | rung for rung in ladder if more <= GIVEN <= rung)]
         try:
-            keys = _submit_least(client, own, options, keys | (differing & GIVEN or differing))
+            keys = _submit_first_of(client, own, options, rungs)
         except Refused as error:
-            if isinstance(error, Unanswered) or differing & GIVEN or "Submit" in str(error):
+            if isinstance(error, Unanswered) or more <= GIVEN or error.is_about_room:
                 state.successor = ""
                 raise
-            left_out = " ".join(options_of(own, differing))
-            state.remark("choices", f"Slurm refuses {left_out}, so the jobs go without:\n{error}")
-            break
+            refusals[min(more)] = error
         finally:
             client.cancel_strays()
     state.chosen = options_of(own, keys)
+    for key in sorted(differing):
+        state.remark(key, f"Slurm refuses --{key}, so the jobs go without:\n{refusals[key]}")
     if not state.asks_memory:
         state.remark("memory", "Slurm refuses a request for memory, so the jobs make none.")
 
 
-def _submit_least(client: Client, own: Entry, options: list[str], keys: set[str]) -> set[str]:
-    """Returns the keys of the options that it took, which include ``keys``."""
+def _submit_first_of(
+    client: Client, own: Entry, options: list[str], ladder: list[set[str]]
+) -> set[str]:
+    """Returns the first keys with whose options Slurm takes the next steward."""
     state, refusals = client.state, []
     before = state.named_cluster, state.asks_memory
     clusters = [state.cluster] if _lists_clusters(client) else [state.named_cluster, state.cluster]
     for state.named_cluster in dict.fromkeys(clusters):
-        for more in (keys, keys | GIVEN, GIVEN | MAYBE_ASSIGNED):
+        for keys in ladder:
             for state.asks_memory in (True, False):
-                words = [*options, *[STEWARD_MEMORY] * state.asks_memory, *options_of(own, more)]
+                words = [*options, *steward_memory(state), *options_of(own, keys)]
                 try:
                     state.successor = client.submit(partial(client.sbatch, words, "next"))
-                    return more
+                    return keys
                 except Unanswered:
                     raise
                 except Refused as error:
@@ -72,9 +91,17 @@ def _submit_least(client: Client, own: Entry, options: list[str], keys: set[str]
     raise Refused("\n".join(dict.fromkeys(refusals)))
 
 
-def _agree(own: Entry, got: Entry, key: str) -> bool:
-    """A job that waits lists all the partitions in which it may run."""
-    return getattr(own, key) in ("", getattr(got, key), *getattr(got, key).split(","))
+def _typed_partition(client: Client) -> str | None:
+    """Only the user's command line tells one of a list of partitions from a choice, and has all of
+    a list that was typed. None if Slurm's database, which may have it, does not say."""
+    words = ("--noheader", "--parsable2", "--allocations", "--format=SubmitLine")
+    for pause in (0, 1, 2):  # it hears of a job a moment late
+        time.sleep(pause)
+        with suppress(Refused):
+            if "sbatch" in (line := call("sacct", f"--jobs={client.id}", *words, seconds=20)):
+                typed = re.findall(r"\s(?:-p\s*|--parti\w*[=\s])([\w.,+-]+)", line)
+                return typed[-1] if typed else ""
+    return None
 
 
 def _lists_clusters(client: Client) -> bool:

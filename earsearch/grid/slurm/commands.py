@@ -25,6 +25,11 @@ T = TypeVar("T")
 class Refused(EarsearchError):
     """A command of Slurm failed. The message is all that it said."""
 
+    @property
+    def is_about_room(self) -> bool:
+        """Whether a limit on submitted jobs is reached."""
+        return "SubmitJob" in str(self)
+
 
 class Unanswered(Refused):
     """The controller is busy or away. It may have done what it was asked all the same."""

@@ -17,7 +17,8 @@ from earsearch.campaign.journal import Note
 from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.slot import DEAF_TO_SIGTERM
 from earsearch.campaign.worker import STOP_SIGNAL, Handover
-from earsearch.grid.slurm.tasks import NOTE, Array, confirm
+from earsearch.grid.slurm.queue import own_cores
+from earsearch.grid.slurm.tasks import NOTE, Array, confirm, note_spare_cores
 
 
 def run_task(folder: Folder, name: str) -> int:
@@ -27,6 +28,8 @@ def run_task(folder: Folder, name: str) -> int:
         array = Array.load(folder, name)
     except FileNotFoundError:  # it was withdrawn, and another array has its jobs
         return 0
+    if own_cores() > array.cores:
+        note_spare_cores(folder, own_cores())
     task = _Task(folder, f"slurm-{id}_{index}", array.minutes)
     for job, replay in array.share(index).items():
         task.start(job, replay)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 from collections import Counter
 from contextlib import suppress
 from typing import NamedTuple
@@ -34,7 +35,7 @@ class State:
         self.failures: Counter[str] = Counter()
         self.arrays: list[str] = []
         """The names of the last pass's. Any others are from before a user's submission."""
-        self.successor, self.has_run = "", False
+        self.successor, self.tasks_can_run = "", False
         self.cluster, self.named_cluster = "", ""
         """The second is the first if Slurm's commands must name it, and else empty."""
         self.chosen: list[str] = []
@@ -69,3 +70,10 @@ class State:
 
     def save(self, folder: Folder) -> None:
         folder.write(STATE, json.dumps(vars(self)).encode())
+
+
+def last_user(folder: Folder) -> int:
+    """Whoever submitted the campaign, in a folder that several may use."""
+    with suppress(OSError):
+        return os.stat(folder / STATE).st_uid
+    return os.getuid()

@@ -17,15 +17,16 @@ from earsearch.campaign.folder import Folder, arrival_file, error_file
 from earsearch.campaign.journal import Note
 from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.rounds import prepare
+from earsearch.campaign.runner import RUNNER_LOCK
 from earsearch.grid.slurm import tasks
 from earsearch.grid.slurm.alone import work_alone
 from earsearch.grid.slurm.arrays import Arrays
-from earsearch.grid.slurm.choices import STEWARD_MEMORY, submit_second_steward
+from earsearch.grid.slurm.choices import steward_memory, submit_second_steward
 from earsearch.grid.slurm.client import Client
-from earsearch.grid.slurm.commands import Refused, Unanswered, say
+from earsearch.grid.slurm.commands import Refused, Unanswered, patiently, say
 from earsearch.grid.slurm.execution import run_task
 from earsearch.grid.slurm.queue import COMPLETING, Entry, read_queue
-from earsearch.grid.slurm.state import STATE, Settings, State
+from earsearch.grid.slurm.state import STATE, Settings, State, last_user
 
 NEVER_STARTED = "Slurm ended it before it started"
 MOST_BARREN_PASSES = 5
@@ -47,6 +48,9 @@ class Steward:
 
     def run(self) -> int:
         if self.state.is_over:
+            return 0
+        if self.earlier.is_alone and self.folder.is_locked(RUNNER_LOCK):
+            say("the campaign is running already")
             return 0
         with self._or_alone():
             own = self.client.find(self.id)
@@ -79,10 +83,9 @@ class Steward:
         earlier = self.earlier
         if earlier.successor in ("", self.id):
             return False
-        queue = self.client.look()
-        if earlier.cluster != self.state.cluster:
-            with suppress(Refused):
-                queue = read_queue(self.folder, self.manifest, earlier.cluster, os.getuid())
+        is_here = earlier.cluster == self.state.cluster
+        where = self.state.named_cluster if is_here else earlier.cluster, last_user(self.folder)
+        queue = patiently(partial(read_queue, self.folder, self.manifest, *where))
         return any(entry.id == earlier.successor and entry.state != COMPLETING for entry in queue)
 
     def _act(self, own: Entry) -> int:
@@ -90,13 +93,13 @@ class Steward:
         if self.state.barren > MOST_BARREN_PASSES:
             return self._end(f"{MOST_BARREN_PASSES} stewards in a row submitted nothing", 1)
         self.state.save(self.folder)
-        self._submit_successor(own)
+        queued = self._queued_tasks()
+        self._submit_successor(own, queued)
         self.state.save(self.folder)
         arrays = Arrays(self.client, self.settings, own)
-        if queued := self._queued_tasks():
+        if queued:
             arrays.withdraw_hopeless(queued)
             queued = self._queued_tasks()
-        self.state.has_run |= any(a.has_started(self.folder) for a in tasks.unsettled(self.folder))
         if not queued:
             self._settle()
             given_up = {int(j) for j, n in self.state.failures.items() if n > self.settings.retries}
@@ -114,26 +117,30 @@ class Steward:
             self.client.ask("scontrol", "update", f"JobId={self.state.successor}", *waits)
         return 0
 
-    def _submit_successor(self, own: Entry) -> None:
+    def _submit_successor(self, own: Entry, queued: list[Entry]) -> None:
         """Unless this steward gets to the end, its successor waits a while."""
         delay = self.settings.retry_delay_seconds * 2 ** (self.state.barren - 1)
-        waits = [f"--dependency=afterany:{self.id}", f"--begin=now+{delay}"]
+        waits = [f"--dependency={self._after(queued)}", f"--begin=now+{delay}"]
         options = [*waits, f"--time={own.minutes}"]
         if not self.is_successor:
             with self._or_alone():
                 submit_second_steward(self.client, own, options)
             return
-        options += [*self.state.chosen, *[STEWARD_MEMORY] * self.state.asks_memory]
+        options += [*self.state.chosen, *steward_memory(self.state)]
         once = partial(self.client.sbatch, options, "next")
         self.state.successor = self.client.submit(once, refusals=math.inf)
 
     def _queued_tasks(self) -> list[Entry]:
-        return [entry for entry in self.client.cancel_strays() if entry.is_task]
+        queued = [entry for entry in self.client.cancel_strays() if entry.is_task]
+        has_started = any(array.has_started(self.folder) for array in tasks.unsettled(self.folder))
+        is_in_line = any(entry.reason in ("Priority", "Resources") for entry in queued)
+        self.state.tasks_can_run |= has_started or is_in_line
+        return queued
 
     def _after(self, queued: list[Entry]) -> str:
-        """Until a task has run, a steward looks now and then whether they ever can."""
+        """Until tasks are known to be within all limits, a steward looks in now and then."""
         arrays = sorted({entry.job for entry in queued})
-        if self.state.has_run or not arrays:
+        if self.state.tasks_can_run or not arrays:
             return ":".join(["afterany", self.id, *arrays])
         minutes = max(1, self.settings.retry_delay_seconds)
         return f"after:{self.id}+{minutes}?afterany:{arrays[-1]}"
@@ -160,6 +167,8 @@ class Steward:
                     self._record(note, uses_a_try=is_own and is_to_blame)
                     lacked_memory |= note.reason == tasks.OUT_OF_MEMORY
         self.state.memory_factor *= 1 + lacked_memory
+        if self.state.cores:
+            self.state.cores = max(self.state.cores, tasks.spare_cores(self.folder))
         self.state.save(self.folder)
         # Arrays go before their outputs, or a reader would take their tasks for never started.
         for name in sorted(self.folder.files(tasks.FOLDER), key=lambda name: name.endswith(".out")):
@@ -184,5 +193,5 @@ def main(*words: str) -> int:
         try:
             return steward.run()
         except _Alone as alone:
-            refusal = str(alone)
-    return work_alone(folder, steward.manifest, steward.state, refusal)
+            refusal = Refused(str(alone))
+    return work_alone(folder, steward.manifest, settings, steward.state, refusal)

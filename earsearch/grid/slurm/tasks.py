@@ -88,6 +88,17 @@ def confirm(folder: Folder, name: str, id: str) -> None:
         Array.load(folder, name)._replace(id=id).save(folder)
 
 
+def note_spare_cores(folder: Folder, cores: int) -> None:
+    """By a task that got more than its array counted on."""
+    open(folder / f"{FOLDER}/{cores}.cores", "a").close()
+
+
+def spare_cores(folder: Folder) -> int:
+    """The fewest cores that such a task got, or 0."""
+    matches = (re.fullmatch(rf"{FOLDER}/(\d+)\.cores", name) for name in folder.files(FOLDER))
+    return min((int(match[1]) for match in matches if match), default=0)
+
+
 def unsettled(folder: Folder) -> list[Array]:
     return [Array.load(folder, name) for name in array_names(folder)]
 

@@ -16,7 +16,7 @@ from earsearch.campaign.manifest import Manifest
 from earsearch.grid.slurm import tasks
 from earsearch.grid.slurm.commands import Refused, call
 from earsearch.grid.slurm.queue import COMPLETING, Entry, on_cluster, read_queue, setting
-from earsearch.grid.slurm.state import LOG, STATE, STEWARD_MINUTES, State
+from earsearch.grid.slurm.state import LOG, STATE, STEWARD_MINUTES, State, last_user
 
 SECONDS_BETWEEN_QUESTIONS = 60
 """Sites ask that nobody poll the controller."""
@@ -74,9 +74,7 @@ class SlurmWatch:
 
     def _ask(self, folder: Folder, manifest: Manifest) -> list[Entry]:
         """For the jobs of whoever submitted it. The login node's cluster may be another."""
-        seconds, user = (20 if self.was_used else 2), os.getuid()
-        with suppress(OSError):
-            user = os.stat(folder / STATE).st_uid
+        seconds, user = (20 if self.was_used else 2), last_user(folder)
         ask = partial(read_queue, folder, manifest, user=user, seconds=seconds)
         if (queue := ask(self.cluster)) or self.cluster:
             return queue
