@@ -22,7 +22,7 @@ set_target_properties(kernel PROPERTIES PREFIX "" OUTPUT_NAME libearsearch SUFFI
 # Each tree's folder has an open.cpp, which is compiled for each instruction set, and there for the
 # sum of the widths 16, 32 and 64 that gain from it. api.cpp knows what is left out.
 file(GLOB trees CONFIGURE_DEPENDS ${src}/*/open.cpp)
-set(everything ${src}/questions/workshop.cpp ${trees})
+set(everything ${src}/questions/factories.cpp ${trees})
 list(REMOVE_ITEM trees ${src}/check/open.cpp)
 
 function(add_path name sources widths)
@@ -39,7 +39,7 @@ endfunction()
 # The walk is many small functions. GCC's default budget for inlining runs out on three widths.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT EARSEARCH_SANITIZE)
   set(for_speed --param=inline-unit-growth=400 --param=max-inline-insns-auto=40)
-  set_source_files_properties(${src}/questions/workshop.cpp ${src}/check/open.cpp PROPERTIES
+  set_source_files_properties(${src}/questions/factories.cpp ${src}/check/open.cpp PROPERTIES
                               COMPILE_OPTIONS --param=max-inline-insns-auto=15)
   string(APPEND CMAKE_CXX_FLAGS_RELEASE " -O2")
 endif()

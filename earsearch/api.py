@@ -19,7 +19,7 @@ from earsearch.planning.running import Run
 from earsearch.planning.specify import Span
 from earsearch.planning.workflow import given, resolve
 from earsearch.properties import OPTIONS
-from earsearch.tree.parallel import count_workers
+from earsearch.traversal.parallel import count_workers
 
 if TYPE_CHECKING:
     from earsearch.planning.plan import Plan

@@ -87,17 +87,19 @@ class Batch(Campaign):
         return marker.unlink
 
     def granted(self, *flags, form, job_time="1h", site=QUICK_SITE):
-        """Runs a small campaign. Returns what squeue said of its task and of the next steward."""
+        """Runs a small campaign. Returns what squeue said of its task and its controller."""
         self.plan_stalling("-n", 6, "--jobs", 1, "--job-time", job_time, stall=[0], site=site)
         self.submit(*flags)
         self.worker(0)
         wait_for(lambda: len(self.queue()) == 2, pause=0.3)
-        task, steward = (line.split(" ", 1)[1] for line in sorted(self.queue(f"%t {form}"))[::-1])
+        task, controller = (
+            line.split(" ", 1)[1] for line in sorted(self.queue(f"%t {form}"))[::-1]
+        )
         self.said = self.status()
         self.go_on(0)
         self.wait()
         self.assert_ran_once(56)
-        return task, steward
+        return task, controller
 
     def go_on(self, *indices):
         for index in indices:

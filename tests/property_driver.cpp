@@ -1,7 +1,7 @@
 // Shows each of the kernel's properties a parent's children, with unrelated graphs between them.
 //
 // A case is a parent, the unrelated graphs and the children, each list after its length. A graph is
-// its order and its rows, and a child its neighbours and its rivals. For each case and property it
+// its order and its rows, and a child its neighbours and the vertices that tie. For each case and property it
 // prints a line: the name, then for each child its value by the step and by a second copy of the
 // property, which sees nothing else. It leaves out a line that would take long.
 #include <cstdio>
@@ -23,7 +23,7 @@ bool read(Set &number) {
     return is_read;
 }
 
-bool read(Candidate &child) { return read(child.neighbours) && read(child.rivals); }
+bool read(Candidate &child) { return read(child.neighbours) && read(child.tied); }
 
 bool read(earsearch_graph &g) {
     Set order;

@@ -23,7 +23,7 @@ def test_neon_walks_the_same_trees(tmp_path):
         return subprocess.check_output(list(map(str, words)), cwd=tmp_path)
 
     kernel = [SOURCES / "api.cpp", SOURCES / "core/crash.cpp", *SOURCES.glob("*/open.cpp")]
-    kernel.append(SOURCES / "questions/workshop.cpp")
+    kernel.append(SOURCES / "questions/factories.cpp")
     flags = [
         "-static",
         "-Wall",

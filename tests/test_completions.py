@@ -16,7 +16,7 @@ from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.protocol import ANY_DEPTH
 from earsearch.engines.setup import Setup
 from earsearch.planning.specify import make_search
-from earsearch.tree.split import numbered_share
+from earsearch.traversal.split import numbered_share
 
 ROOTINGS = ("completions", "completions-max")
 KNOWN = [(int(row["r"]), Graph.from_graph6(row["graph6"])) for row in known("saturated")]

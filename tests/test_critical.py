@@ -30,7 +30,7 @@ from earsearch.campaign.manifest import Manifest
 from earsearch.engines.setup import Setup
 from earsearch.planning.specify import make_search
 from earsearch.results.verify import Verification
-from earsearch.tree import ladder
+from earsearch.traversal import caps as edge_caps
 
 FAMILIES = {"graphs": 0, "connected": 1, "biconnected": 2}
 CONSTRAINTS = [
@@ -205,11 +205,11 @@ def test_the_reference_engine_and_check_have_the_same_definitions(seed):
 )
 def test_the_caps_lose_no_graph_far_below_the_extreme(options, flags, order):
     setup = Setup.choose(make_search("graphs", order, maximize="edges", **options), None, True)
-    caps, (best,) = ladder.Climber(setup, 1).climb()
+    caps, (best,) = edge_caps.CapFinder(setup, 1).find()
     assert {Graph.from_graph6(g).size for g in geng(*flags, order, f"{best}:0")} == {best}
     for fewest in range(best - 3, best + 1):
         search = make_search("graphs", order, f"{fewest}:", **options)
-        engine = setup._replace(search=search, ladder=ladder.Ladder(caps)).open()
+        engine = setup._replace(search=search, edge_caps=edge_caps.EdgeCaps(caps)).open()
         found = engine.explore([(top, 999) for top in engine.tops], 1 << 60).solutions
         assert classes(found) == classes(geng(*flags, order, f"{fewest}:0"))
 
@@ -390,18 +390,18 @@ def test_verify_checks_the_bounds_of_an_extremal_campaign(tmp_path):
     assert (folder / "report.html").read_text().count("<circle") >= 15 + 16
 
     verification = Verification(Folder(folder), 0, 0, False)
-    caps = list((planned := Manifest.read(Folder(folder)).ladder).caps)
+    caps = list((planned := Manifest.read(Folder(folder)).edge_caps).caps)
     caps[9] -= 1
     verification.manifest = verification.manifest._replace(
-        ladder=planned._replace(caps=tuple(caps))
+        edge_caps=planned._replace(caps=tuple(caps))
     )
     with pytest.raises(earsearch.errors.EarsearchError, match="14 edges on 10 vertices"):
         verification._bounds()
 
 
 def test_a_planner_without_time_gives_loose_bounds_and_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr("earsearch.planning.plan.LADDER_SECONDS", 0)
-    monkeypatch.setattr(ladder, "_LATE_SECONDS", 0)
+    monkeypatch.setattr("earsearch.planning.plan.CAP_SECONDS", 0)
+    monkeypatch.setattr(edge_caps, "_LATE_SECONDS", 0)
     with pytest.warns(UserWarning, match="no time to settle"):
         earsearch.plan("graphs", 11, forbid="C4", maximize="edges", out=tmp_path, jobs=2)
     earsearch.work(tmp_path)

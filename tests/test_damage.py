@@ -10,7 +10,7 @@ from earsearch.campaign.folder import Folder
 from earsearch.campaign.jobs import write_job
 from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.sealed import Damaged
-from earsearch.tree.slices import Share
+from earsearch.traversal.slices import Share
 
 
 def truncate(folder):

@@ -18,7 +18,7 @@ from earsearch.engines.setup import Setup
 from earsearch.planning.specify import make_search
 from earsearch.properties import nauty
 from earsearch.properties.cuts import has_removable_edge
-from earsearch.tree.slices import Share
+from earsearch.traversal.slices import Share
 
 TRIANGLE_AND_POINT = Graph.from_edges(4, [(0, 1), (1, 2), (0, 2)])
 CLAW = Graph.from_edges(4, [(0, 1), (0, 2), (0, 3)])

@@ -134,7 +134,7 @@ def test_a_graph_with_a_large_group_is_found_once(order, degree, options, graph)
 
 
 @pytest.mark.unsanitized
-def test_graphs_with_too_many_rivals_are_tested_afresh():
+def test_graphs_with_too_many_relabellings_are_tested_afresh():
     # With no path on 7 vertices, the components are K4, K3,3 and the prism.
     found = walk("graphs", 24, tree="regular", forbid=["P7"], **CUBIC).solutions
     assert sorted(classes(found).values()) == [1] * (1 + 3 + 5)
@@ -230,7 +230,7 @@ def test_questions_and_families_agree_with_the_vertex_tree(options):
 
 @pytest.mark.unsanitized
 @pytest.mark.parametrize("degree", [3, 4, 5])
-def test_the_audit_finds_a_prune_that_is_wrong_for_drafts_alone(tmp_path, degree):
+def test_the_audit_finds_a_prune_that_is_wrong_for_partial_graphs_alone(tmp_path, degree):
     # Up to 8 vertices, it holds for no induced subgraph of a solution.
     (file := tmp_path / "f.py").write_text("prune = lambda g: g.order > 7 and 0 in g.degrees\n")
     degrees = ("--min-degree", degree, "--max-degree", degree)

@@ -20,7 +20,7 @@ FAULTS = {
         "connected -n 14 --max-degree 3 --where 'perfect_matchings <= 4' --maximal",
     ),
     "a look-ahead of both vertex trees that is off by one": (
-        f"{KERNEL}/vertices/outlook.hpp",
+        f"{KERNEL}/vertices/degree_bounds.hpp",
         "s + to_come < lowest",
         "s + to_come < lowest + (FAULT && to_come == 2)",
         "connected -n 12 --min-degree 3 --max-degree 4",

@@ -29,7 +29,7 @@ def test_several_rounds_survive_a_kill_a_time_limit_and_scancel_of_everything(ba
     batch.wait()
     said = batch.status()
     assert "state:  not running" in said
-    assert "No steward is left" in said
+    assert "No controller is left" in said
     assert "timed out: 1 attempt (job 1)\n  Slurm ended it at its time limit" in said
 
     batch.go_on(0, 1, 2)
@@ -122,7 +122,7 @@ def test_status_names_a_hold_and_a_refusal(batch):
     batch.plan("biconnected", "-n", 6, "--jobs", 1, site=f"{QUICK_SITE}memory_mb = 900000")
     batch.submit("--hold")
     slurm("sh", "-c", re.search(r"held on Slurm. To go on: (.*)", batch.status())[1])
-    wait_for(lambda: "last steward failed" in batch.status(), pause=0.5)
+    wait_for(lambda: "last controller failed" in batch.status(), pause=0.5)
     assert "Memory specification can not be satisfied" in batch.status()
     assert "Lower task_memory_mb" in batch.status()
 
@@ -165,7 +165,7 @@ def test_a_campaign_goes_from_htcondor_to_slurm(batch, dag):
 
 @pytest.mark.parametrize("cluster", ["near", "far"])
 def test_a_campaign_of_0_3_0_resumes_and_gets_a_right_status(batch, cluster):
-    """It has its own script and steward, and only `status` is this release's."""
+    """It has its own script and controller, and only `status` is this release's."""
     batch.folder = unfinished_campaign("classes", batch.folder.parent, "ba120d0")
     batch.cluster, script = cluster, batch.folder / "search.sbatch"
     stall = 'while [ "$1" = task -a -e ../stall-0 ]; do sleep 0.1; done\nunset '

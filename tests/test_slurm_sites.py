@@ -27,7 +27,7 @@ exec(sys.argv[sys.argv.index("-c") + 1] if "-c" in sys.argv else "raise SyntaxEr
 """
 
 
-def test_each_command_is_tried_again_when_the_controller_times_out(batch):
+def test_each_command_is_tried_again_when_slurm_times_out(batch):
     batch.wrap("*sacct*) ;; near*) once $name-1 || once $name-2 && time_out ;;")
     batch.plan(*SMALL, "--jobs", 2)
     batch.run()
@@ -62,7 +62,7 @@ def test_a_task_of_an_array_that_was_withdrawn_does_nothing(batch):
 
 
 @pytest.mark.parametrize("scancel", ["", "*scancel*) exit 0 ;;"], ids=["cancelled", "left"])
-def test_a_steward_that_slurm_took_without_answering_does_no_harm(batch, scancel):
+def test_a_controller_that_slurm_took_without_answering_does_no_harm(batch, scancel):
     batch.wrap(f"""*sbatch*next) once next && {{ real "$@" >/dev/null; time_out; }} ;; {scancel}""")
     batch.plan(*SMALL, "--jobs", 2, "--tree", "ears", "--max-depth", 2)
     batch.run()
@@ -85,7 +85,7 @@ def test_a_campaign_of_several_rounds_ends_though_a_fifth_of_all_calls_fail(batc
 def test_all_lines_of_a_refusal_are_kept(batch):
     batch.plan(*SMALL, "--jobs", 1, site=f'{QUICK_SITE}account = "no-arrays"')
     batch.submit()
-    wait_for(lambda: "last steward failed" in batch.status(), pause=0.5)
+    wait_for(lambda: "last controller failed" in batch.status(), pause=0.5)
     assert re.search("used up its hours.\n.*Write to us.\n.*-\n.*Unspecified", batch.status())
 
 
@@ -102,8 +102,8 @@ def test_a_profiles_own_request_for_memory_stands(batch):
 @pytest.mark.parametrize("rule", ["", NO_SACCT], ids=["sacct", "no sacct"])
 def test_a_partition_and_a_qos_that_follow_from_the_time_are_left_to_the_site(batch, rule):
     batch.wrap(rule)
-    task, steward = batch.granted("-A", "by-time", form="%P %q %l", job_time="10h")
-    assert (task, steward) == ("half-day normal 11:05:00", "three-hours,main hour 15:00")
+    task, controller = batch.granted("-A", "by-time", form="%P %q %l", job_time="10h")
+    assert (task, controller) == ("half-day normal 11:05:00", "three-hours,main hour 15:00")
     assert "refuses" not in batch.log
 
 
@@ -123,7 +123,7 @@ def test_a_partition_that_was_typed_reaches_all_jobs(batch, account, partition, 
     assert "refuses" not in batch.log
 
 
-def test_where_a_job_cannot_be_changed_one_steward_waits_for_the_tasks(batch):
+def test_where_a_job_cannot_be_changed_one_controller_waits_for_the_tasks(batch):
     batch.wrap('*"scontrol update"*) echo denied >&2; exit 1 ;;')
     batch.plan_stalling("-n", 6, "--jobs", 1, stall=[0])
     batch.submit()
@@ -156,9 +156,9 @@ def test_nothing_is_passed_on_that_the_user_did_not_choose(batch):
     ],
 )
 def test_a_task_gets_the_time_that_there_is_and_status_says_so(batch, flag, limit, in_words):
-    task, steward = batch.granted(flag, form="--partition=%P --qos=%q %l", job_time="10h")
+    task, controller = batch.granted(flag, form="--partition=%P --qos=%q %l", job_time="10h")
     assert {flag, limit} < {*task.split()}
-    assert flag in steward.split()
+    assert flag in controller.split()
     assert f"does not grant a task 11.1 h, so each has {in_words}" in batch.said
 
 
@@ -211,7 +211,7 @@ def test_another_cluster_gets_all_jobs_and_status_asks_it(batch, rule):
     assert collected(batch.folder)["solutions"] == 56
 
 
-def test_a_steward_names_its_cluster_where_its_node_would_ask_another(batch):
+def test_a_controller_names_its_cluster_where_its_node_would_ask_another(batch):
     batch.cluster = "far"
     batch.wrap("far*) export SLURM_CONF=${SLURM_CONF%/*}/slurm.conf ;;")
     assert batch.granted("--clusters=far", form="%N")[0] == "far"
@@ -315,7 +315,7 @@ def test_where_a_node_may_not_submit_the_one_job_does_the_work(batch, rule):
     said = batch.status()
     assert "4 done" in said
     assert "Use a login node.\nSo your job cannot submit others, and works on its own 4" in said
-    assert "No steward" not in said
+    assert "No controller" not in said
     hurry()
     again = re.search(
         r"on Slurm: (.* --partition=exclusive .*task=4 --time=60 search.sbatch)", said

@@ -20,8 +20,8 @@ from earsearch.engines.setup import Setup
 from earsearch.planning.specify import make_search
 from earsearch.results.checks import FAILED
 from earsearch.results.verify import Verification
-from earsearch.tree.estimate import Estimate, estimate_for_plan, estimate_tree
-from earsearch.tree.split import balanced_shares
+from earsearch.traversal.estimate import Estimate, estimate_for_plan, estimate_tree
+from earsearch.traversal.split import balanced_shares
 
 SEARCHES = [
     ("biconnected", "3:8", {}),
@@ -158,7 +158,7 @@ def test_a_low_estimate_of_the_completion_tree_is_surveyed_again(
         made.append(Estimate(first_cpu * (1 + len(made)), False, 1, {}, {}, []))
         return made[-1]
 
-    monkeypatch.setattr("earsearch.tree.estimate.estimate_tree", survey)
+    monkeypatch.setattr("earsearch.traversal.estimate.estimate_tree", survey)
     engine = Setup.choose(make_search("saturated", 9, r=4), "kernel", False, tree).open()
     assert estimate_for_plan(engine) == made[-1]
     assert len(made) == surveys

@@ -82,7 +82,7 @@ def values(driver, parent, seed, usual_size):
     others = [KINDS[i % 3 * (n < 18)](n, seed + 100 + i) for i, n in enumerate(orders)]
     numbers = [*as_numbers(parent), len(others)]
     numbers += [n for graph in others for n in as_numbers(Graph.from_networkx(graph))]
-    numbers += [len(children), *(n for child, rivals in children for n in (child.rows[-1], rivals))]
+    numbers += [len(children), *(n for child, tied in children for n in (child.rows[-1], tied))]
     text = " ".join(map(str, numbers))
     said = subprocess.check_output([driver, PATTERN.to_graph6()], input=text, text=True)
     lines = [line.split() for line in said.splitlines()]

@@ -10,7 +10,7 @@ from support import classes, cli, geng, known_counts, lengthy, walk
 
 import earsearch
 from earsearch import Graph
-from earsearch.engines.ladder import Ladder
+from earsearch.engines.caps import EdgeCaps
 from earsearch.engines.protocol import ANY_DEPTH
 from earsearch.engines.setup import Setup
 from earsearch.planning.specify import make_search
@@ -157,9 +157,9 @@ def test_the_look_ahead_of_maximal_graphs_on_both_sides_of_its_largest_clique(cl
     assert classes(walk("graphs", 11, "44:", tree="vertices", **asked).solutions) == classes(right)
 
 
-def test_the_chains_lose_nothing_64_edges_below_the_caps():
+def test_the_caps_lose_nothing_64_edges_below_the_caps():
     setup = Setup.choose(make_search("graphs", 17, "7:10", girth=4), None, True, "vertices")
-    engine = setup._replace(ladder=Ladder(tuple(n * n // 4 for n in range(1, 17 + 1)))).open()
+    engine = setup._replace(edge_caps=EdgeCaps(tuple(n * n // 4 for n in range(1, 17 + 1)))).open()
     found = engine.explore([(top, ANY_DEPTH) for top in engine.tops], 1 << 60).solutions
     assert classes(found) == classes(geng("-t", 17, "7:10"))
 

@@ -4,13 +4,13 @@
 # An --account, --partition, --qos, --reservation, --constraint or --clusters given there reaches all
 # jobs, and so does any line added below.
 #
-# This job is the steward. It submits this same script as arrays of tasks, and again as the next
-# steward, which waits for them.
+# This job is the controller. It submits this same script as arrays of tasks, and again as the next
+# controller, which waits for them.
 #SBATCH --job-name=earsearch-@name
 #SBATCH --nodes=1
 #SBATCH --ntasks=1
 #SBATCH --cpus-per-task=1
-#SBATCH --time=@steward_minutes
+#SBATCH --time=@controller_minutes
 #SBATCH --no-requeue
 #SBATCH --output=search.slurm.log
 #SBATCH --open-mode=append

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from earsearch.campaign.folder import Folder, job_file
 from earsearch.campaign.sealed import Damaged, digest_of, seal, unseal
-from earsearch.tree.slices import Share
+from earsearch.traversal.slices import Share
 
 
 class Job(NamedTuple):

@@ -18,7 +18,7 @@ from earsearch.campaign.sealed import Damaged, seal, unseal
 from earsearch.campaign.worker import Handover
 from earsearch.errors import EarsearchError
 from earsearch.questions.tally import Tally
-from earsearch.tree.slices import Share
+from earsearch.traversal.slices import Share
 
 
 class Round(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from earsearch.campaign.folder import MANIFEST, NODE, Folder
 from earsearch.campaign.sealed import Damaged, digest, digest_of, seal, unseal
-from earsearch.engines.ladder import Ladder
+from earsearch.engines.caps import EdgeCaps
 from earsearch.engines.protocol import Engine
 from earsearch.engines.setup import Setup
 from earsearch.engines.trees import EARS
@@ -47,7 +47,7 @@ class Manifest(NamedTuple):
     """Of one job's result."""
     helpers_digest: str = ""
     """Of `HELPERS`, if the family has any."""
-    ladder: Ladder | None = None
+    edge_caps: EdgeCaps | None = None
     plain: bool = False
     """The rule says so too."""
     spelt: Search | None = None
@@ -58,7 +58,7 @@ class Manifest(NamedTuple):
         """Results fit together only if they agree on this."""
         search = self.search.to_json()
         parts = [self.engine, self.rule, search, self.family_digest, self.keep_graphs]
-        return digest_of([*parts, *filter(None, (self.helpers_digest, self.ladder))])
+        return digest_of([*parts, *filter(None, (self.helpers_digest, self.edge_caps))])
 
     @property
     def shipped_family(self) -> str:
@@ -67,6 +67,7 @@ class Manifest(NamedTuple):
 
     def write(self, folder: Folder) -> None:
         content = {"format": FORMAT, **self._asdict(), "search": self.search.to_json()}
+        content["ladder"] = content.pop("edge_caps")
         content["spelt"] = self.spelt and self.spelt.to_json()
         folder.write(MANIFEST, seal({**content, "fingerprint": self.fingerprint}, indent=2))
 
@@ -84,9 +85,9 @@ class Manifest(NamedTuple):
             raise BadInput(f"{folder / MANIFEST} {damage}; restore it, or plan anew") from None
         if content["format"] != FORMAT:
             raise BadInput(f"{folder.root} was planned by a newer earsearch; upgrade to open it")
-        content = {**cls._field_defaults, **content}
+        content = {**cls._field_defaults, **content, "edge_caps": content.get("ladder")}
         fields: dict[str, Any] = {name: content[name] for name in cls._fields}
-        fields["ladder"] = fields["ladder"] and Ladder(*map(tuple, fields["ladder"]))
+        fields["edge_caps"] = fields["edge_caps"] and EdgeCaps(*map(tuple, fields["edge_caps"]))
         fields["spelt"] = fields["spelt"] and Search.from_json(fields["spelt"])
         return cls(**{**fields, "search": Search.from_json(content["search"])})
 
@@ -101,7 +102,7 @@ class Manifest(NamedTuple):
         shipped = "" if installed else node
         return Setup(
             search, self.engine, self.keep_graphs, source, shipped, self.tree, tuple(helpers)
-        )._replace(rule=self.rule, ladder=self.ladder, plain=self.plain)
+        )._replace(rule=self.rule, edge_caps=self.edge_caps, plain=self.plain)
 
     def open_engine(
         self, node: str, installed: bool = False, is_abandoned: Callable[[], bool] = bool

@@ -22,8 +22,8 @@ from earsearch.engines.setup import Setup
 from earsearch.errors import BadInput
 from earsearch.families.python_file import foreign_imports
 from earsearch.searches.search import Search
-from earsearch.tree.estimate import estimate_for_plan
-from earsearch.tree.split import balanced_shares
+from earsearch.traversal.estimate import estimate_for_plan
+from earsearch.traversal.split import balanced_shares
 
 _PLANNING = "planning"
 
@@ -66,7 +66,7 @@ def write_plan(
             estimate_is_lower_bound=estimate.at_least,
             needs=sorted(set(needs)),
             tree=setup.tree,
-            ladder=setup.ladder,
+            edge_caps=setup.edge_caps,
             plain=setup.plain,
             spelt=spelt.with_path(file) if spelt and spelt != search else None,
             helpers_digest=digest(pack_helpers(setup)) if setup.helpers else "",

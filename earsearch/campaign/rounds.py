@@ -11,7 +11,7 @@ from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.campaign.result import Result, read_unfinished
 from earsearch.campaign.sealed import Damaged
 from earsearch.campaign.worker import Handover
-from earsearch.tree.slices import Share
+from earsearch.traversal.slices import Share
 
 MOST_ROOTS_PER_JOB = 50_000
 MOST_ROOTS_PER_ROUND = 1_000_000

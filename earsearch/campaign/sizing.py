@@ -10,7 +10,7 @@ from earsearch.engines.setup import Setup
 from earsearch.errors import BadInput
 from earsearch.formats.graph6 import line_length
 from earsearch.formats.units import format_size
-from earsearch.tree.estimate import Estimate
+from earsearch.traversal.estimate import Estimate
 
 MAX_JOBS = 1_000_000
 DEFAULT_JOBS = range(8, 2001)

@@ -21,7 +21,7 @@ from earsearch.engines.protocol import ANY_DEPTH, Engine
 from earsearch.errors import Abandoned, EarsearchError
 from earsearch.formats.graph6 import line_length
 from earsearch.questions.tally import Tally
-from earsearch.tree.slices import Pace, Walk, visit_singles
+from earsearch.traversal.slices import Pace, Walk, visit_singles
 
 MOST_UNFINISHED_BYTES = 2 << 20
 """A job stops early when its depth bound has left this many roots, which bounds its memory."""

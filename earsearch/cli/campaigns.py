@@ -32,7 +32,7 @@ from earsearch.formats.units import (
 )
 from earsearch.planning.workflow import Workflow, resolve, shipped_workflows
 from earsearch.questions.tables import aligned, tables
-from earsearch.tree.parallel import count_workers
+from earsearch.traversal.parallel import count_workers
 
 
 def workflows() -> None:

@@ -34,7 +34,7 @@ from earsearch.questions.tables import aligned, extreme_rows, tally_rows
 from earsearch.questions.tally import Tally
 from earsearch.results.summary import summarise
 from earsearch.searches.search import Search
-from earsearch.tree.parallel import count_workers
+from earsearch.traversal.parallel import count_workers
 
 MAX_PARTS = 1_000_000
 

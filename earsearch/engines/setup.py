@@ -20,8 +20,8 @@ from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
+    from earsearch.engines.caps import EdgeCaps
     from earsearch.engines.kernel.binding import Kernel
-    from earsearch.engines.ladder import Ladder
     from earsearch.families.helpers import Helpers
     from earsearch.families.python_file import PythonFamily
     from earsearch.questions.inquiry import Own, PlainInquiry
@@ -50,7 +50,7 @@ class Setup(NamedTuple):
     """Asked many times a second during a long step. If so, the engine raises `Abandoned`."""
     rule: str = ""
     """That of a plan, which may be older than the best one."""
-    ladder: Ladder | None = None
+    edge_caps: EdgeCaps | None = None
     only_ancestors: bool = False
     """If so, it finds the graphs that the vertex tree would not prune for their own faults."""
     plain: bool = False
@@ -118,7 +118,7 @@ class Setup(NamedTuple):
             engine="kernel" if self.kernel_can_judge else "reference",
             tree=self.tree if keeps_tree else other_tree(self.search, self.tree),
             rule="",
-            ladder=None,
+            edge_caps=None,
             plain=True,
         )
 
@@ -255,7 +255,7 @@ class Setup(NamedTuple):
 
             implied = implied_by_criticality(search)
         given = (self.keep_graphs, hooks, library, tree, own, self.is_abandoned)
-        return Kernel(search, *given, self.rule, self.ladder, implied)
+        return Kernel(search, *given, self.rule, self.edge_caps, implied)
 
     def family_tests(self) -> list[str]:
         """The names of the functions that a user's family defines."""

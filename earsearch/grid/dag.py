@@ -17,10 +17,10 @@ from earsearch.campaign.folder import Folder
 from earsearch.campaign.manifest import Manifest
 from earsearch.errors import BadInput
 from earsearch.formats.resources import data_folder
-from earsearch.grid import steward
+from earsearch.grid import controller
 from earsearch.grid.site import Site
 from earsearch.grid.slurm import queue as slurm_queue
-from earsearch.grid.slurm.state import STEWARD_MINUTES
+from earsearch.grid.slurm.state import CONTROLLER_MINUTES
 
 
 class _Template(string.Template):
@@ -63,7 +63,7 @@ def write_scripts(site: Site, folder: Folder, manifest: Manifest, inputs: list[s
         # The file above would be named by its full path, in which HTCondor expands macros.
         # DAGMan gives jobs the full path of its node log as a submit value, where macros expand.
         # It would then wait forever for their events, so they are given a relative path.
-        lines.append(f'My.DAGManNodesLog = "{steward.PASS_DAG}.nodes.log"')
+        lines.append(f'My.DAGManNodesLog = "{controller.PASS_DAG}.nodes.log"')
         dag_lines = f'VARS passes My.DAGManNodesLog="\\"{names.DAG}.nodes.log\\""\n'
     values = {
         "dag_lines": dag_lines,
@@ -72,13 +72,13 @@ def write_scripts(site: Site, folder: Folder, manifest: Manifest, inputs: list[s
         "inputs": ", ".join(inputs),
         "requirements": " && ".join(requirements),
         "site_lines": "\n".join([*lines, *site.submit]),
-        "complete": steward.COMPLETE,
-        "no_room": steward.NO_ROOM,
+        "complete": controller.COMPLETE,
+        "no_room": controller.NO_ROOM,
         "token": secrets.token_hex(4),
         **_for_slurm(site, manifest),
     }
     wrapper = f"{names.NODE}/job.sh"
-    for name in (names.DAG, steward.SUBMIT_FILE, steward.SCRIPT, wrapper, names.BATCH_SCRIPT):
+    for name in (names.DAG, controller.SUBMIT_FILE, controller.SCRIPT, wrapper, names.BATCH_SCRIPT):
         template = data_folder("condor") / "templates" / os.path.basename(name)
         text = _Template(template.read_text()).substitute(values)
         folder.write(name, os.fsencode(text), 0o777 if name.endswith(".sh") else 0o666)
@@ -90,7 +90,7 @@ def _for_slurm(site: Site, manifest: Manifest) -> dict[str, object]:
     return {
         "name": slurm_queue.short_id(manifest),
         "sbatch_lines": "\n".join(f"#SBATCH {option}" for option in options),
-        "steward_minutes": STEWARD_MINUTES,
+        "controller_minutes": CONTROLLER_MINUTES,
         "task_minutes": math.ceil(1.1 * manifest.job_seconds / 60) + 5,
         # A cluster shares its files, so the packages that a family needs are where they are here.
         "own_python": shlex.quote(sys.executable),

@@ -10,7 +10,7 @@ import time
 from typing import NamedTuple
 
 from earsearch.campaign.folder import DAG, Folder
-from earsearch.grid.steward import PASS_DAG
+from earsearch.grid.controller import PASS_DAG
 
 NONE, QUEUED, RUNNING, HELD, ENDED, DEAD, COPIED = (
     "never submitted", "queued", "running", "held", "ended", "dead", "copied"

@@ -16,12 +16,12 @@ def main(command: str, *arguments: str) -> int:
 
             return worker.main(*arguments) if command == "job" else worker.serve()
         if command == "slurm":
-            from earsearch.grid.slurm import steward as slurm_steward
+            from earsearch.grid.slurm import controller as slurm_controller
 
-            return slurm_steward.main(*arguments)
-        from earsearch.grid import steward
+            return slurm_controller.main(*arguments)
+        from earsearch.grid import controller
 
-        return steward.main(command, *arguments)
+        return controller.main(command, *arguments)
     except (EarsearchError, OSError) as error:
         cause = explain(error) if isinstance(error, OSError) else error
     try:

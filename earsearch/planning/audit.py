@@ -16,7 +16,7 @@ from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
 from earsearch.searches.shapes import REGULAR, SHAPES
-from earsearch.tree.slices import Pace, Walk
+from earsearch.traversal.slices import Pace, Walk
 
 QUICK_ORDER, MAX_ORDER = 8, 10
 

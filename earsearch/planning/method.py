@@ -8,7 +8,7 @@ from earsearch.planning.workflow import Workflow
 from earsearch.questions.bounds import bound_of
 from earsearch.questions.expression import parse
 from earsearch.questions.trends import ends_critical_graphs
-from earsearch.tree.ladder import needs_ladder
+from earsearch.traversal.caps import needs_caps
 
 
 def method_lines(workflow: Workflow, setup: Setup) -> list[str]:
@@ -26,6 +26,6 @@ def method_lines(workflow: Workflow, setup: Setup) -> list[str]:
         prunes = any(ends_critical_graphs(question, way) for way in ways)
         role = "prunes" if prunes and "is_solution" not in setup.family_tests() else "filters"
         lines.append(f"critical by {' and by '.join(question.critical)}: {role}")
-    if needs_ladder(setup):
+    if needs_caps(setup):
         lines.append(f"the {question.superlative} edges: prunes, by smaller searches")
     return lines

@@ -22,12 +22,12 @@ from earsearch.planning.audit import QUICK_ORDER, audit_family
 from earsearch.planning.method import method_lines
 from earsearch.planning.portability import too_new_for_nodes
 from earsearch.planning.workflow import Workflow, given
-from earsearch.tree.ladder import Climber, needs_ladder
-from earsearch.tree.parallel import count_workers
+from earsearch.traversal.caps import CapFinder, needs_caps
+from earsearch.traversal.parallel import count_workers
 
 HOPELESS_CPU_SECONDS = 1000 * YEAR
 MANY_JOBS = 100
-LADDER_SECONDS = 300
+CAP_SECONDS = 300
 
 
 class Plan(NamedTuple):
@@ -92,12 +92,12 @@ def make_plan(
         if audit.overruled:
             warnings.append(audit.remark())
         warnings += audit.seen.doubts(f" on up to {audit.order} vertices")
-    if needs_ladder(setup):
-        climber = Climber(setup, count_workers(None), seconds=LADDER_SECONDS)
-        setup = setup._replace(ladder=climber.climb())
-        if climber.unsettled:
+    if needs_caps(setup):
+        finder = CapFinder(setup, count_workers(None), seconds=CAP_SECONDS)
+        setup = setup._replace(edge_caps=finder.find())
+        if finder.unsettled:
             warnings.append(
-                f"the planner had no time to settle the edges from {climber.unsettled} vertices "
+                f"the planner had no time to settle the edges from {finder.unsettled} vertices "
                 "on, so the search looks at more graphs than it must. If you know a good one, give "
                 "its edges with -e"
             )

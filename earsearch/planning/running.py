@@ -9,9 +9,9 @@ from earsearch.engines.setup import Setup
 from earsearch.errors import warn
 from earsearch.questions.tally import Tally
 from earsearch.searches.best_tree import ramsey_numbers
-from earsearch.tree.parallel import walk_share
-from earsearch.tree.split import numbered_share
-from earsearch.tree.watch import watched
+from earsearch.traversal.parallel import walk_share
+from earsearch.traversal.split import numbered_share
+from earsearch.traversal.watch import watched
 
 
 class Run:
@@ -56,11 +56,11 @@ class Run:
 
     def _walk(self, setup: Setup, tally: Tally) -> Generator[bytes, None, None]:
         if setup.search.question.objective:
-            from earsearch.tree.ladder import Climber, needs_ladder
+            from earsearch.traversal.caps import CapFinder, needs_caps
 
-            if needs_ladder(setup):
-                climber = Climber(setup, self._workers, self._shows_progress)
-                setup = setup._replace(ladder=climber.climb())
+            if needs_caps(setup):
+                finder = CapFinder(setup, self._workers, self._shows_progress)
+                setup = setup._replace(edge_caps=finder.find())
         engine, (index, parts) = setup.open(), self._part
         outcomes = walk_share(setup, engine, numbered_share(engine, index, parts), self._workers)
         with closing(watched(outcomes, engine, self._shows_progress, parts)) as shown:

@@ -24,10 +24,10 @@ from earsearch.campaign.runner import RUNNER_LOCK
 from earsearch.formats.units import plural, printable
 from earsearch.grid import events
 from earsearch.grid.clock import Clock
+from earsearch.grid.controller import ZONES
 from earsearch.grid.dagman import COPIED, DEAD, ENDED, find_dagman
 from earsearch.grid.events import Submission
 from earsearch.grid.slurm.watch import SlurmWatch
-from earsearch.grid.steward import ZONES
 
 DONE, FAILED, WAITING = "done", "failed", "waiting"
 RESULT_LOST, UNCHECKED = "result lost", "not yet checked"

@@ -69,7 +69,7 @@ def about_attempt(outcome: str, reason: str, hold_code: int = 0) -> str:
     if reason == OUT_OF_MEMORY:
         return "It is retried with twice the task_memory_mb of search.sbatch."
     if reason.startswith("Slurm") and outcome != journal.TIMED_OUT:
-        return "The job is retried. If the steward was cancelled too, resume the campaign."
+        return "The job is retried. If the controller was cancelled too, resume the campaign."
     if hold_code == events.USER_HOLD:
         return "A hold of your own stays until you release the job."
     if _lacks_room_here(hold_code, reason):
@@ -138,9 +138,11 @@ def _about_slurm(accounts: Accounts) -> list[str]:
     if watch.is_hidden:
         lines.append("Slurm cannot be asked from here. If it runs, submitting again does no harm.")
     elif watch.was_used and not (watch.is_alive or watch.state.is_over or watch.state.is_alone):
-        lines.append(f"No steward is left on Slurm. It was cancelled, or {LOG} says why it failed.")
+        lines.append(
+            f"No controller is left on Slurm. It was cancelled, or {LOG} says why it failed."
+        )
     if watch.complaint:
-        lines.append(f"Slurm's last steward failed:\n{textwrap.indent(watch.complaint, '  ')}")
+        lines.append(f"Slurm's last controller failed:\n{textwrap.indent(watch.complaint, '  ')}")
     lines += watch.state.remarks.values()
     scontrol = shlex.join(["scontrol", *slurm.on_cluster(watch.cluster)])
     if held := [entry.id for entry in watch.queue if entry.is_held]:

@@ -29,9 +29,9 @@ from earsearch.results.solutions import are_kept, solutions_of
 from earsearch.results.verify_question import QuestionCheck, has_right_examples
 from earsearch.searches.problem import NoOracle
 from earsearch.searches.request import span_text
-from earsearch.tree.ladder import check_ladder
-from earsearch.tree.parallel import count_workers
-from earsearch.tree.slices import visit_singles
+from earsearch.traversal.caps import check_caps
+from earsearch.traversal.parallel import count_workers
+from earsearch.traversal.slices import visit_singles
 
 _NEEDS_FAMILY = "it would run the campaign's own family file; --run-family allows that"
 
@@ -80,7 +80,7 @@ class Verification:
             "plan": self._plan,
             "solutions": self._solutions,
             **({"tables": self._tables} if question.tally or question.objective else {}),
-            **({"bounds": self._bounds} if self.manifest.ladder else {}),
+            **({"bounds": self._bounds} if self.manifest.edge_caps else {}),
             "formula": self._formula,
             "complete": self._complete,
             "reruns": self._reruns,
@@ -212,7 +212,7 @@ class Verification:
         setup = self._setup()
         if not self.standing.complete:
             raise Skip("the search is not complete")
-        check_ladder(setup, self.standing.tally, count_workers(None))
+        check_caps(setup, self.standing.tally, count_workers(None))
         return (
             "the same method finds the planner's bounds on the edges of smaller graphs again, "
             "and each order has a graph as good as the one that the planner found"

@@ -24,7 +24,7 @@ from earsearch.searches.constraints import Constraint
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
-    from earsearch.engines.ladder import Ladder
+    from earsearch.engines.caps import EdgeCaps
     from earsearch.questions.inquiry import Own
 
 Decision = tuple[int, int, int, int]
@@ -69,26 +69,26 @@ class Kernel:
         own: Own | None = None,
         is_abandoned: Callable[[], bool] = bool,
         rule: str = "",
-        ladder: Ladder | None = None,
+        edge_caps: EdgeCaps | None = None,
         implied: Mapping[str, int] | None = None,
     ) -> None:
         """``implied`` replaces constraints of the search, and may have `lacks_dominated`."""
         self._library = c.load(library or c.installed_library())
-        self._hooks, self._asker = hooks or Hooks(), None
+        self._hooks, self._evaluator = hooks or Hooks(), None
         self._reports_crashes = search.language == ".c"
         self._patience = _Patience(self._hooks, is_abandoned)
         self._poll = c.Poll(self._patience.poll)
         if any(question := question_for_kernel(search)):
-            from earsearch.engines.kernel.asker import Asker
+            from earsearch.engines.kernel.evaluator import Evaluator
 
-            self._asker = Asker(question, own or {}, self._hooks)
+            self._evaluator = Evaluator(question, own or {}, self._hooks)
         wanted = search.constraints
         known = {"connectivity": search.least_connectivity, **(implied or {})}
         lacks_dominated, wanted = known.pop("lacks_dominated", 0), wanted.replace(**known)
-        self._sizes = ladder and _sizes(search, ladder)
-        search = ladder.narrow(search) if ladder else search
+        self._sizes = edge_caps and _sizes(search, edge_caps)
+        search = edge_caps.narrow(search) if edge_caps else search
         constraints = [_describe(one) for one in wanted if one.of.in_kernel]
-        invariants = self._asker.invariants if self._asker else []
+        invariants = self._evaluator.invariants if self._evaluator else []
         options = c.Options(
             tree=tree.encode(),
             path=c.PATHS.index(c.chosen_path(self._library)),
@@ -107,7 +107,7 @@ class Kernel:
             prune=c.address(self._hooks.prune),
             prune_induced=c.address(self._hooks.prune_induced),
             is_solution=c.address(self._hooks.is_solution),
-            asker=self._asker.record if self._asker else c.CAsker(),
+            evaluator=self._evaluator.record if self._evaluator else c.CEvaluator(),
             poll=self._poll,
             sizes=self._sizes,
             lacks_dominated=lacks_dominated,
@@ -155,8 +155,8 @@ class Kernel:
         unfinished = list(zip(words[0::3], map(int, words[1::3])))
         kinds = list(map(int, words[2::3]))
         graphs = collisions or answer.graphs.read()
-        if self._asker:
-            graphs = self._asker.count(answer.cells.read(), graphs, tally)
+        if self._evaluator:
+            graphs = self._evaluator.count(answer.cells.read(), graphs, tally)
         return Outcome(tally, graphs, unfinished, kinds)
 
     def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
@@ -201,10 +201,10 @@ class Kernel:
         return [Graph.from_graph6(word) for word in answer.graphs.read().decode().split()]
 
 
-def _sizes(search: Search, ladder: Ladder) -> Any:
+def _sizes(search: Search, edge_caps: EdgeCaps) -> Any:
     orders = range(search.max_order + 1)
-    caps = (n * n if (cap := ladder.cap(n)) is None else cap for n in orders)
-    rows = (c.Sizes(*ladder.sizes(search, n), cap) for n, cap in zip(orders, caps))
+    caps = (n * n if (cap := edge_caps.cap(n)) is None else cap for n in orders)
+    rows = (c.Sizes(*edge_caps.sizes(search, n), cap) for n, cap in zip(orders, caps))
     return (c.Sizes * len(orders))(*rows)
 
 

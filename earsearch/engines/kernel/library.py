@@ -37,7 +37,7 @@ class CProperty(Structure):
     _fields_ = (("name", c_char_p), ("bound", c_int), ("pattern", c_char_p), ("own", c_void_p))
 
 
-class CInquiry(Structure):
+class CQuery(Structure):
     _fields_ = (
         *((name, c_int) for name in ("matter", "order", "to_come", "known")),
         ("invariants", POINTER(c_int32)),
@@ -47,12 +47,12 @@ class CInquiry(Structure):
     )
 
 
-Decide = CFUNCTYPE(None, POINTER(CInquiry))
+Decide = CFUNCTYPE(None, POINTER(CQuery))
 Evaluate = CFUNCTYPE(None, c_int, POINTER(CGraph), POINTER(c_int64))
 Poll = CFUNCTYPE(c_int)
 
 
-class CAsker(Structure):
+class CEvaluator(Structure):
     _fields_ = (
         ("decide", Decide),
         ("evaluate", Evaluate),
@@ -73,7 +73,7 @@ class Options(Structure):
         *((name, c_int) for name in ("constraint_count", "invariant_count")),
         *((name, POINTER(CProperty)) for name in ("constraints", "invariants")),
         *((name, c_void_p) for name in ("prune", "prune_induced", "is_solution")),
-        ("asker", CAsker),
+        ("evaluator", CEvaluator),
         ("poll", Poll),
         ("sizes", POINTER(Sizes)),
         ("lacks_dominated", c_int),

@@ -1,5 +1,5 @@
 """Regular graphs row by row, with no look-ahead and no complements. A word is the degree, the girth
-and the draft."""
+and the partial graph."""
 
 from __future__ import annotations
 
@@ -26,23 +26,23 @@ class RegularTree(PlainTree):
 
     def visit(self, word: str) -> Visit:
         *numbers, text = word.split(",")
-        (degree, girth), draft = map(int, numbers), Graph.from_graph6(text)
-        unfinished = [v for v in draft if draft.degrees[v] < degree]
-        row = min(unfinished, default=draft.order)
-        if girth and (girth_of(draft) < girth or _is_beaten(draft, girth, row, unfinished)):
+        (degree, girth), graph = map(int, numbers), Graph.from_graph6(text)
+        unfinished = [v for v in graph if graph.degrees[v] < degree]
+        row = min(unfinished, default=graph.order)
+        if girth and (girth_of(graph) < girth or _is_beaten(graph, girth, row, unfinished)):
             return Visit(None, [])
         if not unfinished:
-            return Visit(draft if self.is_solution(draft) else None, [])
-        later = (v for v in unfinished if v >= max(girth, row + 1, draft.rows[row].bit_length()))
+            return Visit(graph if self.is_solution(graph) else None, [])
+        later = (v for v in unfinished if v >= max(girth, row + 1, graph.rows[row].bit_length()))
         # A vertex does not go before one with the same neighbours.
         firsts = (
-            v for v in later if v == max(girth, row + 1) or draft.rows[v] != draft.rows[v - 1]
+            v for v in later if v == max(girth, row + 1) or graph.rows[v] != graph.rows[v - 1]
         )
-        return Visit(None, [_word(degree, girth, draft.toggled(row, v)) for v in firsts])
+        return Visit(None, [_word(degree, girth, graph.toggled(row, v)) for v in firsts])
 
 
-def _word(degree: int, girth: int, draft: Graph) -> str:
-    return f"{degree},{girth},{draft.to_graph6()}"
+def _word(degree: int, girth: int, graph: Graph) -> str:
+    return f"{degree},{girth},{graph.to_graph6()}"
 
 
 def _top(order: int, degree: int, girth: int) -> Graph:
@@ -51,38 +51,38 @@ def _top(order: int, degree: int, girth: int) -> Graph:
     return Graph.from_edges(order, [(v, (v + 1) % girth) for v in range(girth)])
 
 
-def _shortest_cycles(draft: Graph, girth: int, path: list[int]) -> Iterator[list[int]]:
+def _shortest_cycles(graph: Graph, girth: int, path: list[int]) -> Iterator[list[int]]:
     if len(path) == girth:
-        yield from [path] * draft.has_edge(path[0], path[-1])
+        yield from [path] * graph.has_edge(path[0], path[-1])
         return
-    for v in draft.neighbours(path[-1]) if path else draft:
+    for v in graph.neighbours(path[-1]) if path else graph:
         if v not in path:
-            yield from _shortest_cycles(draft, girth, [*path, v])
+            yield from _shortest_cycles(graph, girth, [*path, v])
 
 
-def _is_beaten(draft: Graph, girth: int, rows: int, unfinished: list[int]) -> bool:
+def _is_beaten(graph: Graph, girth: int, rows: int, unfinished: list[int]) -> bool:
     """Whether some labelling that begins with a shortest cycle has greater finished rows."""
 
     def beats(cells: list[list[int]], row: int) -> bool:
         """The cells hold the vertices from this row on, by their neighbours in the earlier rows."""
-        own = [draft.has_edge(row, w) for w in range(row + 1, draft.order)]
+        own = [graph.has_edge(row, w) for w in range(row + 1, graph.order)]
         tried: list[int] = []
         for v in cells[0] if row < rows else ():
-            is_twin = any({*members(draft.rows[v] ^ draft.rows[w])} <= {v, w} for w in tried)
+            is_twin = any({*members(graph.rows[v] ^ graph.rows[w])} <= {v, w} for w in tried)
             if v in unfinished or is_twin:
                 continue
             tried.append(v)
             parts = [
-                [w for w in cell if w != v and draft.has_edge(v, w) == is_joined]
+                [w for w in cell if w != v and graph.has_edge(v, w) == is_joined]
                 for cell in cells
                 for is_joined in (True, False)
             ]
-            best = [draft.has_edge(v, w) for part in parts for w in part]
+            best = [graph.has_edge(v, w) for part in parts for w in part]
             if best > own or (best == own and best and beats([*filter(None, parts)], row + 1)):
                 return True
         return False
 
     return any(
-        beats([*([v] for v in cycle), [v for v in draft if v not in cycle]], 0)
-        for cycle in _shortest_cycles(draft, girth, [])
+        beats([*([v] for v in cycle), [v for v in graph if v not in cycle]], 0)
+        for cycle in _shortest_cycles(graph, girth, [])
     )

@@ -21,10 +21,10 @@ def work_alone(
     folder: Folder, manifest: Manifest, settings: Settings, state: State, refusal: Refused
 ) -> int:
     """Until the search is over, or Slurm's SIGTERM has the jobs hand in what they have."""
-    cores, minutes = own_cores(), state.steward_minutes
+    cores, minutes = own_cores(), state.controller_minutes
     wanted = max(cores, settings.cores)
     needed = math.ceil(1.5 * manifest.estimated_cpu_seconds / 60 / min(wanted, manifest.jobs))
-    state.steward_minutes = max(minutes, min(max(needed, 4 * minutes), MOST_ADVISED_MINUTES))
+    state.controller_minutes = max(minutes, min(max(needed, 4 * minutes), MOST_ADVISED_MINUTES))
     given = {key: os.environ.get(f"SLURM_JOB_{key.upper()}") for key in ("account", "partition")}
     state.chosen = state.chosen or [f"--{key}={value}" for key, value in given.items() if value]
     state.chosen += [f"--cpus-per-task={wanted}"] * (wanted > 1)

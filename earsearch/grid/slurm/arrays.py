@@ -138,7 +138,7 @@ class Arrays:
         return next((lesser[cause] for cause in causes if all(lesser[cause])), None)
 
     def _shorter(self, minutes: int) -> int:
-        """0 at the steward's own time, which Slurm has granted."""
+        """0 at the controller's own time, which Slurm has granted."""
         times = (*USUAL_MINUTES, self.own.minutes)
         return max((time for time in times if self.own.minutes <= time < minutes), default=0)
 

@@ -1,8 +1,8 @@
-"""Finds out what the site takes and what the user chose, by submitting the second steward.
+"""Finds out what the site takes and what the user chose, by submitting the second controller.
 
 Slurm does not tell a job whether its partition was asked for or assigned, and a site may assign it
-by the time that a job wants. So the second steward first asks for as little as the site takes. If
-it gets something else than the first steward has, that was the user's choice.
+by the time that a job wants. So the second controller first asks for as little as the site takes.
+If it gets something else than the first controller has, that was the user's choice.
 """
 
 from __future__ import annotations
@@ -22,27 +22,29 @@ from earsearch.grid.slurm.state import State
 GIVEN = {"account", "reservation", "constraint"}
 """Options of sbatch and fields of `Entry`. A partition and a QOS may follow from these."""
 ALL = {*GIVEN, "partition", "qos"}
-STEWARD_MEGABYTES = 1024
+CONTROLLER_MEGABYTES = 1024
 
 
 def options_of(job: Entry, keys: set[str]) -> list[str]:
     return [f"--{key}={getattr(job, key)}" for key in sorted(keys) if getattr(job, key)]
 
 
-def steward_memory(state: State) -> list[str]:
-    """Cores that this steward got without asking, the next will get too."""
+def controller_memory(state: State) -> list[str]:
+    """Cores that this controller got without asking, the next will get too."""
     cores = own_cores() if os.environ.get("SLURM_CPUS_PER_TASK", "1") == "1" else 1
-    return [f"--mem-per-cpu={-(-STEWARD_MEGABYTES // cores)}M"] * state.asks_memory
+    return [f"--mem-per-cpu={-(-CONTROLLER_MEGABYTES // cores)}M"] * state.asks_memory
 
 
-def submit_second_steward(client: Client, own: Entry, options: list[str]) -> None:
+def submit_second_controller(client: Client, own: Entry, options: list[str]) -> None:
     """Leaves in the state what all later jobs ask for."""
     state, typed = client.state, _typed_partition(client)
     own = own._replace(partition=typed or own.partition)
-    state.chosen, state.steward_minutes = options_of(own, ALL), own.minutes
-    state.save(client.folder)  # for a successor, if this steward is killed before it knows better
-    ladder = [set(), GIVEN, GIVEN | {"partition"}, GIVEN | {"qos"}, ALL]
-    keys, refusals = _submit_first_of(client, own, options, ladder), dict[str, Refused]()
+    state.chosen, state.controller_minutes = options_of(own, ALL), own.minutes
+    state.save(
+        client.folder
+    )  # for a successor, if this controller is killed before it knows better
+    edge_caps = [set(), GIVEN, GIVEN | {"partition"}, GIVEN | {"qos"}, ALL]
+    keys, refusals = _submit_first_of(client, own, options, edge_caps), dict[str, Refused]()
     while True:
         got = client.find(state.successor)
         differing = {key for key in ALL - keys if getattr(own, key) not in ("", getattr(got, key))}
@@ -52,7 +54,7 @@ def submit_second_steward(client: Client, own: Entry, options: list[str]) -> Non
         if not (untried := differing - refusals.keys()):
             break
         more = untried & GIVEN or {min(untried)}
-        rungs = [keys | more, *(keys | rung for rung in ladder if more <= GIVEN <= rung)]
+        rungs = [keys | more, *(keys | rung for rung in edge_caps if more <= GIVEN <= rung)]
         try:
             keys = _submit_first_of(client, own, options, rungs)
         except Refused as error:
@@ -70,16 +72,16 @@ def submit_second_steward(client: Client, own: Entry, options: list[str]) -> Non
 
 
 def _submit_first_of(
-    client: Client, own: Entry, options: list[str], ladder: list[set[str]]
+    client: Client, own: Entry, options: list[str], edge_caps: list[set[str]]
 ) -> set[str]:
-    """Returns the first keys with whose options Slurm takes the next steward."""
+    """Returns the first keys with whose options Slurm takes the next controller."""
     state, refusals = client.state, []
     before = state.named_cluster, state.asks_memory
     clusters = [state.cluster] if _lists_clusters(client) else [state.named_cluster, state.cluster]
     for state.named_cluster in dict.fromkeys(clusters):
-        for keys in ladder:
+        for keys in edge_caps:
             for state.asks_memory in (True, False):
-                words = [*options, *steward_memory(state), *options_of(own, keys)]
+                words = [*options, *controller_memory(state), *options_of(own, keys)]
                 try:
                     state.successor = client.submit(partial(client.sbatch, words, "next"))
                     return keys
@@ -105,7 +107,7 @@ def _typed_partition(client: Client) -> str | None:
 
 
 def _lists_clusters(client: Client) -> bool:
-    """Then sbatch may choose another than ours, where the steward could not wait for its tasks."""
+    """Then sbatch may choose another than ours, where a controller cannot wait for its tasks."""
     with open(client.folder / BATCH_SCRIPT, errors="replace") as script:
         in_script = re.search(r"^#SBATCH.*\s(--cluster|-M)", script.read(), re.MULTILINE)
     return bool(in_script or {"SBATCH_CLUSTERS", "SLURM_CLUSTERS"} & os.environ.keys())

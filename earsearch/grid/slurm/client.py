@@ -1,4 +1,4 @@
-"""A steward's line to its own cluster."""
+"""A controller's line to its own cluster."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ class Client:
         self.folder, self.manifest, self.state = folder, manifest, state
         self.id = os.environ["SLURM_JOB_ID"]
         self._may_have_submitted = False
-        """Until then, a steward that waits for this one is the user's."""
+        """Until then, a controller that waits for this one is the user's."""
 
     def ask(self, command: str, *words: str) -> str:
         return patiently(partial(call, command, *on_cluster(self.state.named_cluster), *words))

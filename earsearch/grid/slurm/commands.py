@@ -32,7 +32,7 @@ class Refused(EarsearchError):
 
 
 class Unanswered(Refused):
-    """The controller is busy or away. It may have done what it was asked all the same."""
+    """Slurm is busy or away. It may have done what it was asked all the same."""
 
 
 def call(*words: str, seconds: float = 120, with_remarks: bool = False) -> str:

@@ -1,4 +1,4 @@
-"""What a steward is told by the batch script, and by the steward before it."""
+"""What a controller is told by the batch script, and by the controller before it."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from earsearch.grid.slurm.commands import say
 
 LOG = "search.slurm.log"
 STATE = f"{tasks.FOLDER}/state.json"
-STEWARD_MINUTES = 15
+CONTROLLER_MINUTES = 15
 
 
 class Settings(NamedTuple):
@@ -29,7 +29,7 @@ class Settings(NamedTuple):
 
 
 class State:
-    """What a steward leaves to its successor, and to `status`."""
+    """What a controller leaves to its successor, and to `status`."""
 
     def __init__(self) -> None:
         self.failures: Counter[str] = Counter()
@@ -40,7 +40,7 @@ class State:
         """The second is the first if Slurm's commands must name it, and else empty."""
         self.chosen: list[str] = []
         """Options of the user's submission, for all jobs."""
-        self.steward_minutes, self.asks_memory = STEWARD_MINUTES, True
+        self.controller_minutes, self.asks_memory = CONTROLLER_MINUTES, True
         self.minutes = 0
         """A task's time, if Slurm has cut it."""
         self.cores = 0

@@ -1,7 +1,7 @@
 """The files of an array, and what the output of each of its tasks says.
 
 A task writes its notes to its own output, where Slurm adds why it ended it. No two machines append
-to one file, which a shared file system does not keep whole. The steward moves the notes on.
+to one file, which a shared file system does not keep whole. The controller moves the notes on.
 """
 
 from __future__ import annotations
@@ -82,7 +82,7 @@ class Array(NamedTuple):
 
 
 def confirm(folder: Folder, name: str, id: str) -> None:
-    """By the steward when sbatch has answered, or by a task that starts before that."""
+    """By the controller when sbatch has answered, or by a task that starts before that."""
     with suppress(FileNotFoundError):
         os.rename(folder / f"{FOLDER}/{name}.offer", folder / f"{FOLDER}/{name}.json")
         Array.load(folder, name)._replace(id=id).save(folder)
@@ -104,7 +104,7 @@ def unsettled(folder: Folder) -> list[Array]:
 
 
 def array_names(folder: Folder) -> Iterator[str]:
-    """Of the arrays that no steward has settled yet."""
+    """Of the arrays that no controller has settled yet."""
     matches = (re.fullmatch(rf"{FOLDER}/(\d+-\d+)\.json", name) for name in folder.files(FOLDER))
     return (match[1] for match in matches if match)
 

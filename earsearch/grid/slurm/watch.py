@@ -16,10 +16,10 @@ from earsearch.campaign.manifest import Manifest
 from earsearch.grid.slurm import tasks
 from earsearch.grid.slurm.commands import Refused, call
 from earsearch.grid.slurm.queue import COMPLETING, Entry, on_cluster, read_queue, setting
-from earsearch.grid.slurm.state import LOG, STATE, STEWARD_MINUTES, State, last_user
+from earsearch.grid.slurm.state import CONTROLLER_MINUTES, LOG, STATE, State, last_user
 
 SECONDS_BETWEEN_QUESTIONS = 60
-"""Sites ask that nobody poll the controller."""
+"""Sites ask that nobody poll Slurm."""
 
 
 class SlurmWatch:
@@ -54,22 +54,22 @@ class SlurmWatch:
         for name in tasks.array_names(folder):
             try:
                 self._add(folder, tasks.Array.load(folder, name), by_id)
-            except FileNotFoundError:  # a steward has just settled it
+            except FileNotFoundError:  # a controller has just settled it
                 continue
             except (ValueError, TypeError):
                 self.troubles.append(f"{tasks.FOLDER}/{name}.json is damaged")
 
     @property
     def is_alive(self) -> bool:
-        """Tasks alone end with their pass. It takes a steward to go on."""
-        stewards = (entry for entry in self.queue if not entry.is_task)
-        return self._has_acted_since or any(entry.state != COMPLETING for entry in stewards)
+        """Tasks alone end with their pass. It takes a controller to go on."""
+        controllers = (entry for entry in self.queue if not entry.is_task)
+        return self._has_acted_since or any(entry.state != COMPLETING for entry in controllers)
 
     @property
     def to_resume(self) -> list[str]:
         """The options of the last submission."""
-        minutes = self.state.steward_minutes
-        time = [f"--time={minutes}"] * (minutes != STEWARD_MINUTES)
+        minutes = self.state.controller_minutes
+        time = [f"--time={minutes}"] * (minutes != CONTROLLER_MINUTES)
         return [*on_cluster(self.cluster), *self.state.chosen, *time]
 
     def _ask(self, folder: Folder, manifest: Manifest) -> list[Entry]:
@@ -78,7 +78,7 @@ class SlurmWatch:
         ask = partial(read_queue, folder, manifest, user=user, seconds=seconds)
         if (queue := ask(self.cluster)) or self.cluster:
             return queue
-        if not self.state.cluster:  # no steward has started, or it is one of earsearch 0.3.0
+        if not self.state.cluster:  # no controller has started, or it is one of earsearch 0.3.0
             with suppress(Refused):
                 queue = ask("all")
             self.cluster = queue[0].cluster if queue else ""
@@ -104,7 +104,7 @@ class SlurmWatch:
 
 
 def _last_error(folder: Folder) -> str:
-    """Of a steward that did not get as far as the state, if none has spoken since."""
+    """Of a controller that did not get as far as the state, if none has spoken since."""
     with suppress(OSError), open(folder / LOG, "rb") as log:
         log.seek(max(0, os.fstat(log.fileno()).st_size - 4000))
         last = re.split(r"(?m)^(?=error: |\d{4}-)", log.read().decode(errors="replace"))[-1]

@@ -17,14 +17,14 @@
 
 namespace portable {
 Opener open_ears, open_completions, open_vertices, open_regular, open_trees, open_check;
-Workshop workshop();
+Factories factories();
 } // namespace portable
 namespace ssse3 {
 Opener open_ears, open_completions, open_vertices, open_regular, open_trees;
 }
 namespace avx2 {
 Opener open_ears, open_completions, open_vertices, open_regular, open_trees, open_check;
-Workshop workshop();
+Factories factories();
 } // namespace avx2
 
 namespace {
@@ -68,7 +68,7 @@ earsearch *earsearch_open(const earsearch_options *options) {
     if (o.min_order > o.max_order || o.max_order > 64 || o.min_size < 0 || o.min_degree < 0 ||
         o.max_degree < 0 || o.path < 0 || o.path > earsearch_best_path())
         return nullptr;
-    o.workshop = o.path == EARSEARCH_AVX2 ? ON_BEST_PATH(workshop)() : portable::workshop();
+    o.factories = o.path == EARSEARCH_AVX2 ? ON_BEST_PATH(factories)() : portable::factories();
     if (o.path == EARSEARCH_SSSE3 && o.max_order > 32)
         o.path = EARSEARCH_PORTABLE;
     for (const auto &tree : trees)

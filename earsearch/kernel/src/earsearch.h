@@ -20,7 +20,7 @@ enum earsearch_status {
     EARSEARCH_OK,
     EARSEARCH_BAD_WORD,
     EARSEARCH_NO_MEMORY,
-    EARSEARCH_FAMILY_FAILED, /* or the asker */
+    EARSEARCH_FAMILY_FAILED, /* or the evaluator */
     EARSEARCH_GIVEN_UP
 };
 
@@ -32,7 +32,7 @@ typedef struct earsearch_property {
     const char *name;
     int bound;
     const char *pattern; /* graph6 of at most 16 vertices, or null */
-    /* If the name is null, this gives the value. If it is null too, the asker does. */
+    /* If the name is null, this gives the value. If it is null too, the evaluator does. */
     int64_t (*own)(const earsearch_graph *);
 } earsearch_property;
 
@@ -50,19 +50,19 @@ enum earsearch_matter {
 };
 enum earsearch_verdict { EARSEARCH_NO = -1, EARSEARCH_YES = -2, EARSEARCH_FAILED = -3 };
 
-typedef struct earsearch_inquiry {
+typedef struct earsearch_query {
     int matter, order, to_come;
     int known; /* how many invariants have been asked for */
     const int32_t *invariants;
     const int64_t *values;
     int32_t cell; /* set with a yes about a graph itself: the number under which it is counted */
     double score; /* set likewise: only the graphs of an order's highest score are kept */
-} earsearch_inquiry;
+} earsearch_query;
 
 /* The caller, who alone knows what is asked. The kernel remembers each of its decisions. */
-typedef struct earsearch_asker {
+typedef struct earsearch_evaluator {
     /* Replies with an earsearch_verdict, or the place of the invariant that it needs next. */
-    void (*decide)(earsearch_inquiry *);
+    void (*decide)(earsearch_query *);
     /* Sets a value that the kernel cannot find or hold, and replies with EARSEARCH_YES. */
     void (*evaluate)(int invariant, const earsearch_graph *, int64_t *value);
     unsigned matters; /* bit m is set if the matter m is to be decided at all */
@@ -72,7 +72,7 @@ typedef struct earsearch_asker {
      * unless all that it gains is isolated vertices. */
     unsigned critical_ends;
     int edges_keep_condition; /* no further edge makes a graph fail it, or the family's tests */
-} earsearch_asker;
+} earsearch_evaluator;
 
 /* What is known of the edges at one order. Only the vertex trees heed it. */
 typedef struct earsearch_sizes {
@@ -96,12 +96,12 @@ typedef struct earsearch_options {
     int constraint_count, invariant_count; /* at most 64 each */
     const earsearch_property *constraints, *invariants;
     earsearch_test prune, prune_induced, is_solution; /* each may be null */
-    earsearch_asker asker;                            /* all zero if nothing is asked */
+    earsearch_evaluator evaluator;                    /* all zero if nothing is asked */
     int (*poll)(void); /* returns an earsearch_patience, many times a second; may be null */
     const earsearch_sizes *sizes; /* for the orders 0 to max_order; may be null */
     int lacks_dominated;          /* no solution has a vertex whose neighbours another has too */
     const char *rule;             /* that of an older plan, or null for the best */
-    /* A function in Python can be cut short, and then returns anything. So the asker writes its
+    /* A function in Python can be cut short, and then returns anything. So the evaluator writes its
      * answer here as its last step, and one that has not done so has failed. */
     int *reply;
     int tests_reply; /* the three tests answer in that way too */
@@ -120,7 +120,7 @@ typedef struct earsearch_outcome {
     earsearch_text graphs;     /* lines of "graph6" */
     earsearch_text collisions; /* lines of "graph6 graph6" */
     earsearch_text unfinished; /* lines of "word depth kind", in the order of the walk */
-    earsearch_text culprit;    /* the graph on which a family or the asker failed */
+    earsearch_text culprit;    /* the graph on which a family or the evaluator failed */
     earsearch_text cells;      /* lines of "cell graphs graph6", with the first graph of each */
 } earsearch_outcome;
 

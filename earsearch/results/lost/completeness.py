@@ -21,7 +21,7 @@ from earsearch.results.lost.kept import Kept
 from earsearch.results.lost.neighbours import NeighbourCheck
 from earsearch.results.lost.second_search import SecondSearch
 from earsearch.searches.request import span_text
-from earsearch.tree.parallel import count_workers
+from earsearch.traversal.parallel import count_workers
 
 FIRST_ORDER = 3
 """Of the evidence. On fewer vertices, two spellings of a search can differ."""

@@ -14,7 +14,7 @@ from earsearch.errors import EarsearchError
 from earsearch.graph import Graph
 from earsearch.questions.tally import Tally, magnitude
 from earsearch.results.lost.kept import Kept, class_of, shown
-from earsearch.tree.slices import SLICE_SECONDS
+from earsearch.traversal.slices import SLICE_SECONDS
 
 MOST_NEIGHBOURHOODS = 1 << 13
 """For one vertex. Beyond that, only those nearest to its own are tried."""

@@ -16,9 +16,9 @@ from earsearch.questions.tally import Tally
 from earsearch.results.lost.kept import Kept, class_of, shown
 from earsearch.results.lost.smaller import at_order
 from earsearch.searches.search import Search
-from earsearch.tree.ladder import Climber, needs_ladder
-from earsearch.tree.parallel import walk_share
-from earsearch.tree.slices import Share
+from earsearch.traversal.caps import CapFinder, needs_caps
+from earsearch.traversal.parallel import walk_share
+from earsearch.traversal.slices import Share
 
 ALL_GRAPHS, ALL_GRAPHS_IN_PYTHON = 9, 7
 """Up to this order every graph is judged, so that not even a constraint or a family prunes."""
@@ -38,7 +38,7 @@ class SecondSearch:
     def __init__(
         self, setup: Setup, spelt: Search, total: Tally, kept: Kept | None, workers: int
     ) -> None:
-        self._setup, self._spelt = setup._replace(keep_graphs=True, ladder=None), spelt
+        self._setup, self._spelt = setup._replace(keep_graphs=True, edge_caps=None), spelt
         self._total, self._kept, self._workers = total, kept, workers
         self.all_graphs = ALL_GRAPHS_IN_PYTHON if setup.runs_python else ALL_GRAPHS
         self.confirmed: list[int] = []
@@ -96,8 +96,8 @@ class SecondSearch:
         return (yield from _walk(source, engine, 1))
 
     def _list(self, setup: Setup) -> Generator[None, None, Listing]:
-        if needs_ladder(setup):
-            setup = setup._replace(ladder=Climber(setup, 1).climb())
+        if needs_caps(setup):
+            setup = setup._replace(edge_caps=CapFinder(setup, 1).find())
         return (yield from _walk(setup, setup.open(), self._workers))
 
 

@@ -8,7 +8,7 @@
 namespace {
 
 // The ear tree asks about the degrees too often for a call.
-template <int W> class DegreeBounds {
+template <int W> class DegreeLimits {
   public:
     void prepare(const Options &options) {
         lowest = smaller(options.min_degree, W);
@@ -43,7 +43,7 @@ class Constraints {
         for (int i = 0; i < options.constraint_count; i++) {
             if (!strcmp(options.constraints[i].name, left_out))
                 continue;
-            Constraint *one = options.workshop.constraint(options.constraints[i], options, course);
+            Constraint *one = options.factories.constraint(options.constraints[i], options, course);
             if (!one)
                 return false;
             all.add(one, true);

@@ -14,7 +14,7 @@ struct Course {
 // A child of the vertex tree.
 struct Candidate {
     uint64_t neighbours;
-    uint64_t rivals; // the old vertices that tie with the new one so far, which hold its orbit
+    uint64_t tied; // the old vertices that tie with the new one so far, which hold its orbit
 };
 
 // What the constraints forbid, as far as a tree has a use for it.
@@ -73,7 +73,7 @@ struct Constraint {
     virtual void tell(Facts &) const = 0;
 };
 
-// What the asker wants to know of each graph. It counts the solutions in their cells.
+// What the evaluator wants to know of each graph. It counts the solutions in their cells.
 struct Questions {
     // A tree counts and writes the graphs that these two keep.
     virtual bool keeps(const earsearch_graph &) = 0;
@@ -92,7 +92,7 @@ struct Options;
 
 // Each returns memory that `free` releases, or null. A constraint that is all in `Options` has no
 // role.
-struct Workshop {
+struct Factories {
     Constraint *(*constraint)(const earsearch_property &, const Options &, Course &);
     Questions *(*questions)(const Options &, Course &);
 };
@@ -100,5 +100,5 @@ struct Workshop {
 // With the constraints that each tree heeds in its own way.
 struct Options : earsearch_options {
     int min_degree, max_degree, connectivity, minimal;
-    Workshop workshop;
+    Factories factories;
 };

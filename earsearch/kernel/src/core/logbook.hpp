@@ -20,9 +20,9 @@ template <int W> class Logbook : public Course {
     bool open(const Options &given) {
         options = given;
         poll = given.poll;
-        if (given.asker.decide)
-            questions = given.workshop.questions(given, *this);
-        return questions || !given.asker.decide;
+        if (given.evaluator.decide)
+            questions = given.factories.questions(given, *this);
+        return questions || !given.evaluator.decide;
     }
 
     void start(uint64_t visits) {
@@ -107,7 +107,7 @@ template <int W> class Logbook : public Course {
             write_graph6(g, graphs, '\n');
     }
     bool may_grow(const earsearch_graph &g, earsearch_matter way, int to_come = 0) {
-        return !(options.asker.matters >> way & 1) || questions->may_grow(g, way, to_come);
+        return !(options.evaluator.matters >> way & 1) || questions->may_grow(g, way, to_come);
     }
 
     int finish(earsearch_outcome &outcome) {

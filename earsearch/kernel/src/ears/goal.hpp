@@ -90,7 +90,7 @@ template <int W> class Constrained : public EveryGraph<W> {
     }
 
   private:
-    DegreeBounds<W> degrees;
+    DegreeLimits<W> degrees;
     Constraints constraints;
     int min_degree;
     bool tests, masks;

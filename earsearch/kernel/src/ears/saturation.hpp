@@ -121,7 +121,7 @@ template <int W> class Saturation : public EveryGraph<W> {
 
   private:
     int r, min_degree;
-    DegreeBounds<W> degrees;
+    DegreeLimits<W> degrees;
     Completed<W> completed_at[W * (W - 1) / 2 + 1]; // by the number of edges
 };
 

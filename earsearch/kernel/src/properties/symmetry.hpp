@@ -60,19 +60,19 @@ template <bool counts_orbits> class Automorphisms : public Property {
 
     Value of_child(Child &child) override {
         const Set joined = child.neighbours;
-        for (int v : each(child.rivals))
+        for (int v : each(child.tied))
             if (child.parent->neighbours[v] != (joined & ~only(v)))
                 return of(child.whole());
         if (beyond_twins < 0 || beyond_twins > most_walked)
             return of(child.whole());
         const int length = generators ? orbit_length(joined) : 1;
         if (counts_orbits) {
-            int orbits = class_count + !child.rivals;
+            int orbits = class_count + !child.tied;
             for (int i = 0; i < classes.total; i++)
                 orbits += (classes.sets[i] & joined) && (classes.sets[i] & ~joined);
             return length == beyond_twins ? orbits : of(child.whole());
         }
-        Value order = (generators ? int(beyond_twins) / length : 1) * (1 + count(child.rivals));
+        Value order = (generators ? int(beyond_twins) / length : 1) * (1 + count(child.tied));
         for (int i = 0; i < classes.total; i++)
             for (const Set part : {classes.sets[i] & joined, classes.sets[i] & ~joined})
                 for (int factor = count(part); factor > 1; factor--)

@@ -1,7 +1,8 @@
-// The asker's decisions so far, as a tree: each node names an invariant, and its value leads on.
+// The evaluator's decisions so far, as a tree: each node names an invariant, and its value leads
+// on.
 //
-// Few graphs differ in the values that matter, so the asker is seldom called. The kernel thus needs
-// no arithmetic, and finds only the invariants on which a verdict depends.
+// Few graphs differ in the values that matter, so the evaluator is seldom called. The kernel thus
+// needs no arithmetic, and finds only the invariants on which a verdict depends.
 #pragma once
 #include <cstdlib>
 #include <cstring>

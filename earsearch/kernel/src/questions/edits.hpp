@@ -14,7 +14,7 @@ class Edits {
     bool prepare(const Options &given, Course &course) {
         options = &given;
         deletes_least = !strcmp(given.tree, "vertices"); // the name does not outlast this call
-        return !given.asker.maximal || constraints.prepare(given, course);
+        return !given.evaluator.maximal || constraints.prepare(given, course);
     }
 
     void close() { constraints.close(); }

@@ -1,6 +1,6 @@
 // The ways to begin a labelling: with a shortest cycle, from any of its vertices and either way.
 #pragma once
-#include "regular/draft.hpp"
+#include "regular/partial_graph.hpp"
 
 namespace {
 
@@ -12,8 +12,8 @@ template <int W> class Starts {
     // neighbour off it only if they are opposite on a 4-cycle, or on a triangle.
     int plain_rows;
 
-    void prepare(const Draft<W> &draft) {
-        g = &draft;
+    void prepare(const PartialGraph<W> &partial) {
+        g = &partial;
         plain_rows = g->girth > 4 ? g->girth : g->girth - 2;
         const auto cell_of = [&](int i) { return smaller(g->girth + i * (g->degree - 2), W); };
         const int beyond = cell_of(plain_rows);
@@ -25,7 +25,7 @@ template <int W> class Starts {
         }
     }
 
-    // The places that the draft's own plain rows give, or are to give.
+    // The places that the partial graph's own plain rows give, or are to give.
     B own() const {
         B place = rest;
         for (int v = 0; v < smaller(g->order, rest[0]); v++)
@@ -66,7 +66,7 @@ template <int W> class Starts {
     }
 
   private:
-    const Draft<W> *g;
+    const PartialGraph<W> *g;
     B rest, on_cycle[W], off_cycle[W]; // the terms of a start's places
     Set layers[W / 2 + 1];
     uint8_t cycle[2 * W]; // twice round

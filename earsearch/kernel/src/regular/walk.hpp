@@ -1,12 +1,12 @@
 // The depth-first walk of the tree of regular graphs, which fills the adjacency matrix row by row.
 // docs/regular-tree.md has the proofs.
 //
-// A node's word is a letter each for the degree and the girth, and its draft in graph6.
+// A node's word is a letter each for the degree and the girth, and its partial graph in graph6.
 #pragma once
 #include "core/connectivity.hpp"
 #include "core/constraints.hpp"
 #include "core/logbook.hpp"
-#include "regular/rivals.hpp"
+#include "regular/relabellings.hpp"
 
 namespace {
 
@@ -48,7 +48,7 @@ template <int W> class RegularWalk {
   private:
     static constexpr int letter = 62, far = 63;
 
-    // What is known of the draft with so many edges.
+    // What is known of the partial graph with so many edges.
     struct Level {
         Set cell_starts; // the later vertices whose column differs from the one before
         int cycle_start, cycle_length; // with the degree 2: of the open cycle, and the one before
@@ -57,8 +57,8 @@ template <int W> class RegularWalk {
 
     Logbook<W> log;
     Constraints constraints;
-    Draft<W> g;
-    Rivals<W> rivals;
+    PartialGraph<W> g;
+    Relabellings<W> relabellings;
     Level levels[W * (W - 1) / 2 + 1];
     earsearch_graph complement;
     int least_girth, true_degree, tested_size, asked_size;
@@ -76,7 +76,8 @@ template <int W> class RegularWalk {
         true_degree = wanted;
         is_complement =
             2 * wanted >= n && least_girth == 3 && !tests_edges && !(o.prune && o.prunes_any);
-        // Drafts that lack only a few edges outnumber the solutions, so asking them would not pay.
+        // Partial graphs that lack only a few edges outnumber the solutions, so asking them would
+        // not pay.
         const bool asks = !is_complement && (log.questions || (o.prune && o.prunes_any));
         asked_size = asks ? larger(n * wanted / 2 - 8, n * wanted / 4) : 0;
         const int degree = is_complement ? n - 1 - wanted : wanted;
@@ -101,12 +102,13 @@ template <int W> class RegularWalk {
                 level.distance[v][w] = int8_t(smaller(abs(v - w), girth - abs(v - w)));
         }
         level.cell_starts = girth < n ? only(girth) : 0;
-        // With a high girth, most drafts that are nearly finished cannot be finished at all.
+        // With a high girth, most partial graphs that are nearly finished cannot be finished at
+        // all.
         tested_size = n * degree / 2 - (girth < 5 ? 0 : girth == 5 && degree == 3 ? 4 : 7);
         tested_size *= degree > 2;
         level.cycle_start = level.cycle_length = 0;
         if (degree > 2)
-            rivals.start(g, log);
+            relabellings.start(g, log);
         return degree != 2 || girth == n || may_start_row(0);
     }
 
@@ -132,7 +134,7 @@ template <int W> class RegularWalk {
         for (int u = 0; u < g.order; u++) {
             for (int v : each(given.neighbours[u] & ~g.neighbours[u]))
                 if (!g.unfinished || u != least(g.unfinished) || !has(choices(u), v) ||
-                    (is_tested(choices(u)) && !rivals.are_beaten()) || !extend(u, v))
+                    (is_tested(choices(u)) && !relabellings.are_beaten()) || !extend(u, v))
                     return nullptr;
             if (given.neighbours[u] != (g.neighbours[u] & ~below(u)))
                 return nullptr;
@@ -162,12 +164,12 @@ template <int W> class RegularWalk {
     }
 
     __attribute__((noinline)) void test(int row, Set next, int depth) {
-        const auto marks = rivals.marks;
-        if (!g.unfinished && (g.degree <= 2 || rivals.are_all_beaten()))
+        const auto marks = relabellings.marks;
+        if (!g.unfinished && (g.degree <= 2 || relabellings.are_all_beaten()))
             offer();
-        else if (g.unfinished && rivals.are_beaten() && !(g.size < asked_size && is_pruned()))
+        else if (g.unfinished && relabellings.are_beaten() && !(g.size < asked_size && is_pruned()))
             grow(row, next, depth);
-        rivals.marks = marks;
+        relabellings.marks = marks;
     }
 
     // Where there is no choice, the next test does as well as this one.
@@ -181,7 +183,7 @@ template <int W> class RegularWalk {
         }
     }
 
-    // A draft is a subgraph of all that grow from it, on the same vertices.
+    // A partial graph is a subgraph of all that grow from it, on the same vertices.
     __attribute__((noinline)) bool is_pruned() {
         return (options().prunes_any && log.family_prunes(g)) ||
                !log.may_grow(g, EARSEARCH_BY_EDGES);

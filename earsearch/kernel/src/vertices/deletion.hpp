@@ -4,10 +4,10 @@
 
 namespace {
 
-// Twins of the new vertex are in its orbit, so they are no rivals to fear.
-template <int W> Set twins_of_new(const Graph<W> &parent, Set neighbours, Set rivals) {
+// Twins of the new vertex are in its orbit, so a tie with them is harmless.
+template <int W> Set twins_of_new(const Graph<W> &parent, Set neighbours, Set tied) {
     Set twins = 0;
-    for (int u : each(rivals))
+    for (int u : each(tied))
         twins |= Set{parent.neighbours[u] == (neighbours & ~only(u))} << u;
     return twins;
 }
@@ -16,22 +16,22 @@ template <int W> class Deletion {
     using L = Lanes<W>;
 
   public:
-    // Whether the last vertex is in the orbit of the canonical one among itself and `tied`.
-    bool accepts(const Graph<W> &child, Set tied, Set its_twins) {
+    // Whether the last vertex is in the orbit of the canonical one among itself and `given`.
+    bool accepts(const Graph<W> &child, Set given, Set its_twins) {
         g = &child;
         last = child.order - 1;
-        rivals = tied;
+        tied = given;
         twins = its_twins;
         colour = scramble(child.around + child.degree);
-        const bool is_regular = count(rivals) == last;
+        const bool is_regular = count(tied) == last;
         if (!is_regular && (refine() || refine()))
             return verdict;
-        if (count(rivals) > 3 && (count_walks() || refine() || refine()))
+        if (count(tied) > 3 && (count_walks() || refine() || refine()))
             return verdict;
 
-        labeller.run(child, L::mask(rivals | only(last)) & L::all(1), colour);
+        labeller.run(child, L::mask(tied | only(last)) & L::all(1), colour);
         int canonical = last;
-        for (int v : each(rivals))
+        for (int v : each(tied))
             canonical = labeller.labels()[v] > labeller.labels()[canonical] ? v : canonical;
         return labeller.group.orbit[canonical] == labeller.group.orbit[last];
     }
@@ -39,7 +39,7 @@ template <int W> class Deletion {
   private:
     const Graph<W> *g;
     int last;
-    Set rivals, twins;
+    Set tied, twins;
     L colour;
     bool verdict;
     Labeller<W> labeller;
@@ -48,9 +48,9 @@ template <int W> class Deletion {
     // The greatest colour wins. This and the next two return true if that gives the verdict.
     bool compare() {
         const L own = colour.spread(size_t(last));
-        verdict = !(rivals & (colour > own).set());
-        rivals &= (colour == own).set();
-        return !verdict || !(rivals & ~twins);
+        verdict = !(tied & (colour > own).set());
+        tied &= (colour == own).set();
+        return !verdict || !(tied & ~twins);
     }
 
     bool refine() {

@@ -3,12 +3,12 @@
 #pragma once
 #include "core/connectivity.hpp"
 #include "core/constraints.hpp"
+#include "vertices/backtracking.hpp"
 #include "vertices/blacklist.hpp"
-#include "vertices/chains.hpp"
+#include "vertices/cap_bounds.hpp"
+#include "vertices/degree_bounds.hpp"
 #include "vertices/deletion.hpp"
-#include "vertices/guide.hpp"
 #include "vertices/orbits.hpp"
-#include "vertices/outlook.hpp"
 #include "vertices/witnesses.hpp"
 
 namespace {
@@ -18,9 +18,9 @@ template <int W> class Extensions {
   protected:
     Graph<W> g;
     Constraints constraints;
-    Outlook<W> outlook;
+    DegreeBounds<W> degree_bounds;
 
-    bool is_guided, follows_chains, has_blacklist; // the first rule has none of them
+    bool backtracks, uses_caps, has_blacklist; // the first rule has none of them
 
     bool prepare(const Options &given, bool is_first_rule, Course &course) {
         wants_minimal = given.minimal;
@@ -30,41 +30,42 @@ template <int W> class Extensions {
             return false;
         has_conflicts = constraints.has_conflicts();
         tests_vertices = constraints.tests_vertices();
-        outlook.deletes_greatest = !strcmp(given.tree, "vertices-max");
+        degree_bounds.deletes_greatest = !strcmp(given.tree, "vertices-max");
         for (int k = 0; k <= W; k++)
-            outlook.most_edges[k] = constraints.most_edges(k);
+            degree_bounds.most_edges[k] = constraints.most_edges(k);
         for (int k = 0; given.sizes && k <= given.max_order; k++) {
-            follows_chains |= given.sizes[k].cap < k * k && !outlook.deletes_greatest;
-            outlook.most_edges[k] = smaller(outlook.most_edges[k], given.sizes[k].cap);
+            uses_caps |= given.sizes[k].cap < k * k && !degree_bounds.deletes_greatest;
+            degree_bounds.most_edges[k] = smaller(degree_bounds.most_edges[k], given.sizes[k].cap);
         }
         const Facts &facts = constraints.facts;
-        is_guided = follows_chains || (!is_first_rule && (facts.clique > 3 || facts.independent));
-        guide.prepare(facts, outlook.deletes_greatest && !has_conflicts, course);
-        chains.prepare(outlook, facts);
+        backtracks = uses_caps || (!is_first_rule && (facts.clique > 3 || facts.independent));
+        backtracking.prepare(facts, degree_bounds.deletes_greatest && !has_conflicts, course);
+        cap_bounds.prepare(degree_bounds, facts);
         // Low degrees and conflicts leave so few neighbourhoods that testing each costs less.
-        has_blacklist = !is_first_rule && !is_guided && !has_conflicts && given.max_degree > 4 &&
+        has_blacklist = !is_first_rule && !backtracks && !has_conflicts && given.max_degree > 4 &&
                         constraints.lists_obstacles();
         if (has_blacklist)
             blacklist.prepare(constraints);
         return true;
     }
 
-    int to_come() const { return outlook.order - g.order; }
+    int to_come() const { return degree_bounds.order - g.order; }
 
     // Call this before `each_choice`.
     bool is_dead_end() {
-        if (outlook.lacks_room(g) || (lacks_dominated && !can_end_domination()))
+        if (degree_bounds.lacks_room(g) || (lacks_dominated && !can_end_domination()))
             return true;
         // Each vertex to come raises the connectivity by at most 1.
-        if (outlook.connectivity > 2 && outlook.connectivity > to_come())
-            return !is_connected(g, outlook.connectivity - to_come());
+        if (degree_bounds.connectivity > 2 && degree_bounds.connectivity > to_come())
+            return !is_connected(g, degree_bounds.connectivity - to_come());
         // Leaves join no components.
-        return outlook.adds_only_leaves(g) &&
-               (!outlook.leaves_suffice(g) || (outlook.connectivity && !is_connected(g, 1)));
+        return degree_bounds.adds_only_leaves(g) &&
+               (!degree_bounds.leaves_suffice(g) ||
+                (degree_bounds.connectivity && !is_connected(g, 1)));
     }
 
     void forget_from(int v) {
-        guide.forget_from(v);
+        backtracking.forget_from(v);
         blacklist.forget_from(v);
     }
 
@@ -74,22 +75,22 @@ template <int W> class Extensions {
         level.knows_twins = level.knows_conflicts = level.knows_fragments = false;
         if (tests_vertices)
             level.witnesses.clear();
-        level.limits.needy = g.vertices() & ~g.at_least[smaller(outlook.lowest, W)];
-        level.deficit = Outlook<W>::deficit(g, smaller(outlook.lowest, W));
+        level.limits.needy = g.vertices() & ~g.at_least[smaller(degree_bounds.lowest, W)];
+        level.deficit = DegreeBounds<W>::deficit(g, smaller(degree_bounds.lowest, W));
     }
 
     // One choice for each degree that the new vertex can have.
     template <class Try> void each_choice(Try try_choice) {
         const Set all = g.vertices();
         // A vertex that the later ones cannot lift far enough needs this one.
-        const int floor = outlook.lowest - to_come() + 1;
+        const int floor = degree_bounds.lowest - to_come() + 1;
         if (floor > 1 && g.at_least[floor - 1] != all)
             return;
         const Set urgent = (floor > 0 ? all & ~g.at_least[floor] : 0) | here().dominated;
-        const Set full = g.at_least[outlook.highest] | here().dominating;
-        for (int s = larger(floor, 0); s <= smaller(g.order, outlook.highest); s++) {
+        const Set full = g.at_least[degree_bounds.highest] | here().dominating;
+        for (int s = larger(floor, 0); s <= smaller(g.order, degree_bounds.highest); s++) {
             Set forced = urgent, excluded = full;
-            if (outlook.deletes_greatest) {
+            if (degree_bounds.deletes_greatest) {
                 if (g.at_least[s + 1])
                     continue;
                 excluded |= g.at_least[s];
@@ -98,8 +99,8 @@ template <int W> class Extensions {
                     break;
                 forced |= all & ~g.at_least[s];
             }
-            if (follows_chains) {
-                const int top = chains.of(g.order + 1, g.size + s, s).top;
+            if (uses_caps) {
+                const int top = cap_bounds.of(g.order + 1, g.size + s, s).top;
                 if (top < 0 || g.at_least[top + 1])
                     continue;
                 excluded |= g.at_least[top];
@@ -136,7 +137,7 @@ template <int W> class Extensions {
     // choice is too large.
     __attribute__((always_inline)) Span accepted(Choice choice, bool is_whole) {
         Candidate *const begin = here().candidates;
-        Candidate *const end = is_guided           ? list_guided(choice, begin)
+        Candidate *const end = backtracks          ? list_by_backtracking(choice, begin)
                                : is_small_parent() ? list_from_table(choice, begin)
                                                    : list(choice, is_whole, begin);
         return !end ? Span{} : Span{begin, begin == end ? end : sift(begin, end, is_whole)};
@@ -167,20 +168,21 @@ template <int W> class Extensions {
         return !end || end == begin ? end : neighbourhoods.rank(g, begin, end, false);
     }
 
-    __attribute__((noinline)) Candidate *list_guided(Choice choice, Candidate *begin) {
+    __attribute__((noinline)) Candidate *list_by_backtracking(Choice choice, Candidate *begin) {
         const Limits<W> &limits = here().limits;
         const int s = choice.degree;
         Quotas quotas = {};
-        if (follows_chains) {
-            const Prospect prospect = chains.of(g.order + 1, g.size + s, s);
-            for (int d = smaller(s + Prospect::span, W); d > s; d--)
+        if (uses_caps) {
+            const Requirement requirement = cap_bounds.of(g.order + 1, g.size + s, s);
+            for (int d = smaller(s + Requirement::span, W); d > s; d--)
                 quotas.add(g.vertices() & ~g.at_least[d],
-                           Outlook<W>::deficit(g, d) + d - s - prospect.deficit[d - s - 1]);
+                           DegreeBounds<W>::deficit(g, d) + d - s - requirement.deficit[d - s - 1]);
         }
         quotas.add(limits.needy, needy_wanted(s));
         learn_limits(true);
-        Candidate *const end = guide.list(g, limits.twins, limits.conflicts, choice, quotas, begin);
-        return !end || end == begin ? end : neighbourhoods.rank(g, begin, end, follows_chains);
+        Candidate *const end =
+            backtracking.list(g, limits.twins, limits.conflicts, choice, quotas, begin);
+        return !end || end == begin ? end : neighbourhoods.rank(g, begin, end, uses_caps);
     }
 
     // What is known of the parent at one order.
@@ -196,9 +198,9 @@ template <int W> class Extensions {
     };
 
     Neighbourhoods<W> neighbourhoods;
-    Guide guide;
+    Backtracking backtracking;
     Blacklist blacklist;
-    Chains<W> chains;
+    CapBounds<W> cap_bounds;
     Deletion<W> deletion;
     Labeller<W> labeller;
     Level levels[W];
@@ -218,9 +220,10 @@ template <int W> class Extensions {
         }
         here().dominated = dominated;
         here().dominating = dominating;
-        const Set forced = dominated | (g.vertices() & ~g.at_least[smaller(outlook.lowest, W)]);
+        const Set forced =
+            dominated | (g.vertices() & ~g.at_least[smaller(degree_bounds.lowest, W)]);
         return to_come() > 1 ||
-               (!(forced & dominating) && (outlook.deletes_greatest || !forced ||
+               (!(forced & dominating) && (degree_bounds.deletes_greatest || !forced ||
                                            g.at_least[count(forced) - 1] == g.vertices()));
     }
 
@@ -240,8 +243,9 @@ template <int W> class Extensions {
     // How many needy vertices a new vertex of degree s must take, so that the deficit is
     // affordable.
     int needy_wanted(int s) {
-        const int affordable = outlook.most_deficit(g.order + 1, s, g.size + s);
-        return affordable < 0 ? s + 1 : here().deficit + larger(outlook.lowest - s, 0) - affordable;
+        const int affordable = degree_bounds.most_deficit(g.order + 1, s, g.size + s);
+        return affordable < 0 ? s + 1
+                              : here().deficit + larger(degree_bounds.lowest - s, 0) - affordable;
     }
 
     bool avoids_conflicts(Choice &choice) {
@@ -268,16 +272,16 @@ template <int W> class Extensions {
         const bool is_last = to_come() == 1, are_few = end - begin <= 2;
         if (is_last && !are_few)
             end = keep_connected(begin, end);
-        if (tests_vertices && constraints.tests_beyond(is_guided && guide.is_exact(g),
+        if (tests_vertices && constraints.tests_beyond(backtracks && backtracking.is_exact(g),
                                                        is_small_parent() && blacklist.is_exact(g)))
             end = filter(begin, end, [&](const Candidate &c) {
                 return !is_obstructed(g.vertices(), c.neighbours);
             });
         end = here().orbits.thin(g, here().limits.twins, begin, end, is_whole, labeller);
-        end = filter(begin, end, [&](const Candidate &c) { return !c.rivals || wins_tie(c); });
+        end = filter(begin, end, [&](const Candidate &c) { return !c.tied || wins_tie(c); });
         if (is_last && are_few && begin != end)
             end = keep_connected(begin, end);
-        if (is_last && (outlook.connectivity > 2 || wants_minimal))
+        if (is_last && (degree_bounds.connectivity > 2 || wants_minimal))
             end = filter(begin, end,
                          [&](const Candidate &c) { return passes_last_tests(c.neighbours); });
         return end;
@@ -285,10 +289,10 @@ template <int W> class Extensions {
 
     Candidate *keep_connected(Candidate *begin, Candidate *end) {
         Level &level = here();
-        if (!outlook.connectivity)
+        if (!degree_bounds.connectivity)
             return end;
         if (!level.knows_fragments)
-            level.fragments.find(g, smaller(outlook.connectivity, 2));
+            level.fragments.find(g, smaller(degree_bounds.connectivity, 2));
         level.knows_fragments = true;
         for (int i = 0; i < level.fragments.total; i++) {
             const Set fragment = level.fragments.sets[i];
@@ -310,15 +314,15 @@ template <int W> class Extensions {
     }
 
     __attribute__((noinline)) bool wins_tie(const Candidate &candidate) {
-        const Set twins = twins_of_new(g, candidate.neighbours, candidate.rivals);
-        return twins == candidate.rivals || g.with_vertex(candidate.neighbours, [&] {
-            return deletion.accepts(g, candidate.rivals, twins);
+        const Set twins = twins_of_new(g, candidate.neighbours, candidate.tied);
+        return twins == candidate.tied || g.with_vertex(candidate.neighbours, [&] {
+            return deletion.accepts(g, candidate.tied, twins);
         });
     }
 
     bool passes_last_tests(Set neighbours) {
         return g.with_vertex(neighbours, [&] {
-            return is_connected(g, outlook.connectivity) && (!wants_minimal || is_minimal(g));
+            return is_connected(g, degree_bounds.connectivity) && (!wants_minimal || is_minimal(g));
         });
     }
 };

@@ -108,10 +108,10 @@ template <int W> class Neighbourhoods {
     // Among the vertices of its degree, the new one must have the greatest `around`.
     __attribute__((always_inline)) void offer(Set neighbours, const L &around, Candidate *&out,
                                               Set eligible = ~Set{0}) const {
-        const Set rivals = near & (neighbours ^ if_left_out) & eligible;
+        const Set tied = near & (neighbours ^ if_left_out) & eligible;
         const L own = around.spread(fresh);
-        *out = {neighbours, rivals & (around == own).set()};
-        out += !(rivals & (around > own).set());
+        *out = {neighbours, tied & (around == own).set()};
+        out += !(tied & (around > own).set());
     }
 
     __attribute__((always_inline)) void finish(Set chosen, Set pool, const L &around) {

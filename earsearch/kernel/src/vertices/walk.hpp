@@ -10,14 +10,14 @@ namespace {
 
 // Valid when zeroed, and large: its pages are touched only as deep as the walk goes.
 template <int W> class VertexWalk : Extensions<W> {
-    using Extensions<W>::g, Extensions<W>::constraints, Extensions<W>::outlook;
+    using Extensions<W>::g, Extensions<W>::constraints, Extensions<W>::degree_bounds;
     using Extensions<W>::to_come;
 
   public:
     bool open(const Options &given) {
         const bool is_first_rule = asks_for_first_rule(given);
         // Looking ahead to the largest order gains little in these searches.
-        outlook.serves_all_orders =
+        degree_bounds.serves_all_orders =
             !is_first_rule && given.min_order < given.max_order && !given.sizes &&
             larger(given.min_degree, given.connectivity) < 2 && given.min_size < given.min_order &&
             2 * given.max_size >= given.max_order * (given.max_order - 1);
@@ -26,8 +26,9 @@ template <int W> class VertexWalk : Extensions<W> {
 
     // The second rule is named only where it makes a difference.
     const char *rule() const {
-        const bool is_second = outlook.serves_all_orders || this->is_guided || this->has_blacklist;
-        if (outlook.deletes_greatest)
+        const bool is_second =
+            degree_bounds.serves_all_orders || this->backtracks || this->has_blacklist;
+        if (degree_bounds.deletes_greatest)
             return is_second ? "vertices-greatest-2" : "vertices-greatest-1";
         return is_second ? "vertices-least-2" : "vertices-least-1";
     }
@@ -41,9 +42,9 @@ template <int W> class VertexWalk : Extensions<W> {
         log.start(0);
         g.clear(1);
         for (int n = least_aim(); n <= options().max_order; n++) {
-            outlook.aim_at(n, options());
+            degree_bounds.aim_at(n, options());
             Set witness;
-            if (outlook.most_deficit(1, 0, 0) >= outlook.lowest &&
+            if (degree_bounds.most_deficit(1, 0, 0) >= degree_bounds.lowest &&
                 !constraints.obstructs(g, 0, 0, witness))
                 hand_back(0, nullptr);
         }
@@ -71,15 +72,15 @@ template <int W> class VertexWalk : Extensions<W> {
 
     const Options &options() const { return log.options; }
     int least_aim() const {
-        return outlook.serves_all_orders ? options().max_order : options().min_order;
+        return degree_bounds.serves_all_orders ? options().max_order : options().min_order;
     }
 
     const char *read_word(const char *text) {
         const int order = *text - letter;
         if (order < least_aim() || order > options().max_order)
             return nullptr;
-        outlook.aim_at(order, options());
-        if (outlook.lowest >= order)
+        degree_bounds.aim_at(order, options());
+        if (degree_bounds.lowest >= order)
             return nullptr;
         text = read_graph6(text + 1, order, g);
         root_choice.degree = -1;
@@ -100,14 +101,14 @@ template <int W> class VertexWalk : Extensions<W> {
     }
 
     __attribute__((noinline)) void hand_back(int depth, const Choice *choice) {
-        const char order = char(letter + outlook.order);
+        const char order = char(letter + degree_bounds.order);
         log.unfinished.append(&order, 1);
         write_graph6(g, log.unfinished, choice ? ',' : ' ');
         int extreme = 0, squares = 0, share = 0;
         for (int v = 0; v < g.order; v++)
             squares += g.degree[v] * g.degree[v];
-        while (outlook.deletes_greatest ? g.at_least[extreme + 1]
-                                        : g.at_least[extreme + 1] == g.vertices())
+        while (degree_bounds.deletes_greatest ? g.at_least[extreme + 1]
+                                              : g.at_least[extreme + 1] == g.vertices())
             extreme++;
         if (choice) {
             log.unfinished.append_number(uint64_t(choice->degree), ',');
@@ -116,7 +117,7 @@ template <int W> class VertexWalk : Extensions<W> {
             share = 64 * choice->wanted() + count(choice->pool);
         }
         const int spread = (squares - 4 * g.size * g.size / g.order) / g.order;
-        log.hand_back(depth, {64 * (outlook.order - 1) + g.order - 1, g.size, share, extreme,
+        log.hand_back(depth, {64 * (degree_bounds.order - 1) + g.order - 1, g.size, share, extreme,
                               smaller(spread, 99)});
     }
 
@@ -125,7 +126,7 @@ template <int W> class VertexWalk : Extensions<W> {
             return hand_back(depth, nullptr);
         if (log.asks_family() && is_pruned_by_family())
             return;
-        if ((!to_come() || (outlook.serves_all_orders && is_in_range())) && log.keeps(g)) {
+        if ((!to_come() || (degree_bounds.serves_all_orders && is_in_range())) && log.keeps(g)) {
             log.count(g.order, g.size);
             if (options().keep_graphs)
                 write_graph6(g, log.graphs, '\n');
@@ -153,7 +154,7 @@ template <int W> class VertexWalk : Extensions<W> {
     bool is_pruned_by_family() {
         return log.family_prunes_induced(g) ||
                (options().prune &&
-                (options().prunes_any || (!to_come() && outlook.connectivity > 1) ||
+                (options().prunes_any || (!to_come() && degree_bounds.connectivity > 1) ||
                  is_connected(g, 2)) &&
                 log.family_prunes(g));
     }

@@ -37,7 +37,7 @@ class _Needs(Exception):
     """The verdict depends on an invariant that is not known yet."""
 
 
-class Asker:
+class Evaluator:
     def __init__(self, question: Question, own: Own, hooks: Hooks) -> None:
         inquiry = Inquiry(question)
         self._inquiry, self._own, self._hooks = inquiry, own, hooks
@@ -49,7 +49,7 @@ class Asker:
         self._scored: dict[float, Shown] = {}
         self.invariants = [self._describe(term) for term in self._terms]
         ways = [way for way in _WAYS if inquiry.prunes(way)]
-        self.record = c.CAsker(
+        self.record = c.CEvaluator(
             c.Decide(self._decide),
             c.Evaluate(self._evaluate),
             sum(1 << way for way in (ITSELF, *ways)),
@@ -89,7 +89,7 @@ class Asker:
         except BaseException as error:
             self._hooks.error = error
 
-    def _next_step(self, asked: c.CInquiry) -> int:
+    def _next_step(self, asked: c.CQuery) -> int:
         known: dict[Term, Value] = {_VERTICES: asked.order}
 
         def values(term: Term) -> Value:

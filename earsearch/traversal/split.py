@@ -7,8 +7,8 @@ import time
 from collections import defaultdict
 
 from earsearch.engines.protocol import Engine
-from earsearch.tree.estimate import HOPELESS_NODES, Estimate, nodes_by_kind
-from earsearch.tree.slices import ROOTS_PER_SLICE, Share
+from earsearch.traversal.estimate import HOPELESS_NODES, Estimate, nodes_by_kind
+from earsearch.traversal.slices import ROOTS_PER_SLICE, Share
 
 
 def balanced_shares(engine: Engine, estimate: Estimate, wanted: int) -> list[Share]:

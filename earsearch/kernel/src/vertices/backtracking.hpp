@@ -25,7 +25,7 @@ struct Quotas {
 };
 
 // Valid when zeroed. Below, "clique" and "independent" are of the complement if that is listed.
-class Guide {
+class Backtracking {
   public:
     void prepare(const Facts &facts, bool lists_complements, Course &given) {
         course = &given;

@@ -7,7 +7,7 @@ from contextlib import closing
 
 from earsearch.engines.protocol import Engine, Outcome
 from earsearch.formats.progress import Progress
-from earsearch.tree.estimate import estimate_tree
+from earsearch.traversal.estimate import estimate_tree
 
 
 def watched(

@@ -1,5 +1,5 @@
 // Makes the constraints and the questions of a search.
-#include "questions/inquirer.hpp"
+#include "questions/answers.hpp"
 
 namespace {
 
@@ -9,7 +9,7 @@ Constraint *open_constraint(const earsearch_property &wanted, const Options &opt
 }
 
 Questions *open_questions(const Options &options, Course &course) {
-    Inquirer *made = make<Inquirer>();
+    Answers *made = make<Answers>();
     if (!made || made->open(options, course))
         return made;
     made->close();
@@ -21,6 +21,6 @@ Questions *open_questions(const Options &options, Course &course) {
 
 namespace EARSEARCH_PATH {
 
-Workshop workshop() { return {open_constraint, open_questions}; }
+Factories factories() { return {open_constraint, open_questions}; }
 
 } // namespace EARSEARCH_PATH

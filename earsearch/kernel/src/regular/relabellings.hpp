@@ -1,36 +1,37 @@
-// Looks for a labelling of a draft that gives a greater code than its own.
+// Looks for a labelling of a partial graph that gives a greater code than its own.
 //
-// A rival has labelled some vertices, whose rows tie with the draft's. The others are in cells by
-// their labelled neighbours. Its next vertex is one of the first cell, whose row is greatest if its
-// neighbours come first in each cell. A rival that needs an unfinished vertex waits for it, so no
-// step is made twice on the way from a top to a solution.
+// A relabelling has labelled some vertices, whose rows tie with the partial graph's. The others are
+// in cells by their labelled neighbours. Its next vertex is one of the first cell, whose row is
+// greatest if its neighbours come first in each cell. A relabelling that needs an unfinished vertex
+// waits for it, so no step is made twice on the way from a top to a solution.
 #pragma once
 #include "core/course.hpp"
 #include "regular/starts.hpp"
 
 namespace {
 
-template <int W> class Rivals {
+template <int W> class Relabellings {
     using B = ByteLanes<W>;
 
   public:
     // All that the walk must restore when it goes back.
     struct Marks {
-        uint16_t queued[2 * W]; // rivals that wait for a vertex, or for a row of the draft
+        uint16_t
+            queued[2 * W]; // relabellings that wait for a vertex, or for a row of the partial graph
         int total, rows;
         Set finished;
         bool has_lost_some;
     } marks;
 
-    void start(const Draft<W> &draft, Course &given) {
-        g = &draft;
+    void start(const PartialGraph<W> &partial, Course &given) {
+        g = &partial;
         course = &given;
         marks = {};
-        starts.prepare(draft);
+        starts.prepare(partial);
         own_places[starts.plain_rows] = starts.own();
     }
 
-    // False if the draft, and so each graph that grows from it, has a greater code.
+    // False if the partial graph, and so each graph that grows from it, has a greater code.
     bool are_beaten() {
         if (marks.finished == (below(g->order) & ~g->unfinished))
             return true;
@@ -48,19 +49,21 @@ template <int W> class Rivals {
     bool are_all_beaten() { return are_beaten() && (!marks.has_lost_some || beats_all_afresh()); }
 
   private:
-    static constexpr int most_rivals = 1 << 13;
+    static constexpr int most_relabellings = 1 << 13;
     enum Verdict { less, same, greater };
 
-    const Draft<W> *g;
+    const PartialGraph<W> *g;
     Course *course;
-    B places[most_rivals];                    // where each vertex's cell starts
-    uint32_t queues[2 * W][most_rivals + 16]; // the odd length spreads them over the cache
-    uint32_t steps[W * most_rivals + 16];
+    B places[most_relabellings];                    // where each vertex's cell starts
+    uint32_t queues[2 * W][most_relabellings + 16]; // the odd length spreads them over the cache
+    uint32_t steps[W * most_relabellings + 16];
     Set earlier_twins[W];
     Starts<W> starts;
-    B own_places[W + 1]; // the places in the draft's own labelling, before each row
+    B own_places[W + 1]; // the places in the partial graph's own labelling, before each row
 
-    static uint32_t step(int rival, int row, int v) { return uint32_t(rival << 16 | row << 8 | v); }
+    static uint32_t step(int relabelling, int row, int v) {
+        return uint32_t(relabelling << 16 | row << 8 | v);
+    }
 
     // The row of v, if it is labelled next. Each neighbour takes the first free place of its cell.
     template <int D>
@@ -95,7 +98,7 @@ template <int W> class Rivals {
             starts.template each_through<G>(
                 v, before, [&](const B &place) __attribute__((always_inline)) {
                     if (~(place == own_places[starts.plain_rows]).set() & below(W))
-                        add_rival(place, starts.plain_rows, total, end);
+                        add_relabelling(place, starts.plain_rows, total, end);
                 });
             before |= only(v);
         }
@@ -103,9 +106,9 @@ template <int W> class Rivals {
         return end;
     }
 
-    __attribute__((always_inline)) void add_rival(const B &place, int row, int &total,
-                                                  uint32_t *&end, Set but = 0) {
-        if (__builtin_expect(total == most_rivals, 0)) {
+    __attribute__((always_inline)) void add_relabelling(const B &place, int row, int &total,
+                                                        uint32_t *&end, Set but = 0) {
+        if (__builtin_expect(total == most_relabellings, 0)) {
             marks.has_lost_some = true;
             return;
         }
@@ -141,11 +144,11 @@ template <int W> class Rivals {
         marks.finished = finished;
         const int rows_before = marks.rows;
         marks.rows = rows;
-        // The draft's own labelling ties, so it is followed without a comparison.
+        // The partial graph's own labelling ties, so it is followed without a comparison.
         for (int row = larger(rows_before, starts.plain_rows); row < smaller(rows, g->order - 1);
              row++) {
             if (own_places[row][row + 1] == row)
-                add_rival(own_places[row], row, marks.total, end, only(row));
+                add_relabelling(own_places[row], row, marks.total, end, only(row));
             own_places[row + 1] = split<D>(own_places[row], row, row);
         }
         if (starts.plain_rows < g->order)
@@ -165,8 +168,8 @@ template <int W> class Rivals {
             if (__builtin_expect(row >= rows, 0)) {
                 uint16_t &queued = marks.queued[W + row];
                 queues[W + row][queued] = *next;
-                marks.has_lost_some |= queued == most_rivals;
-                queued = uint16_t(smaller(queued + 1, most_rivals));
+                marks.has_lost_some |= queued == most_relabellings;
+                queued = uint16_t(smaller(queued + 1, most_relabellings));
                 continue;
             }
             const B &place = places[*next >> 16];
@@ -174,13 +177,13 @@ template <int W> class Rivals {
             if (__builtin_expect(own & differences & -differences, 0))
                 return false;
             if (!differences && row < last)
-                add_rival(split<D>(place, row, v), row + 1, total, end);
+                add_relabelling(split<D>(place, row, v), row + 1, total, end);
         }
         marks.total = total;
         return true;
     }
 
-    // For a graph with too many rivals to keep.
+    // For a graph with too many relabellings to keep.
     __attribute__((noinline)) bool beats_all_afresh() {
         bool beats = true;
         for (int v = 0; beats && v < g->order; v++)
@@ -193,8 +196,8 @@ template <int W> class Rivals {
         return beats;
     }
 
-    // A rival that ties to the end is an automorphism, so all
-    // else below the vertex at which it left the draft's own labelling has been tried.
+    // A relabelling that ties to the end is an automorphism, so all
+    // else below the vertex at which it left the partial graph's own labelling has been tried.
     Verdict search(const B &place, int row, bool is_own) {
         if (row == g->order || must_stop(*course))
             return same;

@@ -14,7 +14,14 @@ from earsearch.engines.protocol import ANY_DEPTH, Engine, Outcome, Root
 from earsearch.engines.setup import Setup
 from earsearch.errors import BadInput, FamilyFailed
 from earsearch.formats.values import whole_number
-from earsearch.tree.slices import ROOTS_PER_SLICE, Pace, Share, Walk, timed_slice, visit_singles
+from earsearch.traversal.slices import (
+    ROOTS_PER_SLICE,
+    Pace,
+    Share,
+    Walk,
+    timed_slice,
+    visit_singles,
+)
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future

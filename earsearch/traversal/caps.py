@@ -7,21 +7,21 @@ import time
 from collections.abc import Callable
 from contextlib import closing
 
-from earsearch.engines.ladder import Ladder
+from earsearch.engines.caps import EdgeCaps
 from earsearch.engines.setup import Setup
 from earsearch.engines.trees import WAYS
 from earsearch.errors import EarsearchError
 from earsearch.formats.progress import Progress
 from earsearch.questions.tally import Tally
-from earsearch.tree.parallel import walk_share
-from earsearch.tree.slices import Share
+from earsearch.traversal.parallel import walk_share
+from earsearch.traversal.slices import Share
 
 _LATE_SECONDS = 0.2
 """For each probe once the time is up."""
 _FEW_VISITS = 20_000
 
 
-def needs_ladder(setup: Setup) -> bool:
+def needs_caps(setup: Setup) -> bool:
     is_served = setup.engine == "kernel" and setup.tree in WAYS and not setup.plain
     return is_served and setup.search.question.objective == "edges"
 
@@ -34,7 +34,7 @@ def _most_edges(order: int, caps: tuple[int, ...]) -> int:
     return min(below * order // (order - 2), below + order - 1) if below >= 0 else -1
 
 
-class Climber:
+class CapFinder:
     """A probe is a search of one order and a range of edges, which stops at its first graph."""
 
     def __init__(
@@ -49,7 +49,7 @@ class Climber:
         self.unsettled: int | None = None
         """The least order at which the time was too short."""
 
-    def climb(self) -> Ladder:
+    def find(self) -> EdgeCaps:
         search, sign = self._search, 1 if self._search.question.maximize else -1
         caps: tuple[int, ...] = ()
         found = []
@@ -68,7 +68,7 @@ class Climber:
                     probe = self._prober(order, caps, False)
                     size, _ = self._settle(probe, search.min_size, most, sign)
                 found.append(size)
-        return Ladder(caps, tuple(found))
+        return EdgeCaps(caps, tuple(found))
 
     def breaks_cap(self, order: int, caps: tuple[int, ...]) -> int | None:
         """Relies on the caps of the smaller orders."""
@@ -107,7 +107,7 @@ class Climber:
             )
             end = max(self._deadline, time.monotonic() + _LATE_SECONDS)
             setup = self._setup._replace(
-                search=search, ladder=Ladder(caps), only_ancestors=only_ancestors
+                search=search, edge_caps=EdgeCaps(caps), only_ancestors=only_ancestors
             )
             engine = setup.open()
             with closing(walk_share(setup, engine, Share(engine.tops, []), self._workers)) as walk:
@@ -124,19 +124,19 @@ class Climber:
         return probe
 
 
-def check_ladder(setup: Setup, total: Tally, workers: int) -> None:
+def check_caps(setup: Setup, total: Tally, workers: int) -> None:
     """For a finished search. A size that the planner found is borne out by any solution."""
-    assert setup.ladder
-    caps, found = setup.ladder
+    assert setup.edge_caps
+    caps, found = setup.edge_caps
     for order, size in enumerate(found, setup.search.min_order):
         if size is not None and not total.graphs_on(order):
             raise EarsearchError(
                 f"the plan counts on a graph with {order} vertices and {size} edges, "
                 "but the search found none"
             )
-    climber = Climber(setup, workers)
+    finder = CapFinder(setup, workers)
     for order, cap in enumerate(caps, 1):
-        if (size := climber.breaks_cap(order, caps)) is not None:
+        if (size := finder.breaks_cap(order, caps)) is not None:
             raise EarsearchError(
                 f"the plan allows {cap} edges on {order} vertices, but a graph has {size}"
             )

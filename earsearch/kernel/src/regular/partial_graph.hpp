@@ -5,7 +5,7 @@
 
 namespace {
 
-template <int W> struct Draft : earsearch_graph {
+template <int W> struct PartialGraph : earsearch_graph {
     using B = ByteLanes<W>;
 
     int degree, girth;               // that the graph is to have

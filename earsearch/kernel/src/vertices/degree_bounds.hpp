@@ -7,7 +7,7 @@ namespace {
 
 // Valid when zeroed. Below, s is the degree that a vertex has when it is added. The rule of
 // deletion makes that the least degree of the graph at that time, or the greatest.
-template <int W> class Outlook {
+template <int W> class DegreeBounds {
   public:
     int order, lowest, highest, connectivity;
     bool deletes_greatest;

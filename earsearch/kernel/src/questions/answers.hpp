@@ -1,4 +1,4 @@
-// Finds the invariants that the asker wants, and counts the solutions in its cells.
+// Finds the invariants that the evaluator wants, and counts the solutions in its cells.
 #pragma once
 #include "core/crash.hpp"
 #include "core/graph6.hpp"
@@ -8,13 +8,13 @@
 
 namespace {
 
-class Inquirer final : public Questions {
+class Answers final : public Questions {
   public:
     bool open(const Options &wanted_of_all, Course &given) {
         course = &given;
         options = wanted_of_all;
-        asker = options.asker;
-        compares = asker.vertex_critical || asker.edge_critical || asker.maximal;
+        evaluator = options.evaluator;
+        compares = evaluator.vertex_critical || evaluator.edge_critical || evaluator.maximal;
         for (int i = 0; i < options.invariant_count; i++) {
             const earsearch_property &wanted = options.invariants[i];
             own[i] = wanted.own;
@@ -46,9 +46,9 @@ class Inquirer final : public Questions {
     }
 
     bool may_grow(const earsearch_graph &g, earsearch_matter way, int to_come) override {
-        if (has(asker.critical_ends, way) && ends_critical_graphs(g, way))
+        if (has(evaluator.critical_ends, way) && ends_critical_graphs(g, way))
             return false;
-        if (asker.edges_keep_condition && way == EARSEARCH_BY_VERTICES &&
+        if (evaluator.edges_keep_condition && way == EARSEARCH_BY_VERTICES &&
             !edits.may_become_maximal(g, to_come))
             return false;
         return judge(g, way, to_come);
@@ -99,7 +99,7 @@ class Inquirer final : public Questions {
         for (int v : each(with_best))
             if (const earsearch_text text = best_graphs[v].view(); text.length)
                 all_best.append(text.bytes, text.length);
-        if (asker.keeps_best)
+        if (evaluator.keeps_best)
             outcome.graphs = all_best.view();
         if (culprit.view().length)
             outcome.culprit = culprit.view();
@@ -111,7 +111,7 @@ class Inquirer final : public Questions {
   private:
     Course *course;
     Options options;
-    earsearch_asker asker;
+    earsearch_evaluator evaluator;
     bool compares; // a solution with the graphs next to it
     Edits edits;
     Property *invariants[64];
@@ -165,14 +165,14 @@ class Inquirer final : public Questions {
             return !family_says(options.prune_induced, false) &&
                    !family_says(options.prune, false) && edited_meets_condition();
         };
-        return !(asker.vertex_critical && edits.holds_without_a_vertex(g, meets)) &&
-               !(asker.edge_critical && edits.holds_without_an_edge(g, meets)) &&
-               !(asker.maximal && edits.holds_with_an_edge(g, stays));
+        return !(evaluator.vertex_critical && edits.holds_without_a_vertex(g, meets)) &&
+               !(evaluator.edge_critical && edits.holds_without_an_edge(g, meets)) &&
+               !(evaluator.maximal && edits.holds_with_an_edge(g, stays));
     }
 
     // Isolated vertices can be added only to a graph that is critical by edges itself.
     bool ends_critical_graphs(const earsearch_graph &g, earsearch_matter way) {
-        const bool may_gain_isolated = way == EARSEARCH_BY_VERTICES && asker.edge_critical &&
+        const bool may_gain_isolated = way == EARSEARCH_BY_VERTICES && evaluator.edge_critical &&
                                        !options.min_degree && !options.connectivity;
         return judge(g, EARSEARCH_CONDITION, 0) &&
                (!may_gain_isolated ||
@@ -188,8 +188,8 @@ class Inquirer final : public Questions {
         for (int known = 0;; known++) {
             const Decision *decision = decisions.find(from, value);
             if (__builtin_expect(!decision, 0)) {
-                earsearch_inquiry inquiry = {matter, order, to_come, known, asked, values, 0, 0};
-                if (!(decision = ask(inquiry, from, value)))
+                earsearch_query query = {matter, order, to_come, known, asked, values, 0, 0};
+                if (!(decision = ask(query, from, value)))
                     return blame(whole());
             }
             const int i = decision->step;
@@ -213,23 +213,23 @@ class Inquirer final : public Questions {
             value = own[i](&g);
             watch_graph(watched);
         }
-        // The asker has names of its own for values that are large or no integers.
+        // The evaluator has names of its own for values that are large or no integers.
         if ((!own[i] || value >> 62 != value >> 63) &&
-            reply_to(options, [&] { asker.evaluate(i, &g, &value); }) != EARSEARCH_YES)
+            reply_to(options, [&] { evaluator.evaluate(i, &g, &value); }) != EARSEARCH_YES)
             fail(*course, EARSEARCH_FAMILY_FAILED);
         return value;
     }
 
-    __attribute__((noinline)) const Decision *ask(earsearch_inquiry &inquiry, int32_t from,
+    __attribute__((noinline)) const Decision *ask(earsearch_query &query, int32_t from,
                                                   Value value) {
-        const int step =
-            course->status ? EARSEARCH_FAILED : reply_to(options, [&] { asker.decide(&inquiry); });
+        const int step = course->status ? EARSEARCH_FAILED
+                                        : reply_to(options, [&] { evaluator.decide(&query); });
         if (step == EARSEARCH_FAILED) {
             fail(*course, EARSEARCH_FAMILY_FAILED);
             return nullptr;
         }
-        const Decision *added = decisions.add({value, from, 0, step, inquiry.cell, inquiry.score});
-        if (added && has_room_for(size_t(inquiry.cell)))
+        const Decision *added = decisions.add({value, from, 0, step, query.cell, query.score});
+        if (added && has_room_for(size_t(query.cell)))
             return added;
         fail(*course, EARSEARCH_NO_MEMORY);
         return nullptr;
@@ -257,7 +257,7 @@ class Inquirer final : public Questions {
     template <class Whole> bool record(const Decision *yes, int order, Whole whole) {
         if (!yes)
             return false;
-        if (asker.keeps_best) {
+        if (evaluator.keeps_best) {
             const int slot = order - 1;
             if (has(with_best, slot) && yes->score < best_score[slot])
                 return false;
@@ -272,7 +272,7 @@ class Inquirer final : public Questions {
             examples.append(reinterpret_cast<const char *>(&yes->cell), sizeof yes->cell);
             write_graph6(whole(), examples, '\n');
         }
-        return !asker.keeps_best;
+        return !evaluator.keeps_best;
     }
 };
 

@@ -2,12 +2,12 @@
 // smaller order can have. It serves the tree that deletes a vertex of least degree, and one with a
 // neighbour of that degree if there is any.
 #pragma once
-#include "vertices/outlook.hpp"
+#include "vertices/degree_bounds.hpp"
 
 namespace {
 
 // What the graphs of one order, size and least degree s must meet to lead to a solution.
-struct Prospect {
+struct Requirement {
     static constexpr int span = 3, unlimited = 4096;
 
     int8_t aim;            // the order for which this was worked out
@@ -16,49 +16,50 @@ struct Prospect {
 };
 
 // Valid when zeroed.
-template <int W> class Chains {
+template <int W> class CapBounds {
   public:
-    void prepare(Outlook<W> &given, const Facts &known) {
-        outlook = &given;
+    void prepare(DegreeBounds<W> &given, const Facts &known) {
+        degree_bounds = &given;
         facts = known;
     }
 
-    Prospect of(int k, int e, int s) {
-        const int slack = outlook->most_edges[k] - e;
+    Requirement of(int k, int e, int s) {
+        const int slack = degree_bounds->most_edges[k] - e;
         if (slack < 0 || s * k > 2 * e)
             return none();
         if (slack >= most_slack)
-            return outlook->most_deficit(k, s, e) < 0 ? none() : any(k - 1);
-        Prospect &entry = table[k][slack][s];
-        if (entry.aim != outlook->order)
+            return degree_bounds->most_deficit(k, s, e) < 0 ? none() : any(k - 1);
+        Requirement &entry = table[k][slack][s];
+        if (entry.aim != degree_bounds->order)
             entry = work_out(k, e, s);
         return entry;
     }
 
   private:
-    static constexpr int most_slack = 64, span = Prospect::span, unlimited = Prospect::unlimited;
+    static constexpr int most_slack = 64, span = Requirement::span,
+                         unlimited = Requirement::unlimited;
 
-    Outlook<W> *outlook;
+    DegreeBounds<W> *degree_bounds;
     Facts facts;
-    Prospect table[W + 1][most_slack][W];
+    Requirement table[W + 1][most_slack][W];
 
-    Prospect none() const { return {int8_t(outlook->order), -1, {}}; }
-    Prospect any(int top) const {
-        return {int8_t(outlook->order), int8_t(top), {unlimited, unlimited, unlimited}};
+    Requirement none() const { return {int8_t(degree_bounds->order), -1, {}}; }
+    Requirement any(int top) const {
+        return {int8_t(degree_bounds->order), int8_t(top), {unlimited, unlimited, unlimited}};
     }
 
     // Without a 4-cycle, the paths of two edges from a vertex end at different vertices, and
     // without a triangle too, none of those is its neighbour. A neighbour has s - 1 such paths.
     int most_degree(int k, int s) const {
         const int each_takes = !facts.lacks_squares ? 1 : facts.clique == 3 ? s : s - 1;
-        return smaller((k - 1) / larger(each_takes, 1), outlook->highest);
+        return smaller((k - 1) / larger(each_takes, 1), degree_bounds->highest);
     }
 
     // How many vertices of the least degree s there can be if no two are adjacent, or 0.
     int most_apart(int k, int e, int s, int top) const {
         for (int t = k; t >= larger(1, k * (s + 1) - 2 * e); t--) {
             const int rest = k - t, inner = e - t * s;
-            if (inner < 0 || inner > outlook->most_edges[rest] || 2 * e > t * s + rest * top)
+            if (inner < 0 || inner > degree_bounds->most_edges[rest] || 2 * e > t * s + rest * top)
                 continue;
             // Two vertices on one side are the ends of at most one path of two edges.
             if (!facts.lacks_squares ||
@@ -75,15 +76,15 @@ template <int W> class Chains {
         return vertices * mean * (mean - 1) / 2 + (sum - mean * vertices) * mean;
     }
 
-    Prospect work_out(int k, int e, int s) {
+    Requirement work_out(int k, int e, int s) {
         const int own_top = most_degree(k, s);
-        if (outlook->most_deficit(k, s, e) < 0 || 2 * e > s + (k - 1) * own_top)
+        if (degree_bounds->most_deficit(k, s, e) < 0 || 2 * e > s + (k - 1) * own_top)
             return none();
-        if (k == outlook->order)
+        if (k == degree_bounds->order)
             return any(own_top);
-        Prospect best = none();
+        Requirement best = none();
         for (int next = 0; next <= s + 1; next++) {
-            Prospect child = of(k + 1, e + next, next);
+            Requirement child = of(k + 1, e + next, next);
             // The least degree did not rise, so the deleted vertex had no neighbour of its degree.
             if (child.top >= 0 && next <= s) {
                 const int apart = most_apart(k + 1, e + next, next, child.top);

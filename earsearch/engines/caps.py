@@ -7,7 +7,7 @@ from typing import NamedTuple
 from earsearch.searches.search import Search
 
 
-class Ladder(NamedTuple):
+class EdgeCaps(NamedTuple):
     caps: tuple[int, ...] = ()
     """From one vertex on: no induced subgraph of a solution has more edges."""
     found: tuple[int | None, ...] = ()

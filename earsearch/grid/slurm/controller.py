@@ -1,6 +1,6 @@
 """The job that `search.sbatch` starts: it settles the last pass, and submits the next.
 
-It first submits its own successor, so that a steward which is killed ends nothing, and so that a
+It first submits its own successor, so that a controller which is killed ends nothing, and so that a
 limit on submitted jobs leaves room for it. Tries are counted from a user's submission on.
 """
 
@@ -21,7 +21,7 @@ from earsearch.campaign.runner import RUNNER_LOCK
 from earsearch.grid.slurm import tasks
 from earsearch.grid.slurm.alone import work_alone
 from earsearch.grid.slurm.arrays import Arrays
-from earsearch.grid.slurm.choices import steward_memory, submit_second_steward
+from earsearch.grid.slurm.choices import controller_memory, submit_second_controller
 from earsearch.grid.slurm.client import Client
 from earsearch.grid.slurm.commands import Refused, Unanswered, patiently, say
 from earsearch.grid.slurm.execution import run_task
@@ -30,14 +30,14 @@ from earsearch.grid.slurm.state import STATE, Settings, State, last_user
 
 NEVER_STARTED = "Slurm ended it before it started"
 MOST_BARREN_PASSES = 5
-"""Stewards in a row that may fail to submit any task."""
+"""Controllers in a row that may fail to submit any task."""
 
 
 class _Alone(Exception):
     """The user's job may not use Slurm's commands. The message is Slurm's."""
 
 
-class Steward:
+class Controller:
     def __init__(self, folder: Folder, settings: Settings, is_successor: bool) -> None:
         self.folder, self.settings = folder, settings
         self.manifest, self.id = Manifest.read(folder), os.environ["SLURM_JOB_ID"]
@@ -79,7 +79,7 @@ class Steward:
             raise _Alone(str(error)) from None
 
     def _is_needless(self) -> bool:
-        """The steward that was last submitted is another, and still to come."""
+        """The controller that was last submitted is another, and still to come."""
         earlier = self.earlier
         if earlier.successor in ("", self.id):
             return False
@@ -91,7 +91,7 @@ class Steward:
     def _act(self, own: Entry) -> int:
         self.state.successor = ""
         if self.state.barren > MOST_BARREN_PASSES:
-            return self._end(f"{MOST_BARREN_PASSES} stewards in a row submitted nothing", 1)
+            return self._end(f"{MOST_BARREN_PASSES} controllers in a row submitted nothing", 1)
         self.state.save(self.folder)
         queued = self._queued_tasks()
         self._submit_successor(own, queued)
@@ -118,15 +118,15 @@ class Steward:
         return 0
 
     def _submit_successor(self, own: Entry, queued: list[Entry]) -> None:
-        """Unless this steward gets to the end, its successor waits a while."""
+        """Unless this controller gets to the end, its successor waits a while."""
         delay = self.settings.retry_delay_seconds * 2 ** (self.state.barren - 1)
         waits = [f"--dependency={self._after(queued)}", f"--begin=now+{delay}"]
         options = [*waits, f"--time={own.minutes}"]
         if not self.is_successor:
             with self._or_alone():
-                submit_second_steward(self.client, own, options)
+                submit_second_controller(self.client, own, options)
             return
-        options += [*self.state.chosen, *steward_memory(self.state)]
+        options += [*self.state.chosen, *controller_memory(self.state)]
         once = partial(self.client.sbatch, options, "next")
         self.state.successor = self.client.submit(once, refusals=math.inf)
 
@@ -138,7 +138,7 @@ class Steward:
         return queued
 
     def _after(self, queued: list[Entry]) -> str:
-        """Until tasks are known to be within all limits, a steward looks in now and then."""
+        """Until tasks are known to be within all limits, a controller looks in now and then."""
         arrays = sorted({entry.job for entry in queued})
         if self.state.tasks_can_run or not arrays:
             return ":".join(["afterany", self.id, *arrays])
@@ -189,9 +189,9 @@ def main(*words: str) -> int:
     if role[:1] == ("task",):
         return run_task(folder, role[1])
     with folder.lock("slurm"):
-        steward = Steward(folder, settings, is_successor=role == ("next",))
+        controller = Controller(folder, settings, is_successor=role == ("next",))
         try:
-            return steward.run()
+            return controller.run()
         except _Alone as alone:
             refusal = Refused(str(alone))
-    return work_alone(folder, steward.manifest, settings, steward.state, refusal)
+    return work_alone(folder, controller.manifest, settings, controller.state, refusal)
