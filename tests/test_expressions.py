@@ -1,5 +1,6 @@
 """Expressions: their exact values, their errors, and that no prune by them loses a graph."""
 
+import math
 import random
 import re
 from collections import Counter
@@ -12,9 +13,13 @@ from support import classes, lengthy, refusal, walk
 import earsearch
 from earsearch import BadInput
 from earsearch.errors import QuestionFailed
+from earsearch.expressions.analysis import bound_of
+from earsearch.expressions.arithmetic import COMPARISONS
+from earsearch.expressions.evaluator import evaluate
+from earsearch.expressions.parser import parse
+from earsearch.expressions.tree import Term
 from earsearch.planning.specify import make_search
 from earsearch.properties import PROPERTIES
-from earsearch.questions.expression import parse
 
 
 @pytest.mark.parametrize(
@@ -216,3 +221,24 @@ def test_an_extreme_has_the_best_graphs_of_each_order(engine, text, key):
         assert classes(g for g in best.graphs if g.order == order) == classes(g for g, _ in right)
         cells = {float(r["values"][0]): r["graphs"] for r in table if r["vertices"] == order}
         assert cells == Counter(row["diameter"] for _, row in right)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_linear_bound_says_just_what_its_part_does_on_one_order(seed):
+    chance, solved = random.Random(seed), 0
+    for _ in range(300):
+        side, order = "girth", chance.randint(1, 12)
+        for _ in range(chance.randint(0, 3)):
+            other = chance.choice(["2", "-3", "0.5", "0", "vertices", "(vertices - 4)"])
+            operands = chance.choice([(side, other), (other, side)])
+            side = chance.choice(["({} + {})", "({} - {})", "({} * {})", "-({} / {})"]).format(
+                *operands
+            )
+        sides = chance.sample([side, chance.choice(["7", "vertices / 2", "-vertices"])], 2)
+        text = "not " * chance.randint(0, 1) + f" {chance.choice([*COMPARISONS])} ".join(sides)
+        if bound := bound_of(part := parse(text), order):
+            solved += 1
+            for girth in (*range(40), math.inf):
+                holds = evaluate(part, {Term("girth"): girth, Term("vertices"): order}.get)
+                assert holds == (bound.low <= girth <= bound.high), (text, order, girth)
+    assert solved > 150

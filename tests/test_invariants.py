@@ -18,10 +18,10 @@ from support import PATHS, cli, geng, known, lengthy, thorough, unsanitized, wal
 from earsearch import Graph
 from earsearch.engines.protocol import ANY_DEPTH
 from earsearch.engines.setup import Setup
+from earsearch.expressions.parser import parse
 from earsearch.planning.specify import make_search
 from earsearch.properties import PROPERTIES
-from earsearch.questions.expression import parse
-from earsearch.questions.inquiry import plain_value
+from earsearch.questions.answers import plain_value
 
 NAMES = [*oracles.COUNTG, *(name for name, one in PROPERTIES.items() if one.kind != "of a pattern")]
 NAMES = [name for name in dict.fromkeys(NAMES) if name != "minimal"]

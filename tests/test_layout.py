@@ -61,6 +61,20 @@ PROPERTIES = (
 """
 
 
+DENSEST = """
+from fractions import Fraction
+from itertools import combinations
+
+from earsearch.properties.property import RISES, Property
+
+def rho(graph):
+    parts = (part for k in range(1, graph.order + 1) for part in combinations(graph, k))
+    return max(Fraction(2 * graph.induced(part).size, len(part)) for part in parts)
+
+PROPERTIES = (Property("rho", "the greatest mean degree", rho, with_vertex=RISES, in_kernel=False),)
+"""
+
+
 def with_module(place, package, name, source):
     """Copies the project, and adds a module and its line. Returns a way to run that copy."""
     for top in ("earsearch", "results_db", "condor", "workflows"):
@@ -102,6 +116,15 @@ def test_a_property_in_python_alone_goes_through_every_command(tmp_path):
     run("work", "out")
     assert classes(run("export", "out").split()) == classes(expected)
     assert run("verify", "out").count("passed") == 5
+
+
+def test_a_bound_on_a_fraction_prunes_no_value_between_whole_numbers(tmp_path):
+    run = with_module(tmp_path, "properties", "densest", DENSEST)
+    search = ("run", "connected", "-n", "6", "--tally", "rho", "--json", "--where")
+    pruned, whole = (json.loads(run(*search, where)) for where in ("rho < 2.5", "rho < 2.5 or 0"))
+    assert [row["values"] for row in pruned["tally"]] == [["5/3"], [2], ["7/3"], ["12/5"]]
+    assert pruned["counts"] == whole["counts"]
+    assert pruned["visited"] < whole["visited"]
 
 
 @pytest.mark.parametrize("name", ["chordal", "planar"])

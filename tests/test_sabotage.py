@@ -26,7 +26,7 @@ FAULTS = {
         "connected -n 12 --min-degree 3 --max-degree 4",
     ),
     "a look-ahead of the question that is off by one": (
-        "earsearch/questions/bounds.py",
+        "earsearch/expressions/bound.py",
         "values(self.term) + to_come",
         "values(self.term) + to_come - FAULT * (to_come == 2)",
         "connected -n 11 --girth 4 --where 'independence_number >= 7'",

@@ -14,7 +14,7 @@ from earsearch.engines.trees import TREES
 from earsearch.errors import BadInput
 from earsearch.planning.workflow import Workflow, resolve
 from earsearch.properties import OPTIONS
-from earsearch.properties.property import NUMBER, OF_PATTERN, TRUTH
+from earsearch.properties.property import OF_PATTERN, TRUTH
 from earsearch.searches import BUILT_IN
 from earsearch.searches.constraints import flag_of
 
@@ -106,7 +106,7 @@ def _workflow(
 
 def _constraint(key: str) -> inspect.Parameter:
     one, option = OPTIONS[key]
-    kind = {NUMBER: int, TRUTH: bool, OF_PATTERN: list[str]}[one.kind]
+    kind = {TRUTH: bool, OF_PATTERN: list[str]}.get(one.kind, int)
     flag = Option(flag_of(key), metavar=option.metavar or None, help=option.help)
     annotation = Annotated[kind | None, flag]  # type: ignore[valid-type]
     return inspect.Parameter(

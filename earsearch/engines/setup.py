@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from earsearch.engines.kernel.binding import Kernel
     from earsearch.families.helpers import Helpers
     from earsearch.families.python_file import PythonFamily
-    from earsearch.questions.inquiry import Own, PlainInquiry
+    from earsearch.questions.answers import Own, PlainInquiry
 
 ENGINES = ("kernel", "reference")
 SHIPPED_KERNEL = "libearsearch.so"
@@ -148,7 +148,7 @@ class Setup(NamedTuple):
     def _names(self) -> list[str]:
         if not any(self.search.question):
             return []
-        from earsearch.questions.inquiry import Inquiry
+        from earsearch.questions.answers import Inquiry
 
         return Inquiry(self.search.question).names
 
@@ -168,7 +168,7 @@ class Setup(NamedTuple):
 
     def plain_inquiry(self, family: PythonFamily | None = None) -> PlainInquiry:
         from earsearch.engines.kernel.hooks import CFamily
-        from earsearch.questions.inquiry import PlainInquiry, Surroundings
+        from earsearch.questions.answers import PlainInquiry, Surroundings
 
         search = self.search
         family = family or (self.python_family() if search.question.compares else None)

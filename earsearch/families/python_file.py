@@ -21,7 +21,7 @@ from earsearch.graph import Graph
 from earsearch.questions.tally import Tally
 
 if TYPE_CHECKING:
-    from earsearch.questions.arithmetic import Value
+    from earsearch.expressions.arithmetic import Value
 
 TESTS = ("prune", "is_solution", "contains", "prune_induced")
 Test = Callable[[Graph], object]
@@ -71,7 +71,7 @@ class PythonFamily:
         """The exact value of one of the user's own invariants."""
         from numbers import Integral, Rational, Real
 
-        from earsearch.questions.arithmetic import exact
+        from earsearch.expressions.arithmetic import exact
 
         if not callable(function := self.invariants.get(name)):
             raise BadInput(f"an expression names {name}, which is no function of {self.path}")

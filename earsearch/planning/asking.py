@@ -7,13 +7,12 @@ from functools import cache
 from typing import Any
 
 from earsearch.errors import BadInput, unknown, warn
+from earsearch.expressions.parser import parse, with_our_names
+from earsearch.expressions.slips import probable_meanings
 from earsearch.formats import values
 from earsearch.properties.patterns import warn_of_words
-from earsearch.questions.bounds import parts_of
-from earsearch.questions.expression import Expression, parse, with_our_names
-from earsearch.questions.inquiry import Inquiry
+from earsearch.questions.answers import Inquiry
 from earsearch.questions.question import DELETIONS, Question
-from earsearch.questions.slips import probable_meanings
 from earsearch.searches.search import Search
 
 
@@ -32,7 +31,7 @@ def read_question(asked: Mapping[str, Any], search: Search, own_names: Collectio
             values.text(v, key) for v in (given if isinstance(given, list | tuple) else [given])
         ]
 
-    def read(key: str) -> list[Expression]:
+    def read(key: str) -> list[str]:
         texts = [with_our_names(text, is_own) for text in listed(key)]
         try:
             found = [parse(text, bool(search.path) or text in own_names) for text in texts]
@@ -44,18 +43,20 @@ def read_question(asked: Mapping[str, Any], search: Search, own_names: Collectio
                     f"--{key}: {one.text!r} is read as in Python, where a number beside `and` or "
                     f"`or` is true unless it is 0. You probably meant {meant}"
                 )
-        return found
+        return [" ".join(text.split()) for text in texts]
 
-    extremes = [(key, one.text) for key in ("maximize", "minimize") for one in read(key)]
+    extremes = [(key, text) for key in ("maximize", "minimize") for text in read(key)]
     if len(extremes) > 1:
         raise BadInput("a search has one extreme, so give one --maximize or one --minimize")
-    where = tuple(dict.fromkeys(part for one in read("where") for part in parts_of(one)))
+    where = tuple(
+        dict.fromkeys(part.text for text in read("where") for part in parse(text).parts())
+    )
     deleted = {text.strip().lower() for text in listed("critical")}
     for text in sorted(deleted.difference(DELETIONS)):
         raise unknown("kind of --critical", text, DELETIONS)
     question = Question(
         where,
-        tuple(one.text for one in read("tally")),
+        tuple(read("tally")),
         dict(extremes).get("maximize", ""),
         dict(extremes).get("minimize", ""),
         critical=tuple(kind for kind in DELETIONS if kind in deleted),

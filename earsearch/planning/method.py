@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from earsearch.engines.setup import Setup
 from earsearch.engines.trees import WAYS
+from earsearch.expressions.analysis import bound_of
+from earsearch.expressions.parser import parse
 from earsearch.planning.workflow import Workflow
-from earsearch.questions.bounds import bound_of
-from earsearch.questions.expression import parse
-from earsearch.questions.trends import ends_critical_graphs
+from earsearch.questions.critical import ends_critical_graphs
 from earsearch.traversal.caps import needs_caps
 
 

@@ -15,7 +15,7 @@ from earsearch.formats.values import truth
 from earsearch.planning.specify import specify
 from earsearch.planning.subgraphs import is_list_file
 from earsearch.properties import OPTIONS
-from earsearch.properties.property import NUMBER, OF_PATTERN, TRUTH
+from earsearch.properties.property import OF_PATTERN, TRUTH
 from earsearch.searches import BUILT_IN
 from earsearch.searches.normal_form import as_spelt, normalise
 from earsearch.searches.request import is_file
@@ -28,8 +28,7 @@ _SEARCH_KEYS: dict[str, type | UnionType] = {
     **dict.fromkeys(("vertices", "edges"), int | str),
     "r": int,
     **{
-        key: {NUMBER: int, TRUTH: bool, OF_PATTERN: list}[one.kind]
-        for key, (one, _) in OPTIONS.items()
+        key: {TRUTH: bool, OF_PATTERN: list}.get(one.kind, int) for key, (one, _) in OPTIONS.items()
     },
     **dict.fromkeys(("where", "tally", "critical"), str | list),
     **dict.fromkeys(("maximize", "minimize"), str),

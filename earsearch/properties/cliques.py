@@ -6,7 +6,7 @@ from functools import cache
 
 from earsearch.graph import Graph, members
 from earsearch.properties.patterns import MAX_SUBGRAPH_ORDER
-from earsearch.properties.property import FALLS, RISES, Property
+from earsearch.properties.property import FALLS, RISES, WHOLE, Property
 
 
 def count_cliques(graph: Graph, size: int, within: int) -> int:
@@ -39,6 +39,7 @@ PROPERTIES = (
         "clique_number",
         "the most vertices of a complete subgraph",
         clique_number,
+        WHOLE,
         with_vertex=RISES,
         with_edge=RISES,
         rises_by_one=True,
@@ -50,6 +51,7 @@ PROPERTIES = (
         "independence_number",
         "the most vertices of which no two are adjacent",
         independence_number,
+        WHOLE,
         with_vertex=RISES,
         with_edge=FALLS,
         rises_by_one=True,

@@ -7,7 +7,7 @@ from itertools import count
 
 from earsearch.graph import Graph, members
 from earsearch.properties.cliques import clique_number
-from earsearch.properties.property import RISES, Property
+from earsearch.properties.property import RISES, WHOLE, Property
 
 
 def is_colourable(graph: Graph, colours: int) -> bool:
@@ -78,6 +78,7 @@ PROPERTIES = (
         "chromatic_number",
         "the fewest colours for the vertices, such that adjacent ones differ",
         chromatic_number,
+        WHOLE,
         with_vertex=RISES,
         with_edge=RISES,
         rises_by_one=True,
@@ -89,6 +90,7 @@ PROPERTIES = (
         "chromatic_index",
         "the fewest colours for the edges, such that those at one vertex differ",
         chromatic_index,
+        WHOLE,
         with_vertex=RISES,
         with_edge=RISES,
         cost=4,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from earsearch.graph import Graph, members
 from earsearch.properties.distances import is_connected
-from earsearch.properties.property import FALLS, INFINITY, RISES, TRUTH, Option, Property
+from earsearch.properties.property import FALLS, INFINITY, RISES, TRUTH, WHOLE, Option, Property
 
 
 def is_biconnected(graph: Graph) -> bool:
@@ -77,6 +77,7 @@ PROPERTIES = (
         "connectivity",
         "the fewest vertices whose deletion leaves it disconnected or a single vertex",
         connectivity,
+        WHOLE,
         with_edge=RISES,
         rises_by_one=True,
         cost=2,
@@ -95,6 +96,7 @@ PROPERTIES = (
         "edge_connectivity",
         "the fewest edges whose deletion leaves it disconnected, or 0 for a single vertex",
         edge_connectivity,
+        WHOLE,
         with_edge=RISES,
         cost=2,
         needs=("networkx",),
@@ -103,6 +105,7 @@ PROPERTIES = (
         "cyclic_connectivity",
         "the fewest edges whose deletion leaves two components with a cycle, or inf if none do",
         cyclic_connectivity,
+        WHOLE,
         cost=5,
         may_be_infinite=True,
     ),

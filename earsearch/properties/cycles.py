@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from earsearch.graph import Graph, members
 from earsearch.properties.distances import layers
-from earsearch.properties.property import FALLS, INFINITY, TRUTH, Option, Property
+from earsearch.properties.property import FALLS, INFINITY, TRUTH, WHOLE, Option, Property
 
 
 def girth(graph: Graph) -> float:
@@ -33,6 +33,7 @@ PROPERTIES = (
         "girth",
         "the length of a shortest cycle, or inf for a forest",
         girth,
+        WHOLE,
         with_vertex=FALLS,
         with_edge=FALLS,
         may_be_infinite=True,

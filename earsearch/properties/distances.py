@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from earsearch.graph import Graph, members
-from earsearch.properties.property import FALLS, INFINITY, Property
+from earsearch.properties.property import FALLS, INFINITY, WHOLE, Property
 
 
 def layers(graph: Graph, start: int) -> Iterator[int]:
@@ -33,6 +33,7 @@ PROPERTIES = tuple(
         name,
         f"the {which} eccentricity, or inf if it is disconnected",
         value,
+        WHOLE,
         with_edge=FALLS,
         cost=2,
         may_be_infinite=True,

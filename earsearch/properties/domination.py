@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import count
 
 from earsearch.graph import Graph, members
-from earsearch.properties.property import FALLS, Property
+from earsearch.properties.property import FALLS, WHOLE, Property
 
 
 def domination_number(graph: Graph) -> int:
@@ -26,6 +26,7 @@ PROPERTIES = (
         "domination_number",
         "the fewest vertices such that each other vertex has a neighbour among them",
         domination_number,
+        WHOLE,
         with_edge=FALLS,
         rises_by_one=True,
         cost=2,

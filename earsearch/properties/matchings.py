@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 
 from earsearch.graph import Graph, members
-from earsearch.properties.property import RISES, Property
+from earsearch.properties.property import RISES, WHOLE, Property
 
 
 def matching_number(graph: Graph) -> int:
@@ -38,6 +38,7 @@ PROPERTIES = (
         "matching_number",
         "the most edges of which no two meet",
         matching_number,
+        WHOLE,
         with_vertex=RISES,
         with_edge=RISES,
         rises_by_one=True,
@@ -47,6 +48,7 @@ PROPERTIES = (
         "perfect_matchings",
         "the number of matchings that cover all vertices",
         perfect_matchings,
+        WHOLE,
         with_edge=RISES,
         cost=3,
     ),

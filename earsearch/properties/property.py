@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-NUMBER, TRUTH, OF_PATTERN = "number", "true or false", "of a pattern"
+NUMBER, WHOLE, TRUTH, OF_PATTERN = "number", "whole number", "true or false", "of a pattern"
+"""Types of values. A number may be negative or a fraction. A whole one is neither, if it is that of
+a property, and the same goes for one of a pattern. Each may be infinite."""
 RISES, FALLS = 1, -1
 """It never falls, or never rises. For these, true is above false."""
 INFINITY = float("inf")
@@ -40,8 +42,9 @@ class Property(NamedTuple):
     name: str
     definition: str
     value: Callable[..., Any]
-    """Of a graph, or of a graph and a pattern. An integer, a truth, or `INFINITY`."""
+    """Of a graph, or of a graph and a pattern."""
     kind: str = NUMBER
+    """The type of its value."""
     with_vertex: int = 0
     """How it moves when a vertex is added with any neighbours: `RISES`, `FALLS` or 0 for either."""
     with_edge: int = 0
@@ -65,7 +68,7 @@ class Property(NamedTuple):
     other_names: tuple[str, ...] = ()
     """Those of other tools, for just this. A truth also goes by its name after ``is_``."""
 
-    @property
-    def on_ears(self) -> int:
-        """An ear is new vertices, or else an edge."""
-        return self.with_ear or self.with_vertex * (self.with_vertex == self.with_edge)
+    def move(self, way: int) -> int:
+        """`RISES`, `FALLS` or 0, as a graph grows in that way. An ear is vertices, or an edge."""
+        on_ears = self.with_ear or self.with_vertex * (self.with_vertex == self.with_edge)
+        return {BY_VERTICES: self.with_vertex, BY_EDGES: self.with_edge}.get(way, on_ears)

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from earsearch.graph import Graph, members
 from earsearch.properties.distances import layers
-from earsearch.properties.property import FALLS, RISES, TRUTH, Option, Property
+from earsearch.properties.property import FALLS, RISES, TRUTH, WHOLE, Option, Property
 
 
 def components(graph: Graph) -> int:
@@ -24,12 +24,18 @@ def triangles(graph: Graph) -> int:
 _DEGREE = "it has a vertex of degree {value}"
 PROPERTIES = (
     Property(
-        "vertices", "the number of vertices", len, cost=0, other_names=("order", "number_of_nodes")
+        "vertices",
+        "the number of vertices",
+        len,
+        WHOLE,
+        cost=0,
+        other_names=("order", "number_of_nodes"),
     ),
     Property(
         "edges",
         "the number of edges",
         lambda graph: graph.size,
+        WHOLE,
         with_vertex=RISES,
         with_edge=RISES,
         cost=0,
@@ -39,6 +45,7 @@ PROPERTIES = (
         "min_degree",
         "the least degree",
         lambda graph: min(graph.degrees),
+        WHOLE,
         with_edge=RISES,
         rises_by_one=True,
         cost=0,
@@ -51,6 +58,7 @@ PROPERTIES = (
         "max_degree",
         "the greatest degree",
         lambda graph: max(graph.degrees),
+        WHOLE,
         with_vertex=RISES,
         with_edge=RISES,
         cost=0,
@@ -70,6 +78,7 @@ PROPERTIES = (
         "components",
         "the number of connected components",
         components,
+        WHOLE,
         with_edge=FALLS,
         rises_by_one=True,
         at_most=lambda most: {"connectivity": 1} if most == 1 else None,
@@ -79,6 +88,7 @@ PROPERTIES = (
         "triangles",
         "the number of triangles",
         triangles,
+        WHOLE,
         with_vertex=RISES,
         with_edge=RISES,
         at_most=lambda most: None if most else {"girth": 4},

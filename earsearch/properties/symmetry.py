@@ -6,7 +6,7 @@ from math import prod
 
 from earsearch.graph import Graph, members
 from earsearch.properties.embeddings import chain_of_orbits, orbit
-from earsearch.properties.property import TRUTH, Property
+from earsearch.properties.property import TRUTH, WHOLE, Property
 
 
 def group_order(graph: Graph) -> int:
@@ -21,8 +21,10 @@ def orbits(graph: Graph) -> int:
 
 
 PROPERTIES = (
-    Property("group_order", "the number of automorphisms", group_order, cost=2),
-    Property("orbits", "the number of orbits of the automorphisms on the vertices", orbits, cost=2),
+    Property("group_order", "the number of automorphisms", group_order, WHOLE, cost=2),
+    Property(
+        "orbits", "the number of orbits of the automorphisms on the vertices", orbits, WHOLE, cost=2
+    ),
     Property(
         "vertex_transitive", "the vertices form one orbit", lambda graph: orbits(graph) == 1, TRUTH
     ),

@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from earsearch.errors import EarsearchError
-from earsearch.questions.expression import Expression, parse
-from earsearch.questions.inquiry import Undefined, shown_value
+from earsearch.expressions.parser import parse
+from earsearch.expressions.tree import Node
+from earsearch.questions.answers import Undefined, shown_value
 from earsearch.questions.question import Question
 from earsearch.questions.tally import Shown, Tally
 from earsearch.searches.search import Search
@@ -69,7 +70,7 @@ def _known_value(
     return _of_sizes(parse(text), order, size)
 
 
-def _of_sizes(expression: Expression, order: int, size: int) -> Shown | None:
+def _of_sizes(expression: Node, order: int, size: int) -> Shown | None:
     """None if the vertices and the edges do not decide its value."""
     sizes = {"vertices": order, "edges": size}
     if any(term.name not in sizes for term in expression.terms):

@@ -7,7 +7,7 @@ from typing import Any
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.errors import BadInput, EarsearchError
 from earsearch.graph import Graph
-from earsearch.questions.inquiry import PlainInquiry
+from earsearch.questions.answers import PlainInquiry
 from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from earsearch.properties.cliques import clique_number, independence_number
 from earsearch.properties.patterns import read_subgraph
+from earsearch.properties.property import BY_EARS, BY_EDGES, BY_VERTICES
 from earsearch.searches.request import Request
 
 SMALL_ORDER = 7
@@ -16,7 +17,7 @@ SMALL_ORDER = 7
 def suits_regular(search: Request) -> bool:
     """That tree can only filter by what passes to induced subgraphs alone."""
     only_filters = (
-        c.lasts(c.of.with_vertex) and not c.lasts(c.of.with_edge) for c in search.constraints
+        c.bound.lasts(BY_VERTICES) and not c.bound.lasts(BY_EDGES) for c in search.constraints
     )
     return search.max_order > SMALL_ORDER and not any(only_filters)
 
@@ -50,7 +51,7 @@ def ramsey_numbers(search: Request) -> tuple[int, int]:
 def _is_dense(search: Request) -> bool:
     wanted, order = search.constraints, search.max_order
     binding = wanted.replace(max_degree=63) if wanted["max_degree"] >= order - 1 else wanted
-    if any(one.lasts(one.of.with_edge) for one in binding):
+    if any(one.bound.lasts(BY_EDGES) for one in binding):
         return False
     patterns = [read_subgraph(name, induced=True) for name in wanted["forbid_induced"]]
     are_sparse = all(independence_number(h) > clique_number(h) for h in patterns)
@@ -60,11 +61,11 @@ def _is_dense(search: Request) -> bool:
 def _is_nearly_a_cycle(search: Request) -> bool:
     """Then most vertices have degree 2, and an ear adds several at once."""
     wanted, order = search.constraints, search.max_order
-    if any(one.lasts(one.of.with_ear) for one in wanted):
+    if any(one.of.with_ear and one.bound.lasts(BY_EARS) for one in wanted):
         return True
     if max(wanted["min_degree"], wanted["connectivity"]) > 2:
         return False
-    if any(one.lasts(one.of.with_vertex) and not one.lasts(one.of.on_ears) for one in wanted):
+    if any(one.bound.lasts(BY_VERTICES) and not one.bound.lasts(BY_EARS) for one in wanted):
         return search.max_size <= 1.2 * order  # the ear tree only filters by these
     return search.max_size <= 1.37 * order or wanted["max_degree"] <= 3 or _girth(search) > 5
 

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from earsearch.expressions.bound import Bound
+from earsearch.expressions.tree import Term
 from earsearch.graph import Graph
 from earsearch.properties import OPTIONS
 from earsearch.properties.patterns import read_subgraph
-from earsearch.properties.property import FALLS, OF_PATTERN, RISES, TRUTH, Option, Property
+from earsearch.properties.property import BY_EARS, BY_VERTICES, OF_PATTERN, TRUTH, Option, Property
 
 _ALWAYS_WRITTEN = ("min_degree", "max_degree", "girth", "bipartite", "minimal", "forbid")
 """The fingerprints of format 1 have these even where they say nothing."""
@@ -25,9 +27,13 @@ class Constraint(NamedTuple):
     given: Any
     """A number, True, or one pattern as text."""
 
-    def lasts(self, move: int) -> bool:
-        """Whether a fault stays while the property moves in that way."""
-        return move == (RISES if self.option.is_upper else FALLS)
+    @property
+    def bound(self) -> Bound:
+        """Just what it says."""
+        if self.of.kind == OF_PATTERN:
+            return Bound(Term(self.of.name, self.given), high=0)
+        end = {"high" if self.option.is_upper else "low": int(self.given)}
+        return Bound(Term(self.of.name), **end)
 
     def fault(self, graph: Graph) -> str | None:
         option, value = self.option, None
@@ -92,15 +98,15 @@ class Constraints:
 
     def lasting_fault(self, graph: Graph) -> str | None:
         """A fault of a 2-connected graph that every graph containing it shares."""
-        return self._first_fault(graph, lambda one: one.lasts(one.of.on_ears))
+        return self._first_fault(graph, lambda one: one.bound.lasts(BY_EARS))
 
     def curable_fault(self, graph: Graph) -> str | None:
         """A fault that more edges might mend."""
-        return self._first_fault(graph, lambda one: not one.lasts(one.of.on_ears))
+        return self._first_fault(graph, lambda one: not one.bound.lasts(BY_EARS))
 
     def inherited_fault(self, graph: Graph) -> str | None:
         """A fault of any graph that more vertices cannot mend."""
-        return self._first_fault(graph, lambda one: one.lasts(one.of.with_vertex))
+        return self._first_fault(graph, lambda one: one.bound.lasts(BY_VERTICES))
 
     def _first_fault(self, graph: Graph, is_asked: Callable[[Constraint], bool]) -> str | None:
         return next(filter(None, (one.fault(graph) for one in self if is_asked(one))), None)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from earsearch.properties.property import BY_VERTICES
 from earsearch.questions.question import Question
 from earsearch.searches.constraints import Constraints
 from earsearch.searches.search import Search
@@ -9,21 +10,23 @@ from earsearch.searches.search import Search
 
 def ancestors_of(search: Search) -> Search:
     """With only those constraints and bounds that pass to induced subgraphs."""
-    from earsearch.questions.bounds import bound_of
-    from earsearch.questions.expression import parse
+    from earsearch.expressions.analysis import bound_of
+    from earsearch.expressions.parser import parse
 
     wanted = search.constraints
-    keys = {one.option.key for one in wanted if one.lasts(one.of.with_vertex)}
+    keys = {one.option.key for one in wanted if one.bound.lasts(BY_VERTICES)}
     bounds = filter(None, (bound_of(parse(part)) for part in search.question.where))
     return search._replace(
         constraints=Constraints(**{key: wanted[key] for key in keys}),
-        question=Question(tuple(filter(None, (bound.inherited() for bound in bounds)))),
+        question=Question(
+            tuple(c.text for b in bounds for c in b.lasting(BY_VERTICES).conditions())
+        ),
     )
 
 
 def implied_by_criticality(search: Search) -> dict[str, int]:
     """Constraints that lose no solution, if the condition is all in ``--where``."""
-    from earsearch.questions.trends import known_of_critical
+    from earsearch.questions.critical import known_of_critical
 
     own = {
         "min_degree": search.constraints["min_degree"],

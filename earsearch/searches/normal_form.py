@@ -9,12 +9,12 @@ from earsearch.formats.graph6 import MAX_ORDER
 from earsearch.properties import OPTIONS
 from earsearch.properties.distances import is_connected
 from earsearch.properties.patterns import MAX_FORBIDDEN, read_subgraph
-from earsearch.properties.property import INFINITY, NUMBER, OF_PATTERN, TRUTH
+from earsearch.properties.property import INFINITY, NUMBER, OF_PATTERN, TRUTH, WHOLE
 from earsearch.searches.constraints import Constraints
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
-    from earsearch.questions.bounds import Bound
+    from earsearch.expressions.bound import Bound
 
 _RANGES = ("vertices", "edges")
 
@@ -24,8 +24,8 @@ def normalise(search: Search) -> tuple[Search, list[str]]:
     absorbed: list[str] = []
     left: list[str] = []
     for text in search.question.where:
-        from earsearch.questions.bounds import bound_of
-        from earsearch.questions.expression import parse
+        from earsearch.expressions.analysis import bound_of
+        from earsearch.expressions.parser import parse
 
         search, is_absorbed = _absorb(search, bound := bound_of(parse(text)))
         # A smaller graph is asked the condition and no constraint, and a larger one ignores `-e`.
@@ -41,8 +41,8 @@ def as_spelt(given: Search, normal: Search) -> Search:
     that was derived."""
     if not given.question.where:
         return normal._replace(constraints=given.constraints)
-    from earsearch.questions.bounds import bound_of
-    from earsearch.questions.expression import parse
+    from earsearch.expressions.analysis import bound_of
+    from earsearch.expressions.parser import parse
 
     def is_in_range(text: str) -> bool:
         bound = bound_of(parse(text))
@@ -55,7 +55,7 @@ def as_spelt(given: Search, normal: Search) -> Search:
 
 def _absorb(search: Search, bound: Bound | None) -> tuple[Search, bool]:
     """Adds what follows from the bound, and tells whether that is all of it."""
-    if not bound or bound.low > bound.high or bound.high < 0:
+    if not bound or bound.of.kind == NUMBER or bound.low > bound.high or bound.high < 0:
         return search, False
     if bound.term.name in _RANGES:
         return _within(search, bound)
@@ -98,7 +98,7 @@ def _at_most(bound: Bound) -> Mapping[str, Any] | None:
     one, option = bound.of, bound.of.option
     if bound.high == INFINITY or (one.kind == TRUTH and bound.high >= 1):
         return {}
-    if option and option.is_upper and one.kind == NUMBER:
+    if option and option.is_upper and one.kind == WHOLE:
         return {option.key: bound.high}
     if option and one.kind == OF_PATTERN and bound.high == 0:
         is_usable = read_subgraph(bound.term.pattern, induced=True).size or not one.with_edge

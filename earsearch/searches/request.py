@@ -47,7 +47,7 @@ class Request(NamedTuple):
         forbidden = [one.given for one in self.constraints if one.of.kind == OF_PATTERN]
         if not any(self.question):
             return forbidden
-        from earsearch.questions.inquiry import Inquiry
+        from earsearch.questions.answers import Inquiry
 
         return forbidden + [term.pattern for term in Inquiry(self.question).terms if term.pattern]
 

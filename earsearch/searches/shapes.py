@@ -14,12 +14,13 @@ def _rules_out(search: Request, cases: Iterable[dict[str, int | bool]], names: s
     """Whether the parts of the condition that have no other names fail in each case."""
     if not search.question.where:
         return next(iter(cases), None) is None
-    from earsearch.questions.expression import parse
+    from earsearch.expressions.evaluator import evaluate
+    from earsearch.expressions.parser import parse
 
     parts = [p for p in map(parse, search.question.where) if {t.name for t in p.terms} <= names]
 
     def fails(case: dict[str, int | bool]) -> bool:
-        return not all(part.evaluate(lambda term: case[term.name]) for part in parts)
+        return not all(evaluate(part, lambda term: case[term.name]) for part in parts)
 
     try:
         return all(map(fails, cases))

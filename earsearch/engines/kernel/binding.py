@@ -25,7 +25,7 @@ from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
     from earsearch.engines.caps import EdgeCaps
-    from earsearch.questions.inquiry import Own
+    from earsearch.questions.answers import Own
 
 Decision = tuple[int, int, int, int]
 """The fields of an `earsearch_decision`."""
@@ -217,13 +217,8 @@ def _describe(one: Constraint) -> c.CProperty:
 
 def question_for_kernel(search: Search) -> Question:
     """A constraint that the kernel lacks becomes a part of the condition."""
-    parts = [
-        f"{one.of.name} {'<=' if one.option.is_upper else '>='} {one.given}"
-        if one.of.kind != OF_PATTERN
-        else f'not {one.of.name}("{one.given}")'
-        for one in search.constraints
-        if not one.of.in_kernel
-    ]
+    lacking = (one.bound for one in search.constraints if not one.of.in_kernel)
+    parts = [condition.text for bound in lacking for condition in bound.conditions()]
     return search.question._replace(where=(*parts, *search.question.where))
 
 

@@ -7,6 +7,8 @@ from typing import Any
 from earsearch.engines.kernel import library as c
 from earsearch.engines.kernel.hooks import CInvariant, Hooks
 from earsearch.errors import QuestionFailed
+from earsearch.expressions.arithmetic import Value
+from earsearch.expressions.tree import Term
 from earsearch.graph import Graph
 from earsearch.properties import PROPERTIES
 from earsearch.properties.patterns import read_subgraph
@@ -19,9 +21,7 @@ from earsearch.properties.property import (
     ITSELF,
     TRUTH,
 )
-from earsearch.questions.arithmetic import Value
-from earsearch.questions.expression import Term
-from earsearch.questions.inquiry import Cell, Inquiry, Own, plain_value
+from earsearch.questions.answers import Cell, Inquiry, Own, plain_value
 from earsearch.questions.question import DELETIONS, Question
 from earsearch.questions.tally import MOST_CELLS, Shown, Tally, magnitude
 
@@ -60,7 +60,7 @@ class Evaluator:
 
     def _compare(self, question: Question) -> None:
         """Nothing is known of how a family's tests move."""
-        from earsearch.questions.trends import ends_critical_graphs, lasts_with_edges
+        from earsearch.questions.critical import ends_critical_graphs, lasts_with_edges
 
         record, hooks = self.record, self._hooks
         record.vertex_critical, record.edge_critical = (k in question.critical for k in DELETIONS)

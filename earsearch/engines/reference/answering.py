@@ -9,7 +9,7 @@ from typing import Any
 
 from earsearch.engines.protocol import Outcome, Root
 from earsearch.graph import Graph
-from earsearch.questions.inquiry import PlainInquiry
+from earsearch.questions.answers import PlainInquiry
 
 
 class Answering:

@@ -7,12 +7,15 @@ from functools import cache
 from typing import NamedTuple
 
 from earsearch.errors import BadInput, QuestionFailed
+from earsearch.expressions.analysis import bound_of
+from earsearch.expressions.arithmetic import Value, exact
+from earsearch.expressions.evaluator import evaluate
+from earsearch.expressions.parser import parse
+from earsearch.expressions.tree import Node, Term, Values
 from earsearch.graph import Graph
 from earsearch.properties import PROPERTIES
 from earsearch.properties.patterns import read_subgraph
-from earsearch.questions.arithmetic import Value
-from earsearch.questions.bounds import bound_of
-from earsearch.questions.expression import Expression, Term, Values, parse
+from earsearch.properties.property import NUMBER
 from earsearch.questions.question import Question
 from earsearch.questions.tally import Shown, Tally
 
@@ -50,7 +53,7 @@ class Inquiry:
     def names(self) -> list[str]:
         return [term.name for term in self.terms]
 
-    def unmet(self, values: Values) -> Expression | None:
+    def unmet(self, values: Values) -> Node | None:
         return next((part for part in self.parts if not _value(part, values)), None)
 
     def cell(self, values: Values) -> Cell | None:
@@ -94,7 +97,7 @@ class PlainInquiry:
     def values(self, graph: Graph) -> Values:
         return cache(lambda term: plain_value(term, graph, self._own))
 
-    def _unmet(self, graph: Graph, values: Values | None = None) -> Expression | None:
+    def _unmet(self, graph: Graph, values: Values | None = None) -> Node | None:
         try:
             return self.inquiry.unmet(values or self.values(graph))
         except Undefined as error:
@@ -146,26 +149,26 @@ def plain_value(term: Term, graph: Graph, own: Own) -> Value:
         return own[term.name](graph)
     patterns = [read_subgraph(term.pattern, induced=True)] if term.pattern else []
     value: Value = PROPERTIES[term.name].value(graph, *patterns)
-    return value
+    return exact(value) if term.type == NUMBER else value
 
 
 def shown(value: Value) -> Shown:
     return value if isinstance(value, int) else str(value)
 
 
-def _cost(part: Expression) -> int:
+def _cost(part: Node) -> int:
     return (
         9 if part.may_fail else max((PROPERTIES[term.name].cost for term in part.terms), default=0)
     )
 
 
-def _value(expression: Expression, values: Values) -> Value:
+def _value(expression: Node, values: Values) -> Value:
     try:
-        return expression.evaluate(values)
+        return evaluate(expression, values)
     except ArithmeticError as error:
         raise Undefined(f"{expression.text} meets {error}") from None
 
 
-def shown_value(expression: Expression, values: Values) -> Shown:
+def shown_value(expression: Node, values: Values) -> Shown:
     value = _value(expression, values)
-    return shown(value + 0 if expression.is_number else value)
+    return shown(value if expression.may_be_truth else value + 0)

@@ -55,19 +55,30 @@ def _power(base: Value, exponent: Value) -> Value:
 
 
 BINARY: dict[str, Callable[[Value, Value], Value]] = {
-    "Add": operator.add,
-    "Sub": operator.sub,
-    "Mult": operator.mul,
-    "Div": _divide,
-    "FloorDiv": lambda a, b: floor(exact(_divide(a, b))),
-    "Mod": _modulo,
-    "Pow": _power,
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": _divide,
+    "//": lambda a, b: floor(exact(_divide(a, b))),
+    "%": _modulo,
+    "**": _power,
 }
-"""By their names in `ast`. Each result goes through `exact`."""
+"""Each result goes through `exact`."""
 FUNCTIONS: dict[str, Callable[..., Value]] = {
     "min": min,
     "max": max,
     "abs": abs,
     "floor": floor,
     "ceil": lambda value: -floor(-value),
+    "not": operator.not_,
+    "negative": operator.neg,
+    "positive": operator.pos,
+}
+COMPARISONS: dict[str, Callable[[Value, Value], bool]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
 }

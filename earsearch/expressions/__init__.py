@@ -1,0 +1,1 @@
+"""Expressions: a typed tree, its parser, its plain evaluator, and the analysis of its form."""
