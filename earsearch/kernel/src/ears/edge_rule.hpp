@@ -141,14 +141,15 @@ template <int W> class EdgeRule : public Parent<W> {
     // the parent's canonical edge, and of each removable edge that it touches. If it does, no edge
     // that is removable in the parent has higher degrees in the child. Answers for 64 pairs.
     Set high_enough(const L &next, EndDegrees top, size_t start) const {
-        const Table<W> degree(next), rival(edges.now.rival);
+        const Table<W> degree(next), far_degree(edges.now.far_degree);
         Set too_low = 0;
         for (size_t i = 0; i < 64; i += block_size) {
             const Bytes x = pairs.firsts(start + i), y = pairs.seconds(start + i);
             const Bytes dx = degree[x], dy = degree[y];
             // One more in the higher degree makes up for any lower one.
             const Bytes high = larger(dx, dy) + (all_bytes(top.low) > smaller(dx, dy));
-            const Bytes fails = (all_bytes(top.high) > high) | (rival[x] > dy) | (rival[y] > dx);
+            const Bytes fails =
+                (all_bytes(top.high) > high) | (far_degree[x] > dy) | (far_degree[y] > dx);
             too_low |= Set{true_bytes(fails)} << i;
         }
         return ~too_low;
@@ -198,12 +199,12 @@ template <int W> class EdgeRule : public Parent<W> {
     __attribute__((noinline)) Child *settle(const Evidence *last, Child *end) {
         for (const Evidence *seen = evidence; seen != last; seen++) {
             *end = seen->child;
-            end += survives_rivals(seen->child, *seen);
+            end += beats_other_edges(seen->child, *seen);
         }
         return end;
     }
 
-    bool survives_rivals(const Child &child, const Evidence &seen) {
+    bool beats_other_edges(const Child &child, const Evidence &seen) {
         Pair ties[most];
         int found = 0;
         graph.toggle_rows(child.edge);
@@ -224,18 +225,18 @@ template <int W> class EdgeRule : public Parent<W> {
                    own_profile;
         };
         // An image of the new edge under an automorphism has the same card, and can be ignored.
-        const auto note_tie = [&](Pair rival) {
-            ties[found] = rival;
-            found += !g.twin_pairs(child.edge, rival);
+        const auto note_tie = [&](Pair other) {
+            ties[found] = other;
+            found += !g.twin_pairs(child.edge, other);
         };
         for (int start = 0; start < edges.now.total; start += block_size)
             for (int i : each(seen.tied[start / block_size])) {
-                const Pair rival = edges.list[start + i];
-                const int lead = lead_in_profile(rival.u, rival.v);
+                const Pair other = edges.list[start + i];
+                const int lead = lead_in_profile(other.u, other.v);
                 if (lead > 0)
                     return false;
                 if (!lead)
-                    note_tie(rival);
+                    note_tie(other);
             }
 
         const auto share = [&](int v) { return g.step[degrees[v]][0] * unsigned{seen.around[v]}; };
@@ -265,11 +266,11 @@ template <int W> class EdgeRule : public Parent<W> {
         memcpy(own_rows, graph.neighbours, sizeof own_rows);
         int still_tied = 0;
         // A card that is isomorphic to the parent cannot beat it.
-        const auto no_better = [&](Pair rival) {
+        const auto no_better = [&](Pair other) {
             const L colours = refined_colours(graph);
             if (colours.total() == own_hash &&
                 !colours_give_isomorphism(graph, colours, own_rows, own_colours))
-                ties[still_tied++] = rival;
+                ties[still_tied++] = other;
             return colours.total() <= own_hash;
         };
         const bool best_hash = this->with(edge, [&] {

@@ -23,7 +23,7 @@ bool is_starved(const Graph<W> &g, const RemovableEdges<W> &edges, EndDegrees to
         return true;
 
     for (int q = 3; q <= smaller(wanted, W); q++) {
-        const Set blocked = q < top.high ? (edges.now.rival > g.number[q]).set() : 0;
+        const Set blocked = q < top.high ? (edges.now.far_degree > g.number[q]).set() : 0;
         for (int v : each(needy & ~g.at_least[q]))
             if (count(open(v) & ~blocked) < q - g.degree[v])
                 return true;

@@ -13,7 +13,7 @@ template <int W> class RemovableEdges {
 
   public:
     struct State {
-        L rival;      // for each vertex, the highest degree at the other end of a removable edge
+        L far_degree; // for each vertex, the highest degree at the other end of a removable edge
         Set in_doubt; // the ends of essential edges between vertices of degree 3 or more
         int total;
     };
@@ -40,8 +40,8 @@ template <int W> class RemovableEdges {
     // Call it after the edge uv was added to the graph and gave its ends the degrees p and q.
     void add(const Graph<W> &g, int u, int v, int p, int q) {
         list.put(now.total++, u, v);
-        now.rival = now.rival.max(g.adjacent[u] & inessential[u] & g.number[p])
-                        .max(g.adjacent[v] & inessential[v] & g.number[q]);
+        now.far_degree = now.far_degree.max(g.adjacent[u] & inessential[u] & g.number[p])
+                             .max(g.adjacent[v] & inessential[v] & g.number[q]);
         const Set newcomers = Set{p == 3} << u | Set{q == 3} << v;
         if (now.in_doubt | newcomers)
             review(g, newcomers, only(u) | only(v));
@@ -91,8 +91,8 @@ template <int W> class RemovableEdges {
                 }
                 toggle(g, x, y);
                 list.put(now.total++, x, y);
-                now.rival = now.rival.max(g.lane_of[x] & g.number[g.degree[y]])
-                                .max(g.lane_of[y] & g.number[g.degree[x]]);
+                now.far_degree = now.far_degree.max(g.lane_of[x] & g.number[g.degree[y]])
+                                     .max(g.lane_of[y] & g.number[g.degree[x]]);
             }
         }
     }
