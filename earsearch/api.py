@@ -11,14 +11,15 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
-from earsearch.engines.setup import Setup
+from earsearch.compiler.compile import compile_search
+from earsearch.engines.program import Program
 from earsearch.errors import BadCall, BadInput, warn
 from earsearch.graph import Graph
-from earsearch.planning.keywords import checked
 from earsearch.planning.running import Run
-from earsearch.planning.specify import Span
-from earsearch.planning.workflow import given, resolve
-from earsearch.properties import OPTIONS
+from earsearch.spec.functions import read_keywords
+from earsearch.spec.keywords import checked
+from earsearch.spec.options import OPTIONS, SEARCH
+from earsearch.spec.search import Span
 from earsearch.traversal.parallel import count_workers
 
 if TYPE_CHECKING:
@@ -82,50 +83,29 @@ class RunOptions(TallyOptions, total=False):
     tally: Expressions
 
 
-_KEYWORDS = {*RunOptions.__annotations__, *OPTIONS}
-
-
-def _split_functions(
-    options: Mapping[str, Any],
-) -> tuple[dict[str, Any], dict[str, Test], dict[str, Test]]:
-    """The other options, the tests, and the functions that stood for expressions."""
-    from earsearch.planning.functions import name_functions
-
-    tests = given({name: options.get(name) for name in Tests.__annotations__})
-    others, invariants = name_functions(
-        {k: v for k, v in options.items() if k not in Tests.__annotations__}
-    )
-    return others, tests, invariants
+_KEYWORDS = {*Tests.__annotations__, *(one.key for one in OPTIONS if one.section == SEARCH)}
 
 
 def _start(
     search: Name,
-    vertices: Span | None,
     options: Mapping[str, Any],
-    engine: str | None,
-    tree: str | None,
     workers: int | None,
     progress: bool,
     audit: bool,
     keep_graphs: bool = False,
-) -> tuple[Setup, Run]:
-    from earsearch.planning.functions import as_family
-
-    others, tests, invariants = _split_functions(options)
-    workflow = resolve(search, {"vertices": vertices, "own_names": invariants, **others})
-    functions = as_family(workflow.search, tests, invariants) if tests or invariants else None
-    engine, tree = engine or workflow.jobs.get("engine"), tree or workflow.jobs.get("tree")
-    setup = Setup.choose(workflow.search, engine, keep_graphs, tree, functions, workflow.plain)
-    if audit and (tests or workflow.search.language):
+) -> tuple[Program, Run]:
+    spec = read_keywords(search, options)
+    program = compile_search(spec, keep_graphs)
+    if audit and program.family.tests:
         from earsearch.planning.quick_audit import quick_audit
 
-        if complaint := quick_audit(setup):
+        if complaint := quick_audit(program):
             warn(complaint)
-    return setup, Run(setup, count_workers(workers), progress, workflow.first)
+    return program, Run(program, count_workers(workers), progress, spec.first)
 
 
-def _warn_of_idle_tally(setup: Setup, function: str) -> None:
-    if setup.search.question.tally:
+def _warn_of_idle_tally(program: Program, function: str) -> None:
+    if program.search.question.tally:
         warn(f"{function}() returns no table, so the tally is lost; earsearch.tally() returns it")
 
 
@@ -151,16 +131,17 @@ def graphs(
     """
     from earsearch.engines.kernel.reading import read_graphs
 
-    setup, run = _start(search, vertices, options, engine, tree, 1, progress, audit, True)
-    _warn_of_idle_tally(setup, "graphs")
+    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree}
+    program, run = _start(search, asked, 1, progress, audit, True)
+    _warn_of_idle_tally(program, "graphs")
 
     def confirmed(lines: bytes) -> Iterator[Graph]:
         from earsearch.results.solutions import parse_solution
 
         for line in lines.decode().splitlines():
-            yield from parse_solution(setup.search, line).graphs
+            yield from parse_solution(program.search, line).graphs
 
-    read = confirmed if setup.search.problem.is_rare else read_graphs
+    read = confirmed if program.search.problem.is_rare else read_graphs
     return (graph for lines in run.solutions() for graph in read(lines))
 
 
@@ -183,9 +164,10 @@ def count(
     >>> count("connected", 6, is_solution=lambda graph: len(set(graph.degrees)) == 1)
     5
     """
-    setup, run = _start(search, vertices, options, engine, tree, workers, progress, audit)
-    _warn_of_idle_tally(setup, "count")
-    return setup.search.problem.count_solutions(run.finish())
+    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree}
+    program, run = _start(search, asked, workers, progress, audit)
+    _warn_of_idle_tally(program, "count")
+    return program.search.problem.count_solutions(run.finish())
 
 
 @checked(_KEYWORDS)
@@ -208,11 +190,11 @@ def tally(
     """
     from earsearch.results.notebook import Table
 
-    asked = {**options, "tally": tally}
-    setup, run = _start(search, vertices, asked, engine, tree, workers, progress, audit)
-    if not setup.search.question.tally:
+    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree, "tally": tally}
+    program, run = _start(search, asked, workers, progress, audit)
+    if not program.search.question.tally:
         raise BadCall('tally() needs an expression, as in tally="diameter"')
-    return Table(setup.search.question, run.finish())
+    return Table(program.search.question, run.finish())
 
 
 @checked(_KEYWORDS)
@@ -236,10 +218,11 @@ def extremes(
     """
     from earsearch.results.notebook import Extremes
 
-    setup, run = _start(search, vertices, options, engine, tree, workers, progress, audit, True)
-    if not setup.search.question.objective:
+    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree}
+    program, run = _start(search, asked, workers, progress, audit, True)
+    if not program.search.question.objective:
         raise BadCall('extremes() needs maximize or minimize, as in maximize="edges"')
-    return Extremes(setup.search.question, run.finish())
+    return Extremes(program.search.question, run.finish())
 
 
 @checked(_KEYWORDS)
@@ -272,16 +255,13 @@ def plan(
     """
     from earsearch.planning.plan import make_plan
 
-    if any(_split_functions(options)[1:]):
-        raise BadInput("a function cannot travel to other machines; put it in a family file")
     sizing = {"jobs": jobs, "job_time": job_time, "max_depth": max_depth}
-    made = make_plan(
-        resolve(search, {"vertices": vertices, **options}),
-        Path(out),
-        {**sizing, "keep_graphs": keep_graphs, "engine": engine, "tree": tree},
-        {"profile": site, "quota_gb": 0 if ignore_quota else None},
-        name,
-    )
+    how = {"keep_graphs": keep_graphs, "engine": engine, "tree": tree}
+    spec = read_keywords(search, {**options, "vertices": vertices, **sizing, **how})
+    if spec.functions:
+        raise BadInput("a function cannot travel to other machines; put it in a family file")
+    settings = {"profile": site, "quota_gb": 0 if ignore_quota else None}
+    made = make_plan(spec, Path(out), settings, name)
     for warning in made.warnings:
         warn(warning)
     return made

@@ -21,10 +21,13 @@ from earsearch import Graph
 from earsearch.campaign.folder import Folder, result_file
 from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.result import ResultWriter, read_result
+from earsearch.compiler.compile import compile_search
+from earsearch.compiler.normal_form import normalise
 from earsearch.engines.kernel import library
+from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH
-from earsearch.engines.setup import Setup
-from earsearch.planning.specify import make_search
+from earsearch.spec.search import specify
+from earsearch.spec.spec import Spec
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
@@ -141,10 +144,18 @@ def wait_for(condition, seconds=240, pause=0.1):
     return result
 
 
+def make_search(*given, **options):
+    return normalise(specify(*given, **options))
+
+
+def compiled(search, engine, keep_graphs, tree=None):
+    return compile_search(Spec(search, engine, tree), keep_graphs)
+
+
 def walk(family, vertices, edges=None, engine="kernel", keep=True, tree=None, **options):
     """The outcome of one unsplit run."""
     search = make_search(family, vertices, edges, **options)
-    opened = Setup.choose(search, engine, keep, tree).open()
+    opened = open_engine(compiled(search, engine, keep, tree))
     return opened.explore([(top, ANY_DEPTH) for top in opened.tops], 1 << 62)
 
 

@@ -9,11 +9,12 @@ from contextlib import suppress
 from functools import partial
 
 import pytest
+from support import compiled, make_search
 
 import earsearch
 from earsearch.engines.kernel import hooks
-from earsearch.engines.setup import Setup
-from earsearch.planning.specify import make_search
+from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.opening import open_engine
 
 # Python itself drops an exception that lands in a finalizer of its own, which changes no answer.
 pytestmark = pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
@@ -61,7 +62,7 @@ def test_a_handler_that_raises_ends_the_search_with_its_own_exception(options, h
 
 
 def test_a_handler_that_raises_leaves_nothing_of_ours_installed():
-    kernel = Setup.choose(make_search("graphs", 3), None, True).open_checker()[0]
+    kernel = Kernel.checker(compiled(make_search("graphs", 3), None, True))
     chance, usual, hook = random.Random(0), signal.signal(signal.SIGALRM, ring), sys.unraisablehook
     try:
         for _ in range(2000):
@@ -78,7 +79,7 @@ def test_a_handler_that_raises_leaves_nothing_of_ours_installed():
 
 def test_a_kernel_is_closed_when_it_is_dropped():
     closed = []
-    kernel = Setup.choose(make_search("graphs", 3), None, True).open()
+    kernel = open_engine(compiled(make_search("graphs", 3), None, True))
     kernel._close = partial(lambda close: closed.append(close()), kernel._close)
     del kernel
     assert len(closed) == 1

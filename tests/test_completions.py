@@ -8,14 +8,12 @@ from itertools import combinations
 import networkx as nx
 import pytest
 from saturation_sat import EDGE, INSIDE, NON_EDGE, OUTSIDE, Formula
-from support import PATHS, classes, cli, known, refusal, unsanitized, walk
+from support import PATHS, classes, cli, compiled, known, make_search, refusal, unsanitized, walk
 
 import earsearch
 from earsearch import EarsearchError, Graph
-from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH
-from earsearch.engines.setup import Setup
-from earsearch.planning.specify import make_search
 from earsearch.traversal.split import numbered_share
 
 ROOTINGS = ("completions", "completions-max")
@@ -132,7 +130,7 @@ def true_decisions(graph, r, chance):
 
 def propagator(r, order, lowest, highest):
     search = make_search("saturated", order, r=r, min_degree=lowest, max_degree=highest)
-    return Kernel(search, tree="completions")
+    return open_engine(compiled(search, None, False, "completions"))
 
 
 @pytest.mark.usefixtures("each_path")
@@ -215,9 +213,9 @@ def cut_at_random(engine, chance):
 )
 def test_random_cuts_give_each_graph_once(tree, r, vertices, engine):
     options = {"min_degree": 10, "max_degree": 10} if r == 6 else {}
-    opened = Setup.choose(
-        make_search("saturated", vertices, r=r, **options), engine, True, tree
-    ).open()
+    opened = open_engine(
+        compiled(make_search("saturated", vertices, r=r, **options), engine, True, tree)
+    )
     whole = opened.explore([(top, ANY_DEPTH) for top in opened.tops], 1 << 62)
     assert whole.solutions
     for seed in range(2):
@@ -238,7 +236,7 @@ def test_every_instruction_set_walks_the_same_tree(monkeypatch, tree):
 
 @pytest.mark.parametrize("word", ["", "K", "KD@@", "KD~", "KD@01", "KZ", "~~", "KD" + "@A" * 9])
 def test_a_malformed_word_is_refused(word):
-    kernel = Kernel(make_search("saturated", 13, r=4), tree="completions")
+    kernel = open_engine(compiled(make_search("saturated", 13, r=4), None, False, "completions"))
     with pytest.raises(EarsearchError, match="does not belong"):
         kernel.explore([(word, 1)], 1)
 

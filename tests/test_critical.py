@@ -14,9 +14,11 @@ from support import (
     classes,
     cli,
     collected,
+    compiled,
     forge,
     geng,
     known,
+    make_search,
     refusal,
     thorough,
     unsanitized,
@@ -27,10 +29,10 @@ import earsearch
 from earsearch import Graph
 from earsearch.campaign.folder import Folder
 from earsearch.campaign.manifest import Manifest
-from earsearch.engines.setup import Setup
-from earsearch.planning.specify import make_search
+from earsearch.compiler import caps as edge_caps
+from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.opening import open_engine
 from earsearch.results.verify import Verification
-from earsearch.traversal import caps as edge_caps
 
 FAMILIES = {"graphs": 0, "connected": 1, "biconnected": 2}
 CONSTRAINTS = [
@@ -189,7 +191,7 @@ def test_the_reference_engine_and_check_have_the_same_definitions(seed):
         family, options, right = random_search(chance)
         right = classes(g for g, _ in right if g.order == 5)
         assert classes(walk(family, 5, engine="reference", **options).solutions) == right
-        checker = Setup.choose(make_search(family, 5, **options), None, True).open_checker()[0]
+        checker = Kernel.checker(compiled(make_search(family, 5, **options), None, True))
         assert classes(checker.check(given)[1].solutions) == right
 
 
@@ -204,12 +206,12 @@ def test_the_reference_engine_and_check_have_the_same_definitions(seed):
     ],
 )
 def test_the_caps_lose_no_graph_far_below_the_extreme(options, flags, order):
-    setup = Setup.choose(make_search("graphs", order, maximize="edges", **options), None, True)
+    setup = compiled(make_search("graphs", order, maximize="edges", **options), None, True)
     caps, (best,) = edge_caps.CapFinder(setup, 1).find()
     assert {Graph.from_graph6(g).size for g in geng(*flags, order, f"{best}:0")} == {best}
     for fewest in range(best - 3, best + 1):
         search = make_search("graphs", order, f"{fewest}:", **options)
-        engine = setup._replace(search=search, edge_caps=edge_caps.EdgeCaps(caps)).open()
+        engine = open_engine(setup._replace(search=search, caps=edge_caps.EdgeCaps(caps)))
         found = engine.explore([(top, 999) for top in engine.tops], 1 << 60).solutions
         assert classes(found) == classes(geng(*flags, order, f"{fewest}:0"))
 
@@ -223,10 +225,10 @@ def test_listing_by_cliques_agrees_with_testing_each_neighbourhood(
     tree, order, edges, clique, independent
 ):
     where = f"clique_number < {clique} and independence_number < {independent}"
-    setup = Setup.choose(make_search("graphs", order, edges, where=where), None, True, tree)
+    setup = compiled(make_search("graphs", order, edges, where=where), None, True, tree)
     found = {}
-    for rule in ("", "vertices-least-1"):
-        engine = setup._replace(rule=rule).open()
+    for rule in (0, 1):
+        engine = open_engine(setup._replace(rule=rule))
         found[engine.rule[-1]] = engine.explore([(top, 999) for top in engine.tops], 1 << 60)
     assert found["1"].tally.graphs
     assert classes(found["1"].solutions) == classes(found["2"].solutions)
@@ -392,9 +394,7 @@ def test_verify_checks_the_bounds_of_an_extremal_campaign(tmp_path):
     verification = Verification(Folder(folder), 0, 0, False)
     caps = list((planned := Manifest.read(Folder(folder)).edge_caps).caps)
     caps[9] -= 1
-    verification.manifest = verification.manifest._replace(
-        edge_caps=planned._replace(caps=tuple(caps))
-    )
+    verification.manifest = verification.manifest._replace(caps=planned._replace(caps=tuple(caps)))
     with pytest.raises(earsearch.errors.EarsearchError, match="14 edges on 10 vertices"):
         verification._bounds()
 

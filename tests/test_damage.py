@@ -117,8 +117,8 @@ def test_an_edited_manifest_is_refused(finished):
 
 
 def test_a_worker_refuses_another_deletion_rule(finished):
-    kernel = finished / "node/libearsearch.so"
-    kernel.write_bytes(kernel.read_bytes().replace(b"ears-then-cards", b"ears-then-darts"))
+    worker = finished / "node/worker.pyz"
+    worker.write_bytes(worker.read_bytes().replace(b"ears-then-cards", b"ears-then-darts"))
     result_path(finished, 0).unlink()
     assert "this engine follows 'ears-then-darts" in cli("work", finished, status=1).stderr
     assert collected(finished, status=3)["jobs"]["failed"] == 1

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import pytest
 from conditions import NUMBERS, TRUTHS, by_python, random_part, rows
-from support import classes, lengthy, refusal, walk
+from support import classes, lengthy, make_search, refusal, walk
 
 import earsearch
 from earsearch import BadInput
@@ -18,7 +18,6 @@ from earsearch.expressions.arithmetic import COMPARISONS
 from earsearch.expressions.evaluator import evaluate
 from earsearch.expressions.parser import parse
 from earsearch.expressions.tree import Term
-from earsearch.planning.specify import make_search
 from earsearch.properties import PROPERTIES
 
 

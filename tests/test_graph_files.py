@@ -12,13 +12,12 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import classes, cli, command, geng, refusal
+from support import classes, cli, command, compiled, geng, make_search, refusal
 
 from earsearch import BadInput, Graph
 from earsearch.engines.checker import Checker
 from earsearch.engines.kernel.reading import as_sparse6, read_rows
 from earsearch.formats import graph6
-from earsearch.planning.specify import make_search
 
 PACKERS = {".gz": gzip, ".xz": lzma, ".bz2": bz2}
 LARGE = nx.to_graph6_bytes(nx.cycle_graph(70), header=False).decode()
@@ -189,7 +188,7 @@ def test_the_fast_reader_agrees_with_the_plain_one(texts):
 
 
 def verdicts(search, block, explain):
-    checker = Checker(search, True, explain, lambda message: None)
+    checker = Checker(compiled(search, None, True), True, explain, lambda message: None)
     found = outcome(lambda: (g for b in checker.solutions_in([block], "it") for g in b.split()))
     return found, checker.tally.visited, checker.tally.graphs
 

@@ -13,13 +13,24 @@ from functools import cache
 import networkx as nx
 import oracles
 import pytest
-from support import PATHS, cli, geng, known, lengthy, thorough, unsanitized, walk
+from support import (
+    PATHS,
+    cli,
+    compiled,
+    geng,
+    known,
+    lengthy,
+    make_search,
+    thorough,
+    unsanitized,
+    walk,
+)
 
 from earsearch import Graph
+from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH
-from earsearch.engines.setup import Setup
 from earsearch.expressions.parser import parse
-from earsearch.planning.specify import make_search
 from earsearch.properties import PROPERTIES
 from earsearch.questions.answers import plain_value
 
@@ -37,9 +48,7 @@ def table(tally):
 
 def by_kernel(graphs, names):
     """The values of each graph, by the form for one graph."""
-    checker, _ = Setup.choose(
-        make_search("graphs", "1:64", tally=names), None, False
-    ).open_checker()
+    checker = Kernel.checker(compiled(make_search("graphs", "1:64", tally=names), None, False))
     return [next(iter(checker.check(f"{graph}\n".encode())[1].tally.cells))[1:] for graph in graphs]
 
 
@@ -108,7 +117,7 @@ def by_other_tools(graphs, names):
 def children(parent, names, tree):
     """Some graphs that the tree makes of a parent, and their table by the step from it."""
     search = make_search("graphs", parent.order + 1, tally=names)
-    engine = Setup.choose(search, None, True, tree).open()
+    engine = open_engine(compiled(search, None, True, tree))
     word = chr(63 + parent.order) + parent.to_graph6()
     outcome = engine.explore([(word, ANY_DEPTH)], 400)
     return outcome.solutions.decode().split(), table(outcome.tally)

@@ -10,6 +10,7 @@ from support import classes, to_nauty
 
 from earsearch import Graph
 from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.program import Program
 from earsearch.searches.search import Search
 
 pytestmark = pytest.mark.usefixtures("each_path")
@@ -42,7 +43,7 @@ SYMMETRIC = {
 
 
 def labeller(order):
-    return Kernel(Search("biconnected", 3, max(3, order), 3, 3))
+    return Kernel(Program(Search("biconnected", 3, max(3, order), 3, 3)))
 
 
 def check(kernel, graph, chance):

@@ -9,12 +9,12 @@ import tarfile
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import cli, refusal
+from support import cli, make_search, refusal
 
 from earsearch import BadInput
 from earsearch.engines.checker import Checker
+from earsearch.engines.program import Program
 from earsearch.formats.graph_files import read_lines
-from earsearch.planning.specify import make_search
 
 PACKERS = (gzip, lzma, bz2)
 EVERY_GRAPH = make_search("graphs", "1:64")
@@ -35,7 +35,7 @@ class Trickle(io.RawIOBase):
 
 def read(data, step):
     """The graphs that `check` finds, or None for an error."""
-    checker = Checker(EVERY_GRAPH, True, False, print)
+    checker = Checker(Program(EVERY_GRAPH, keep_graphs=True), True, False, print)
     try:
         lines = read_lines(io.BufferedReader(Trickle(data, step)), "it")
         return b"".join(checker.solutions_in(lines, "it"))

@@ -7,15 +7,15 @@ from itertools import combinations
 
 import deck_rules
 import pytest
-from support import COUNTS, classes, cli, collected, geng, known_counts, thorough, walk
+from support import COUNTS, classes, cli, collected, geng, known_counts, make_search, thorough, walk
 
 import earsearch
 from earsearch import Graph
 from earsearch.campaign import planner
 from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.opening import open_engine
+from earsearch.engines.program import Program
 from earsearch.engines.reference import ears, reconstruction
-from earsearch.engines.setup import Setup
-from earsearch.planning.specify import make_search
 from earsearch.properties import nauty
 from earsearch.properties.cuts import has_removable_edge
 from earsearch.traversal.slices import Share
@@ -58,7 +58,7 @@ def parents_and_children(engine, most=8):
 @pytest.mark.parametrize("step", [8, thorough(1)])
 @pytest.mark.lengthy
 def test_the_deck_alone_gives_the_parent_that_the_kernel_used(step):
-    kernel, chance = Kernel(UP_TO_EIGHT), random.Random(0)
+    kernel, chance = Kernel(Program(UP_TO_EIGHT)), random.Random(0)
     for parent, child in parents_and_children(kernel)[::step]:
         deck = deck_rules.deck_of(child, chance)
         if has_removable_edge(child):
@@ -74,7 +74,9 @@ def test_the_deck_alone_gives_the_parent_that_the_kernel_used(step):
 @pytest.mark.parametrize("most", [7, thorough(8)])
 def test_the_deck_alone_gives_the_parent_that_the_reference_engine_used(most):
     chance, search = random.Random(0), make_search("reconstruction", (3, most), "3:")
-    for parent, child in parents_and_children(Setup(search, "reference", False).open(), most):
+    for parent, child in parents_and_children(
+        open_engine(Program(search, engine="reference")), most
+    ):
         deck = deck_rules.deck_of(child, chance)
         if reconstruction.is_detectably_reconstructible(child):
             graph = deck_rules.rebuilt(deck)
@@ -89,7 +91,7 @@ def test_the_deck_alone_gives_the_parent_that_the_reference_engine_used(most):
 @pytest.mark.unsanitized
 @pytest.mark.lengthy
 def test_exactly_the_siblings_that_their_decks_invariants_leave_together_reach_the_last_stage():
-    kernel, chance = Kernel(make_search("reconstruction", 10, "10:14")), random.Random(0)
+    kernel, chance = Kernel(Program(make_search("reconstruction", 10, "10:14"))), random.Random(0)
     nodes, reached = list(kernel.tops), 0
     for node in nodes:
         outcome, order = kernel.explore([(node, 1)], 1), Graph.from_graph6(node).order
@@ -117,7 +119,7 @@ def test_the_reference_comparison_sees_equal_decks_and_unequal_ones():
 
 @pytest.mark.usefixtures("each_path")
 def test_the_kernel_finds_exactly_the_known_pairs_with_equal_decks():
-    kernel = Kernel(UP_TO_EIGHT)
+    kernel = Kernel(Program(UP_TO_EIGHT))
     assert classes(kernel.deck_partners(TRIANGLE_AND_POINT)) == classes([CLAW])
     graphs = [Graph.from_graph6(text) for order in (4, 5, 6) for text in geng(order)]
     partners = [classes(kernel.deck_partners(graph)) for graph in graphs]

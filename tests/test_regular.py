@@ -11,8 +11,10 @@ from support import (
     PATHS,
     classes,
     cli,
+    compiled,
     geng,
     known,
+    make_search,
     nauty_tool,
     refusal,
     thorough,
@@ -23,8 +25,7 @@ from test_vertex_tree import GENG_CLASSES, GENG_FAMILIES, PATTERNS, forms, passe
 
 import earsearch
 from earsearch import Graph
-from earsearch.engines.setup import Setup
-from earsearch.planning.specify import make_search
+from earsearch.engines.kernel.binding import Kernel
 from earsearch.properties.cuts import cyclic_connectivity
 
 CUBIC = {"min_degree": 3, "max_degree": 3}
@@ -199,7 +200,7 @@ def test_counting_trees_agrees_with_listing_them(order, most):
     ],
 )
 def test_auto_knows_the_shape_however_it_is_spelled(family, orders, options, tree):
-    assert Setup.choose(make_search(family, orders, **options), None, False).tree.startswith(tree)
+    assert compiled(make_search(family, orders, **options), None, False).tree.name.startswith(tree)
 
 
 @pytest.mark.parametrize(
@@ -261,7 +262,7 @@ def test_the_snarks_are_counted(order, count):
 def test_the_cyclic_connectivity_of_named_graphs(graph, value):
     graph = Graph.from_networkx(graph)
     search = make_search("graphs", graph.order, tally="cyclic_connectivity")
-    checker = Setup.choose(search, None, False).open_checker()[0]
+    checker = Kernel.checker(compiled(search, None, False))
     assert [*checker.check(f"{graph.to_graph6()}\n".encode())[1].tally.cells] == [
         (len(graph), value)
     ]

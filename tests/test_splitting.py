@@ -9,15 +9,14 @@ from collections import Counter
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from support import cli, walk
+from support import cli, compiled, make_search, walk
 
 import earsearch
 from earsearch.campaign.folder import Folder, result_file
 from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.campaign.result import read_result, read_solutions
+from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH, KINDS_PER_CLAN
-from earsearch.engines.setup import Setup
-from earsearch.planning.specify import make_search
 from earsearch.results.checks import FAILED
 from earsearch.results.verify import Verification
 from earsearch.traversal.estimate import Estimate, estimate_for_plan, estimate_tree
@@ -72,7 +71,7 @@ def test_any_jobs_depth_and_time_give_the_totals_of_one_run(search, jobs, max_de
 def test_a_walk_that_restarts_at_every_node_is_the_same(order):
     # A restart forgets all that the kernel carries from a parent to its children.
     search = make_search("biconnected", order, (order, order + 6))
-    engine = Setup.choose(search, "kernel", True, "ears").open()
+    engine = open_engine(compiled(search, "kernel", True, "ears"))
     stack, restarted = [(engine.tops[-1], ANY_DEPTH)], b""
     whole = engine.explore(stack, 400).solutions
     for _ in range(400):
@@ -115,7 +114,7 @@ def test_so_is_any_other(tree, order, options):
 
 
 def restart_at_every_node(tree, order, options):
-    engine = Setup.choose(make_search("connected", order, **options), None, True, tree).open()
+    engine = open_engine(compiled(make_search("connected", order, **options), None, True, tree))
     stack, restarted = [(engine.tops[len(engine.tops) // 2 * (tree == "trees")], ANY_DEPTH)], b""
     whole = engine.explore(stack, 3000)
     for _ in range(3000):
@@ -130,7 +129,7 @@ def restart_at_every_node(tree, order, options):
 )
 def test_the_witnesses_that_a_walk_remembers_do_not_change_its_tree(options):
     search = make_search("graphs", 11, "0:20", **options)
-    engine = Setup.choose(search, None, False, "vertices-max").open()
+    engine = open_engine(compiled(search, None, False, "vertices-max"))
     level, visited = engine.tops, 0
     while level:
         outcome = engine.explore([(node, 1) for node in level], len(level))
@@ -159,14 +158,14 @@ def test_a_low_estimate_of_the_completion_tree_is_surveyed_again(
         return made[-1]
 
     monkeypatch.setattr("earsearch.traversal.estimate.estimate_tree", survey)
-    engine = Setup.choose(make_search("saturated", 9, r=4), "kernel", False, tree).open()
+    engine = open_engine(compiled(make_search("saturated", 9, r=4), "kernel", False, tree))
     assert estimate_for_plan(engine) == made[-1]
     assert len(made) == surveys
 
 
 @pytest.mark.parametrize(("vertices", "wanted"), [(3, 4), (5, 2), (5, 99), (7, 50), (8, 200)])
 def test_a_tree_gives_the_jobs_asked_for_or_one_a_node(vertices, wanted):
-    engine = Setup.choose(make_search("biconnected", vertices, None), "kernel", False).open()
+    engine = open_engine(compiled(make_search("biconnected", vertices, None), "kernel", False))
     shares = balanced_shares(engine, estimate_tree(engine), wanted)
     assert len(shares) == min(wanted, walk("biconnected", vertices).tally.visited)
     assert all(share.subtrees or share.singles for share in shares)

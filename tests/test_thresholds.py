@@ -6,14 +6,14 @@ from collections import Counter
 
 import pytest
 from networkx import cycle_graph, petersen_graph, to_graph6_bytes
-from support import classes, cli, geng, known_counts, lengthy, walk
+from support import classes, cli, compiled, geng, known_counts, lengthy, make_search, walk
 
 import earsearch
 from earsearch import Graph
 from earsearch.engines.caps import EdgeCaps
+from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH
-from earsearch.engines.setup import Setup
-from earsearch.planning.specify import make_search
 from earsearch.properties import PROPERTIES
 
 VERTEX_TREES = ("vertices", "vertices-max")
@@ -22,8 +22,8 @@ NAMES = [name + '("P4")' * (one.kind == "of a pattern") for name, one in PROPERT
 
 def checked(graphs, family, order, edges=None, **options):
     """The outcome of `check`, which finds each value afresh."""
-    setup = Setup.choose(make_search(family, order, edges, **options), None, True)
-    return setup.open_checker()[0].check("".join(f"{graph}\n" for graph in graphs).encode())[1]
+    setup = compiled(make_search(family, order, edges, **options), None, True)
+    return Kernel.checker(setup).check("".join(f"{graph}\n" for graph in graphs).encode())[1]
 
 
 def table(outcome):
@@ -158,8 +158,8 @@ def test_the_look_ahead_of_maximal_graphs_on_both_sides_of_its_largest_clique(cl
 
 
 def test_the_caps_lose_nothing_64_edges_below_the_caps():
-    setup = Setup.choose(make_search("graphs", 17, "7:10", girth=4), None, True, "vertices")
-    engine = setup._replace(edge_caps=EdgeCaps(tuple(n * n // 4 for n in range(1, 17 + 1)))).open()
+    setup = compiled(make_search("graphs", 17, "7:10", girth=4), None, True, "vertices")
+    engine = open_engine(setup._replace(caps=EdgeCaps(tuple(n * n // 4 for n in range(1, 17 + 1)))))
     found = engine.explore([(top, ANY_DEPTH) for top in engine.tops], 1 << 60).solutions
     assert classes(found) == classes(geng("-t", 17, "7:10"))
 

@@ -39,7 +39,7 @@ def test_an_honest_campaign_passes_every_check(finished):
     found = verdicts(finished, status=0)
     assert list(found) == ["ledger", "plan", "solutions", "formula", "complete", "reruns"]
     assert {verdict for verdict, _ in found.values()} == {"passed"}
-    assert "1 were not rerun" in found["reruns"][1]
+    assert "1 was not rerun" in found["reruns"][1]
 
 
 def test_verify_says_what_it_did_not_check(tmp_path):

@@ -6,12 +6,22 @@ from functools import cache
 
 import networkx as nx
 import pytest
-from support import PATHS, cli, geng, known, known_counts, nauty_tool, refusal, walk
+from support import (
+    PATHS,
+    cli,
+    compiled,
+    geng,
+    known,
+    known_counts,
+    make_search,
+    nauty_tool,
+    refusal,
+    walk,
+)
 
 import earsearch
 from earsearch import Graph
-from earsearch.engines.setup import Setup
-from earsearch.planning.specify import make_search
+from earsearch.engines.opening import open_engine
 from earsearch.searches.formulas import polya
 
 VERTEX_TREES = ("vertices", "vertices-max")
@@ -180,8 +190,8 @@ def test_the_graphs_are_gengs(tree, family, order, edges, options, flags):
     ids=str,
 )
 def test_the_table_of_obstacles_agrees_with_testing_each_neighbourhood(tree, order, edges, options):
-    setup = Setup.choose(make_search("graphs", order, edges, **options), None, True, tree)
-    new, old = (setup._replace(rule=rule).open() for rule in ("", "vertices-least-1"))
+    setup = compiled(make_search("graphs", order, edges, **options), None, True, tree)
+    new, old = (open_engine(setup._replace(rule=rule)) for rule in (0, 1))
     assert new.rule != old.rule
     found = [one.explore([(top, 999) for top in one.tops], 1 << 60).solutions for one in (new, old)]
     assert forms(found[0]) == forms(found[1]) != Counter()

@@ -3,7 +3,8 @@
 import pytest
 from support import cli, collected, refusal
 
-from earsearch.planning.workflow import resolve, shipped_workflows
+from earsearch.spec.spec import read_spec
+from earsearch.spec.workflow import shipped_workflows
 
 WORKFLOW = """# Erdős
 [search]
@@ -25,7 +26,7 @@ def test_each_shipped_workflow_loads_by_name_and_is_listed():
     listed = cli("workflows").stdout
     assert len(shipped_workflows()) >= 17
     for name in shipped_workflows():
-        assert resolve(name, {}).description in listed
+        assert read_spec(name, {}).description in listed
 
 
 def test_a_file_gives_the_search_the_jobs_and_the_site(tmp_path):
@@ -50,7 +51,7 @@ def test_options_override_a_workflow():
 def test_a_workflow_reads_the_same_however_it_was_saved(tmp_path, encoding, newline):
     (clean := tmp_path / "clean.toml").write_text(WORKFLOW, "utf-8")
     (saved := tmp_path / "saved.toml").write_text(WORKFLOW.rstrip(), encoding, newline=newline)
-    assert resolve(saved, {}) == resolve(clean, {})
+    assert read_spec(saved, {}) == read_spec(clean, {})
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ static void walk(earsearch_options options, const char *constraint, int bound) {
     options.constraints = &(earsearch_property){constraint, bound, NULL, NULL};
     options.constraint_count = constraint != NULL;
     options.keep_graphs = 1;
+    options.rule = 2;
     earsearch *search = earsearch_open(&options);
     if (!search || earsearch_tops(search, &outcome))
         exit(1);

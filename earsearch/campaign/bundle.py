@@ -9,25 +9,31 @@ import zipfile
 from pathlib import Path
 
 from earsearch.campaign.folder import BUNDLE, NODE, Folder
-from earsearch.campaign.manifest import HELPERS, Manifest, pack_helpers
+from earsearch.campaign.manifest import (
+    HELPERS,
+    SHIPPED_C_FAMILY,
+    SHIPPED_KERNEL,
+    Manifest,
+    pack_helpers,
+)
 from earsearch.campaign.shipping import MAIN, shipped_modules
 from earsearch.engines.kernel.library import installed_library
-from earsearch.engines.setup import SHIPPED_C_FAMILY, SHIPPED_KERNEL, Setup
+from earsearch.engines.program import Program
 from earsearch.formats.resources import PACKAGE
 
 
-def write_node_files(folder: Folder, manifest: Manifest, setup: Setup) -> list[str]:
+def write_node_files(folder: Folder, manifest: Manifest, program: Program) -> list[str]:
     """Returns the names of the files."""
-    search = setup.search
+    search = program.search
     files = {BUNDLE: _zipapp()}
     if manifest.engine == "kernel":
         files[SHIPPED_KERNEL] = Path(installed_library()).read_bytes()
     if search.language:
-        files[manifest.shipped_family] = setup.source.encode()
-    if setup.helpers:
-        files[HELPERS] = pack_helpers(setup)
+        files[manifest.shipped_family] = program.family.source.encode()
+    if program.family.helpers:
+        files[HELPERS] = pack_helpers(program)
     if search.language == ".c":
-        files[SHIPPED_C_FAMILY] = Path(setup.c_library()).read_bytes()
+        files[SHIPPED_C_FAMILY] = Path(program.family.library(search)).read_bytes()
     for name, data in files.items():
         folder.write(f"{NODE}/{name}", data)
     return [f"{NODE}/{name}" for name in files]

@@ -4,19 +4,25 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from earsearch.campaign.folder import MANIFEST, NODE, Folder
 from earsearch.campaign.sealed import Damaged, digest, digest_of, seal, unseal
+from earsearch.compiler.pruning import pruned
 from earsearch.engines.caps import EdgeCaps
+from earsearch.engines.family import Family
+from earsearch.engines.opening import open_engine
+from earsearch.engines.program import Program
 from earsearch.engines.protocol import Engine
-from earsearch.engines.setup import Setup
-from earsearch.engines.trees import EARS
+from earsearch.engines.prune import Prune
+from earsearch.engines.trees import EARS, TREES
 from earsearch.errors import BadInput, EarsearchError
 from earsearch.searches.search import Search
 
 FORMAT = 1
+SHIPPED_KERNEL, SHIPPED_C_FAMILY = "libearsearch.so", "family.so"
 HELPERS = "helpers.json"
 """Within `NODE`. A node gets its files in one flat folder, so the helpers travel as one."""
 
@@ -42,7 +48,7 @@ class Manifest(NamedTuple):
     estimate_is_lower_bound: bool
     needs: list[str]
     """Packages that a node must have."""
-    tree: str = EARS
+    tree: str = EARS.name
     max_output_bytes: int | None = None
     """Of one job's result."""
     helpers_digest: str = ""
@@ -52,13 +58,18 @@ class Manifest(NamedTuple):
     """The rule says so too."""
     spelt: Search | None = None
     """The search without the constraints that were derived for it, if there are any."""
+    prunes: tuple[Prune, ...] | None = None
+    """None up to earsearch 0.3.0, which derived them whenever it opened the kernel."""
+    tests: tuple[str, ...] = ()
+    """Those that the family defines. They are stored if the prunes are."""
 
     @property
     def fingerprint(self) -> str:
         """Results fit together only if they agree on this."""
         search = self.search.to_json()
         parts = [self.engine, self.rule, search, self.family_digest, self.keep_graphs]
-        return digest_of([*parts, *filter(None, (self.helpers_digest, self.edge_caps))])
+        facts = [prune[:2] for prune in self.prunes or ()]
+        return digest_of([*parts, *filter(None, (self.helpers_digest, self.edge_caps, facts))])
 
     @property
     def shipped_family(self) -> str:
@@ -89,26 +100,40 @@ class Manifest(NamedTuple):
         fields: dict[str, Any] = {name: content[name] for name in cls._fields}
         fields["edge_caps"] = fields["edge_caps"] and EdgeCaps(*map(tuple, fields["edge_caps"]))
         fields["spelt"] = fields["spelt"] and Search.from_json(fields["spelt"])
+        fields["tests"] = tuple(fields["tests"])
+        if fields["prunes"] is not None:
+            fields["prunes"] = tuple(Prune(*prune) for prune in fields["prunes"])
         return cls(**{**fields, "search": Search.from_json(content["search"])})
 
-    def setup(self, node: str, installed: bool = False) -> Setup:
+    def program(self, node: str, installed: bool = False) -> Program:
         """With the files in ``node``, or with the installed kernel. It refuses a changed family."""
-        search, source, helpers = self.search, "", ()
+        search, family = self.search, Family(tests=self.tests)
         if search.language:
             search = search.with_path(os.path.join(node, self.shipped_family))
             source = _read_planned(node, self.shipped_family, self.family_digest).decode()
+            compiled = "" if installed else os.path.join(node, SHIPPED_C_FAMILY)
+            family = family._replace(source=source, compiled=compiled)
         if self.helpers_digest:
-            helpers = json.loads(_read_planned(node, HELPERS, self.helpers_digest)).items()
-        shipped = "" if installed else node
-        return Setup(
-            search, self.engine, self.keep_graphs, source, shipped, self.tree, tuple(helpers)
-        )._replace(rule=self.rule, edge_caps=self.edge_caps, plain=self.plain)
+            helpers = json.loads(_read_planned(node, HELPERS, self.helpers_digest))
+            family = family._replace(helpers=tuple(helpers.items()))
+        tree, number = TREES[self.tree], re.search(r"-(\d+)$", self.rule)
+        program = Program(
+            *(search, tree, self.keep_graphs, self.engine, family, self.prunes or ()),
+            caps=self.edge_caps,
+            rule=int(number[1]) if number and int(number[1]) in tree.rules else 0,
+            plain=self.plain,
+            spelt=(self.spelt or search).with_path(search.path),
+            library="" if installed else os.path.join(node, SHIPPED_KERNEL),
+        )
+        if self.prunes is None:
+            return pruned(program._replace(family=family.with_tests(search)), solves=False)
+        return program
 
     def open_engine(
         self, node: str, installed: bool = False, is_abandoned: Callable[[], bool] = bool
     ) -> Engine:
         """This runs a user's family. It refuses an engine other than the plan's."""
-        engine = self.setup(node, installed)._replace(is_abandoned=is_abandoned).open()
+        engine = open_engine(self.program(node, installed)._replace(is_abandoned=is_abandoned))
         if engine.rule != self.rule:
             raise EarsearchError(
                 f"the plan follows the rule {self.rule!r}, but this engine follows {engine.rule!r}"
@@ -116,8 +141,8 @@ class Manifest(NamedTuple):
         return engine
 
 
-def pack_helpers(setup: Setup) -> bytes:
-    return json.dumps(dict(setup.helpers), indent=0).encode()
+def pack_helpers(program: Program) -> bytes:
+    return json.dumps(dict(program.family.helpers), indent=0).encode()
 
 
 def _read_planned(node: str, name: str, planned: str) -> bytes:

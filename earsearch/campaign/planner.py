@@ -18,10 +18,10 @@ from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.manifest import Manifest, pack_helpers
 from earsearch.campaign.sealed import digest
 from earsearch.campaign.sizing import Output, Sizing
-from earsearch.engines.setup import Setup
+from earsearch.engines.opening import open_engine
+from earsearch.engines.program import Program
 from earsearch.errors import BadInput
 from earsearch.families.python_file import foreign_imports
-from earsearch.searches.search import Search
 from earsearch.traversal.estimate import estimate_for_plan
 from earsearch.traversal.split import balanced_shares
 
@@ -29,35 +29,38 @@ _PLANNING = "planning"
 
 
 def write_plan(
-    setup: Setup,
+    program: Program,
     sizing: Sizing,
     out: Path,
     name: str,
     write_scripts: Callable[[Folder, Manifest, list[str]], object],
-    spelt: Search | None = None,
 ) -> tuple[Manifest, Output]:
     """``write_scripts`` is also given the names of the files that each job needs."""
-    search, file = setup.search, os.path.basename(setup.search.path)
-    engine = setup.open()
+    search, file = program.search, os.path.basename(program.search.path)
+    engine = open_engine(program)
     with _claim(out) as folder:
         estimate = estimate_for_plan(engine)
-        output = Output.expect(setup, estimate)
+        output = Output.expect(program, estimate)
         sizing.check_output(output)
         shares = balanced_shares(engine, estimate, sizing.count_jobs(estimate.cpu_seconds, output))
-        needs = foreign_imports(setup.source, setup.helpers) if search.language == ".py" else []
-        if setup.engine == "reference":
+        needs = (
+            foreign_imports(program.family.source, program.family.helpers)
+            if search.language == ".py"
+            else []
+        )
+        if program.engine == "reference":
             needs.append("pynauty")
-        needs += [package for one in setup.defined_in_python() for package in one.needs]
+        needs += [package for one in program.defined_in_python() for package in one.needs]
         manifest = Manifest(
             id=secrets.token_hex(16),
             name=name,
             created=time.time(),
             version=__version__,
             search=search.with_path(file),
-            engine=setup.engine,
+            engine=program.engine,
             rule=engine.rule,
-            family_digest=digest(setup.source.encode()) if search.language else "",
-            keep_graphs=setup.keep_graphs,
+            family_digest=digest(program.family.source.encode()) if search.language else "",
+            keep_graphs=program.keep_graphs,
             job_seconds=sizing.job_seconds,
             max_depth=sizing.max_depth,
             jobs=len(shares),
@@ -65,14 +68,18 @@ def write_plan(
             estimated_cpu_seconds=estimate.cpu_seconds,
             estimate_is_lower_bound=estimate.at_least,
             needs=sorted(set(needs)),
-            tree=setup.tree,
-            edge_caps=setup.edge_caps,
-            plain=setup.plain,
-            spelt=spelt.with_path(file) if spelt and spelt != search else None,
-            helpers_digest=digest(pack_helpers(setup)) if setup.helpers else "",
+            tree=program.tree.name,
+            prunes=program.prunes,
+            tests=program.family.tests,
+            edge_caps=program.caps,
+            plain=program.plain,
+            spelt=program.spelt.with_path(file)
+            if program.spelt and program.spelt != search
+            else None,
+            helpers_digest=digest(pack_helpers(program)) if program.family.helpers else "",
             max_output_bytes=sizing.max_output_bytes,
         )
-        write_scripts(folder, manifest, [MANIFEST, *write_node_files(folder, manifest, setup)])
+        write_scripts(folder, manifest, [MANIFEST, *write_node_files(folder, manifest, program)])
         Ledger(folder, manifest).add_round(shares, {})
         manifest.write(folder)
     return manifest, output

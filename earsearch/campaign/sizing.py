@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from earsearch.engines.program import Program
 from earsearch.engines.protocol import ANY_DEPTH
-from earsearch.engines.setup import Setup
 from earsearch.errors import BadInput
 from earsearch.formats.graph6 import line_length
 from earsearch.formats.units import format_size
@@ -26,14 +26,14 @@ class Output(NamedTuple):
     database: float
 
     @classmethod
-    def expect(cls, setup: Setup, estimate: Estimate) -> Output:
+    def expect(cls, program: Program, estimate: Estimate) -> Output:
         if (
-            not setup.keep_graphs
-            or setup.search.question.objective
-            or (estimate.at_least and setup.search.problem.is_rare)
+            not program.keep_graphs
+            or program.search.question.objective
+            or (estimate.at_least and program.search.problem.is_rare)
         ):
             return cls(0, 0)
-        order = setup.search.max_order
+        order = program.search.max_order
         line = line_length(order)
         return cls(estimate.graphs * line, estimate.graphs * (_ROW_BYTES + line + 2 * order))
 

@@ -9,16 +9,7 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from earsearch.cli.options import (
-    Directory,
-    EngineName,
-    Json,
-    Plain,
-    TreeName,
-    Version,
-    Workers,
-    takes_search,
-)
+from earsearch.cli.options import Directory, Json, Version, Workers, takes_search
 from earsearch.cli.terminal import open_output, say
 from earsearch.errors import INCOMPLETE, EarsearchError
 from earsearch.formats.progress import Progress
@@ -30,8 +21,8 @@ from earsearch.formats.units import (
     plural,
     printable,
 )
-from earsearch.planning.workflow import Workflow, resolve, shipped_workflows
 from earsearch.questions.tables import aligned, tables
+from earsearch.spec.spec import Spec, read_spec
 from earsearch.traversal.parallel import count_workers
 
 
@@ -42,31 +33,16 @@ def workflows() -> None:
     Example:
       earsearch workflows
     """
+    from earsearch.spec.workflow import shipped_workflows
+
     for name in shipped_workflows():
-        print(f"{name:22} {resolve(name, {}).description}")
+        print(f"{name:22} {read_spec(name, {}).description}")
 
 
 @takes_search
 def plan(
-    workflow: Workflow,
+    spec: Spec,
     out: Annotated[Path, Option(metavar="DIR", help="The new campaign's folder.")],
-    jobs: Annotated[int | None, Option(metavar="K", help="Jobs in the first round.")] = None,
-    job_time: Annotated[
-        str | None, Option(metavar="TIME", help="When a job hands back its rest.  [default: 1h]")
-    ] = None,
-    max_depth: Annotated[
-        int | None, Option(metavar="D", help="Levels that a job descends.")
-    ] = None,
-    keep_graphs: Annotated[
-        bool | None,
-        Option(
-            "--keep-graphs/--no-keep-graphs",
-            help="Store the solutions, or only count them.",
-        ),
-    ] = None,
-    engine: EngineName = None,
-    tree: TreeName = None,
-    plain: Plain = False,
     site: Annotated[
         str | None, Option(metavar="NAME", help="default, ospool, chtc or FILE.toml.")
     ] = None,
@@ -89,19 +65,8 @@ def plan(
     """
     from earsearch.planning.plan import make_plan
 
-    sizing = {"jobs": jobs, "job_time": job_time, "max_depth": max_depth}
-    made = make_plan(
-        workflow._replace(plain=plain or workflow.plain),
-        out,
-        {**sizing, "keep_graphs": keep_graphs, "engine": engine, "tree": tree},
-        {
-            "profile": site,
-            "project": project,
-            "submit": submit,
-            "quota_gb": 0 if ignore_quota else None,
-        },
-        name,
-    )
+    settings = {"profile": site, "project": project, "submit": submit}
+    made = make_plan(spec, out, {**settings, "quota_gb": 0 if ignore_quota else None}, name)
     place, about = shlex.quote(str(out)), "at least" if made.estimate_is_lower_bound else "about"
     output, method = "", "".join(f"  {line}\n" for line in made.method)
     if made.estimated_result_bytes is not None:

@@ -11,29 +11,19 @@ from typing import Annotated, Any, BinaryIO
 
 from typer import Argument, Exit, Option
 
-from earsearch.cli.options import (
-    EngineName,
-    First,
-    Json,
-    Output,
-    Plain,
-    TreeName,
-    Workers,
-    takes_search,
-    takes_search_of_any_order,
-)
+from earsearch.cli.options import Json, Output, Workers, takes_search
 from earsearch.cli.terminal import named_format, open_output, say
-from earsearch.engines.setup import Setup
+from earsearch.compiler.compile import compile_search
 from earsearch.errors import INCOMPLETE, BadInput, EarsearchError, warn
 from earsearch.formats.units import format_duration, plural
 from earsearch.planning.running import Run
-from earsearch.planning.workflow import Workflow
 from earsearch.properties import PROPERTIES
 from earsearch.properties.property import OF_PATTERN, TRUTH
 from earsearch.questions.tables import aligned, extreme_rows, tally_rows
 from earsearch.questions.tally import Tally
 from earsearch.results.summary import summarise
 from earsearch.searches.search import Search
+from earsearch.spec.spec import Spec
 from earsearch.traversal.parallel import count_workers
 
 MAX_PARTS = 1_000_000
@@ -41,16 +31,12 @@ MAX_PARTS = 1_000_000
 
 @takes_search
 def run(
-    workflow: Workflow,
+    spec: Spec,
     count: Annotated[bool, Option("--count", help="Print only the number of solutions.")] = False,
     as_json: Json = False,
-    first: First = False,
     output: Output = None,
     workers: Workers = None,
     part: Annotated[str, Option(metavar="I/K", help="Only part I of K, from 0.")] = "0/1",
-    engine: EngineName = None,
-    tree: TreeName = None,
-    plain: Plain = False,
     audit: Annotated[
         bool, Option("--audit/--no-audit", help="Test a family's prunes first, for under a second.")
     ] = True,
@@ -68,19 +54,18 @@ def run(
         raise BadInput("--count and --json exclude each other")
     index, parts = _parse_part(part)
     inherited = sum(os.times()[2:4])  # a shell that ends by exec leaves its children's time
-    search, cores, first = workflow.search, count_workers(workers), first or workflow.first
-    writes_graphs = output is not None or not (count or as_json or search.question.tally)
-    engine, tree = engine or workflow.jobs.get("engine"), tree or workflow.jobs.get("tree")
-    setup = Setup.choose(search, engine, writes_graphs, tree, plain=plain or workflow.plain)
-    problem = search.problem
+    cores, first = count_workers(workers), spec.first
+    writes_graphs = output is not None or not (count or as_json or spec.search.question.tally)
+    program = compile_search(spec, writes_graphs)
+    search, problem = program.search, program.search.problem
     if audit and search.language:
         from earsearch.planning.quick_audit import quick_audit
 
-        if complaint := quick_audit(setup):
+        if complaint := quick_audit(program):
             warn(complaint)
-    streams = setup.keep_graphs and not (problem.is_rare or first or search.question.objective)
+    streams = program.keep_graphs and not (problem.is_rare or first or search.question.objective)
     shows_progress = sys.stderr.isatty() and not (streams and not output and sys.stdout.isatty())
-    running = Run(setup, cores, shows_progress, first, (index, parts))
+    running = Run(program, cores, shows_progress, first, (index, parts))
     form = "sparse6" if named_format(output) == "sparse6" else "graph6"
     with open_output(output, form) as out, closing(running.solutions()) as blocks:
         write = _solution_writer(search, form, out.buffer)
@@ -93,12 +78,13 @@ def run(
     _print_answer(search, tally, summary, count, as_json)
     which = f"part {part}: " if parts > 1 else ""
     stop = "stopped at " * (not summary["complete"])
-    cost = f"tree: {setup.tree}, {'plain, ' * setup.plain}{format_duration(cpu_seconds)} of CPU"
+    tree = program.tree.name + ", plain" * program.plain
+    cost = f"tree: {tree}, {format_duration(cpu_seconds)} of CPU"
     say(f"{which}{stop}{problem.headline(tally)} ({cost})", *problem.remarks(tally))
-    if workflow.absorbed or search.question.narrows:
-        from earsearch.planning.method import method_lines
+    if spec.search.question.narrows:
+        from earsearch.compiler.explanation import explain
 
-        say(*method_lines(workflow, setup))
+        say(*explain(spec.search, program))
 
 
 def _print_answer(
@@ -144,9 +130,9 @@ def _solution_writer(search: Search, form: str, out: BinaryIO) -> Callable[[byte
     return write
 
 
-@takes_search_of_any_order
+@takes_search
 def check(
-    workflow: Workflow,
+    spec: Spec,
     files: Annotated[
         list[str] | None,
         Argument(
@@ -155,7 +141,6 @@ def check(
     ] = None,
     count: Annotated[bool, Option("--count", help="Print only the number of solutions.")] = False,
     as_json: Json = False,
-    first: First = False,
     why: Annotated[bool, Option("--why", help="Say why each other graph is no solution.")] = False,
 ) -> None:
     """Print those of the given graphs that are solutions. Exits with 3 if it cannot judge one.
@@ -170,10 +155,11 @@ def check(
 
     if count and as_json:
         raise BadInput("--count and --json exclude each other")
-    search, first, files = workflow.search, first or workflow.first, files or ["-"]
+    program = compile_search(spec, True, walks=False)
+    search, first, files = program.search, spec.first, files or ["-"]
     if first and search.question.objective:
         raise BadInput("an extreme needs every graph of the files, so check cannot stop at --first")
-    checker = Checker(search, workflow.has_orders, why, say, first)
+    checker = Checker(program, spec.has_orders, why, say, first)
     tally, prints_graphs = checker.tally, not (count or as_json or search.question.tally)
     for file in files:  # a wrong name should not show only after hours
         if file != "-" and not os.path.exists(file):
@@ -215,7 +201,7 @@ def properties() -> None:
 
 
 @takes_search
-def audit(workflow: Workflow) -> None:
+def audit(spec: Spec) -> None:
     """Test a family file for a prune that loses solutions, on up to -n vertices.
 
     \b
@@ -224,12 +210,12 @@ def audit(workflow: Workflow) -> None:
     """
     from earsearch.planning.audit import MAX_ORDER, audit_family
 
-    search = workflow.search
+    search = spec.search
     if not search.language:
         raise BadInput(f"audit takes a family file, and {search.family} is built in")
     if search.max_order > MAX_ORDER:
         raise BadInput(f"audit lists all graphs of the search, so -n can be at most {MAX_ORDER}")
-    found = audit_family(Setup.choose(search, None, True), search.max_order)
+    found = audit_family(program := compile_search(spec, True), program.search.max_order)
     if found.lost:
         print(found.lost)
         raise EarsearchError(found.complaint(search))

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 
-from earsearch.engines.judge import FamilyJudge
-from earsearch.engines.setup import Setup
+from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.program import Program
 from earsearch.formats import graph6
 from earsearch.formats.graph_files import graph_text, malformed
 from earsearch.graph import Graph
 from earsearch.questions.tally import Tally
-from earsearch.searches.search import Search
 
 _SHOWN = 60
 """Characters of a graph that is too large, in a message."""
@@ -21,7 +20,7 @@ class Checker:
 
     def __init__(
         self,
-        search: Search,
+        program: Program,
         has_orders: bool,
         explain: bool,
         tell: Callable[[str], object],
@@ -30,15 +29,13 @@ class Checker:
         self.tally, self.unjudged = Tally(), 0
         """Each graph is a visit."""
         self._has_orders, self._explain, self._tell = has_orders, explain, tell
-        self._problem, self._wants_one = search.problem, wants_one
-        setup = Setup.choose(search, None, True)
-        self._kernel, habits = setup.open_checker()
-        self._habits = [habits]
+        self._problem, self._wants_one = program.search.problem, wants_one
+        self._kernel = Kernel.checker(program)
         self._is_plain = explain or not self._problem.counts_solutions
         if self._is_plain:
-            self._family, functions = FamilyJudge(setup), setup.python_family()
-            self._inquiry = setup.plain_inquiry(functions)
-            self._habits += [one.habits for one in (self._family, functions) if one]
+            from earsearch.engines.definition import Definition
+
+            self._definition = Definition(program)
 
     @property
     def is_done(self) -> bool:
@@ -64,8 +61,8 @@ class Checker:
                     except _Malformed as error:
                         raise malformed(name, number, text, error) from None
                     start = end + 1
-            for habits in self._habits:
-                self.tally.add_habits(habits)
+            if self._is_plain:
+                self._definition.add_habits_to(self.tally)
             if self.is_done:
                 return
 
@@ -93,11 +90,11 @@ class Checker:
         return line if own.counts and not own.extremes else b""
 
     def _plain(self, graph: Graph, title: str) -> Tally:
-        fault = self._problem.why_in_no_solution(graph) or self._family.why_not(graph)
-        if not fault and (own := self._inquiry.tally(graph)).counts:
+        fault = self._problem.why_in_no_solution(graph) or self._definition.family_fault(graph)
+        if not fault and (own := self._definition.tally(graph)).counts:
             return own
         if self._explain:
-            self._tell(f"{title} is no solution: {fault or self._inquiry.why_not(graph)}")
+            self._tell(f"{title} is no solution: {fault or self._definition.question_fault(graph)}")
         return Tally()
 
 

@@ -8,17 +8,13 @@ from collections.abc import Sequence
 
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.protocol import Engine, Outcome, Root
-from earsearch.questions.tally import Tally
-
-FIRST_RULE = "1"
-"""Asks a tree for its first rule, which has the fewest shortcuts."""
 
 
 class PlainSearch:
-    """``source`` must keep its graphs. ``habits`` notes how the family answers the ``checker``."""
+    """``source`` must keep its graphs."""
 
-    def __init__(self, source: Engine, checker: Kernel, habits: Tally, keep_graphs: bool) -> None:
-        self._source, self._checker, self._habits = source, checker, habits
+    def __init__(self, source: Engine, checker: Kernel, keep_graphs: bool) -> None:
+        self._source, self._checker = source, checker
         self._keep_graphs = keep_graphs
         self.rule, self.stride = f"plain-{source.rule}", source.stride
 
@@ -31,7 +27,6 @@ class PlainSearch:
         used, judged = self._checker.check(listed.solutions)
         assert used == len(listed.solutions)
         judged.tally.visited = listed.tally.visited
-        judged.tally.add_habits(self._habits)
         return listed._replace(
             tally=judged.tally, solutions=judged.solutions if self._keep_graphs else b""
         )

@@ -46,6 +46,9 @@ class Bound(NamedTuple):
     def looks_ahead(self, way: int) -> bool:
         return way == BY_VERTICES and self.of.rises_by_one and self.low > 0
 
+    def prunes(self, way: int) -> bool:
+        return self.lasts(way) or self.looks_ahead(way)
+
     def excludes(self, way: int, to_come: int, values: Values) -> bool:
         """True only if no graph that grows from this one in that way is within the bound."""
         _, low, high = self.lasting(way)

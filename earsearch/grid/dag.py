@@ -18,9 +18,9 @@ from earsearch.campaign.manifest import Manifest
 from earsearch.errors import BadInput
 from earsearch.formats.resources import data_folder
 from earsearch.grid import controller
-from earsearch.grid.site import Site
 from earsearch.grid.slurm import queue as slurm_queue
 from earsearch.grid.slurm.state import CONTROLLER_MINUTES
+from earsearch.spec.site import Site
 
 
 class _Template(string.Template):

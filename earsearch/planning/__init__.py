@@ -1,1 +1,1 @@
-"""From what a user typed or saved to a campaign: workflows, and the making of a plan."""
+"""Runs a program here, audits a family, or makes a campaign."""

@@ -6,16 +6,17 @@ import os
 import time
 from typing import NamedTuple
 
-from earsearch.engines.judge import FamilyJudge
+from earsearch.compiler.pruning import pruned as with_prunes
+from earsearch.engines.definition import Definition
 from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.opening import open_engine
+from earsearch.engines.program import Program
 from earsearch.engines.protocol import ANY_DEPTH, Engine
-from earsearch.engines.setup import Setup
-from earsearch.engines.trees import EARS
+from earsearch.engines.trees import EARS, REGULAR, VERTICES
 from earsearch.graph import Graph
 from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
-from earsearch.searches.shapes import REGULAR, SHAPES
 from earsearch.traversal.slices import Pace, Walk
 
 QUICK_ORDER, MAX_ORDER = 8, 10
@@ -48,46 +49,46 @@ class Audit(NamedTuple):
         )
 
 
-def audit_family(setup: Setup, max_order: int, seconds: float = float("inf")) -> Audit:
+def audit_family(program: Program, max_order: int, seconds: float = float("inf")) -> Audit:
     """Compares the search with an unpruned one, order by order, until the time is up."""
-    labeller = Kernel(Search("biconnected", 3, max(max_order, 3), 3, 3))
+    labeller = Kernel(Program(Search("biconnected", 3, max(max_order, 3), 3, 3)))
     deadline = time.monotonic() + seconds
-    least = setup.search.problem.least_order
+    least = program.search.problem.least_order
     audit = Audit(least - 1, 0, None, None, Tally())
-    tests, trees = setup.family_tests(), [setup.tree]
+    tests, trees = program.family.tests, [program.tree]
     # Each prune is tried on the tree where it cuts most, whichever tree the search will use.
-    if "contains" not in tests and EARS in setup.search.problem.trees:
-        homes = {"prune": EARS, "prune_induced": "vertices"}
-        trees += [tree for test, tree in homes.items() if test in tests and tree != setup.tree]
-    elif setup.tree in SHAPES:  # which has few small graphs, and does not ask of every node
-        trees.append("vertices")
+    if "contains" not in tests and EARS.name in program.search.problem.trees:
+        homes = {"prune": EARS, "prune_induced": VERTICES}
+        trees += [tree for test, tree in homes.items() if test in tests and tree != program.tree]
+    elif program.tree.shape:  # which has few small graphs, and does not ask of every node
+        trees.append(VERTICES)
 
     def form(graph: str) -> object:
         return labeller.label(Graph.from_graph6(graph)).canonical
 
     for order in range(least, max_order + 1):
         pairs = order * (order - 1) // 2
-        small = setup.search._replace(
+        small = program.search._replace(
             min_order=order, max_order=order, min_size=0, max_size=pairs, question=Question()
         )
-        pruned = setup._replace(search=small, keep_graphs=True)
-        unpruned = pruned._replace(engine="kernel").open(prune=False)
+        pruned = with_prunes(program, small)._replace(keep_graphs=True)
+        unpruned = open_engine(pruned._replace(engine="kernel"), prune=False)
         everything = _solutions(unpruned, small, deadline, Tally())
-        engines = (pruned._replace(tree=tree).open() for tree in trees)
+        engines = (open_engine(pruned._replace(tree=tree)) for tree in trees)
         walks = [_solutions(engine, small, deadline, audit.seen) for engine in engines]
         if everything is None or None in walks:
             break
         missed: set[str] = set()
         for tree, found in zip(trees, walks):
             # Two walks of the kernel on one tree label a graph alike, unless one takes complements.
-            is_alike = setup.engine == "kernel" and setup.tree == tree != REGULAR
+            is_alike = program.engine == "kernel" and program.tree == tree != REGULAR
             key = str if is_alike else form
             reached = set(map(key, found or ()))
             missed.update(graph for graph in everything if key(graph) not in reached)
         audit = audit._replace(order=order, solutions=audit.solutions + len(walks[0] or ()))
-        judge = FamilyJudge(pruned)
+        judge = Definition(pruned)
         for graph in sorted(missed):
-            if judge.accepts(Graph.from_graph6(graph)):
+            if judge.family_accepts(Graph.from_graph6(graph)):
                 return audit._replace(lost=graph)
             audit = audit._replace(overruled=audit.overruled or graph)
     return audit if "is_solution" in tests else audit._replace(overruled=None)

@@ -11,18 +11,18 @@ from typing import Any, NamedTuple
 from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.planner import write_plan
 from earsearch.campaign.sizing import Output, Sizing
-from earsearch.engines.setup import Setup
+from earsearch.compiler.caps import CapFinder, needs_caps
+from earsearch.compiler.compile import compile_search
+from earsearch.compiler.explanation import explain
 from earsearch.engines.trees import EARS
 from earsearch.errors import BadInput
 from earsearch.formats.units import YEAR, format_duration, parse_duration
 from earsearch.formats.values import optional_number
 from earsearch.grid.dag import check_path, write_scripts
-from earsearch.grid.site import Site, load_site
 from earsearch.planning.audit import QUICK_ORDER, audit_family
-from earsearch.planning.method import method_lines
 from earsearch.planning.portability import too_new_for_nodes
-from earsearch.planning.workflow import Workflow, given
-from earsearch.traversal.caps import CapFinder, needs_caps
+from earsearch.spec.site import Site, load_site
+from earsearch.spec.spec import Spec, given
 from earsearch.traversal.parallel import count_workers
 
 HOPELESS_CPU_SECONDS = 1000 * YEAR
@@ -38,7 +38,7 @@ class Plan(NamedTuple):
     estimated_cpu_seconds: float
     estimate_is_lower_bound: bool
     warnings: list[str]
-    tree: str = EARS
+    tree: str = EARS.name
     estimated_result_bytes: float | None = None
     """None unless graphs are kept, like the next."""
     estimated_database_bytes: float | None = None
@@ -51,14 +51,10 @@ class Plan(NamedTuple):
 
 
 def make_plan(
-    workflow: Workflow,
-    out: Path,
-    job_options: Mapping[str, Any],
-    site_options: Mapping[str, Any],
-    name: str | None = None,
+    spec: Spec, out: Path, site_options: Mapping[str, Any], name: str | None = None
 ) -> Plan:
-    """The options have the keys of a workflow file's sections, and override them."""
-    search, jobs = workflow.search, {**workflow.jobs, **given(job_options)}
+    """The options have the keys of a site profile, and override a workflow's."""
+    jobs = spec.jobs
     seconds = parse_duration(jobs.get("job_time", Sizing().job_seconds), "--job-time")
     sizing = Sizing(
         optional_number(jobs.get("jobs"), "--jobs"),
@@ -66,7 +62,7 @@ def make_plan(
         optional_number(jobs.get("max_depth"), "--max-depth"),
     )
     sizing.check()
-    overrides = [dict(workflow.site), given(site_options)]
+    overrides = [dict(spec.site), given(site_options)]
     profiles = [table.pop("profile") for table in overrides if "profile" in table]
     site = load_site(profiles[-1] if profiles else "default", *overrides)
     if site.max_job_hours and seconds > 3600 * site.max_job_hours:
@@ -75,26 +71,25 @@ def make_plan(
     limit = min(site.max_output_mb, max(10, site.disk_mb // 2))
     sizing = sizing._replace(max_output_bytes=limit * 10**6, quota_bytes=quota)
     check_path(out)
-    if workflow.first:
+    if spec.first:
         raise BadInput("a campaign searches all of its range, so `first` goes with run or check")
-    are_wanted = search.problem.keeps_graphs or search.path or search.question.compares
-    lists_graphs = are_wanted and not search.question.tally
-    keep_graphs = bool(jobs.get("keep_graphs", lists_graphs or search.question.objective))
-    setup = Setup.choose(
-        search, jobs.get("engine"), keep_graphs, jobs.get("tree"), plain=workflow.plain
-    )
+    question = spec.search.question
+    are_wanted = spec.search.problem.keeps_graphs or spec.search.path or question.compares
+    lists_graphs = (are_wanted and not question.tally) or question.objective
+    program = compile_search(spec, bool(jobs.get("keep_graphs", lists_graphs)))
+    search = program.search
 
-    warnings = too_new_for_nodes(setup)
+    warnings = too_new_for_nodes(program)
     if search.language:
-        audit = audit_family(setup, min(search.max_order, QUICK_ORDER), seconds=5)
+        audit = audit_family(program, min(search.max_order, QUICK_ORDER), seconds=5)
         if audit.lost:
             raise BadInput(audit.complaint(search))
         if audit.overruled:
             warnings.append(audit.remark())
         warnings += audit.seen.doubts(f" on up to {audit.order} vertices")
-    if needs_caps(setup):
-        finder = CapFinder(setup, count_workers(None), seconds=CAP_SECONDS)
-        setup = setup._replace(edge_caps=finder.find())
+    if needs_caps(program):
+        finder = CapFinder(program, count_workers(None), seconds=CAP_SECONDS)
+        program = program._replace(caps=finder.find())
         if finder.unsettled:
             warnings.append(
                 f"the planner had no time to settle the edges from {finder.unsettled} vertices "
@@ -103,7 +98,7 @@ def make_plan(
             )
     name = name or out.resolve().name
     scripts = partial(write_scripts, site)
-    manifest, output = write_plan(setup, sizing, out, name, scripts, workflow.spelt)
+    manifest, output = write_plan(program, sizing, out, name, scripts)
     warnings += _about_tiny_jobs(manifest, site, sizing, output)
 
     if manifest.needs:
@@ -125,7 +120,7 @@ def make_plan(
         manifest.tree,
         output.results if has_size else None,
         output.database if has_size else None,
-        method_lines(workflow, setup),
+        explain(spec.search, program),
     )
 
 

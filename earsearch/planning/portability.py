@@ -8,7 +8,7 @@ import re
 import warnings
 from collections.abc import Iterator
 
-from earsearch.engines.setup import Setup
+from earsearch.engines.program import Program
 
 OLDEST_PYTHON = (3, 9)
 _NEWER_NAMES = re.compile(
@@ -17,13 +17,13 @@ _NEWER_NAMES = re.compile(
 """Those that a graph theorist is likely to use. Nothing short of running it finds them all."""
 
 
-def too_new_for_nodes(setup: Setup) -> list[str]:
+def too_new_for_nodes(program: Program) -> list[str]:
     """A warning for each file of a Python family that has any."""
-    if setup.search.language != ".py":
+    if program.search.language != ".py":
         return []
-    family = os.path.basename(setup.search.path)
+    family = os.path.basename(program.search.path)
     # The annotations of the family's own file are never evaluated.
-    files = [(family, setup.source), *setup.helpers]
+    files = [(family, program.family.source), *program.family.helpers]
     found = ((name, min(_novelties(text, name != family), default=None)) for name, text in files)
     return [
         f"line {first[0]} of {name} fails on Python 3.9, which is all that some nodes have, such "

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from earsearch.expressions.tree import Node, Term
 
 DELETIONS = ("vertices", "edges")
 EXPRESSIONS = ("where", "tally", "maximize", "minimize")
@@ -36,6 +39,21 @@ class Question(NamedTuple):
     def superlative(self) -> str:
         return "greatest" if self.maximize else "least"
 
+    @property
+    def parts(self) -> list[Node]:
+        return _parsed(self.where)
+
+    @property
+    def terms(self) -> list[Term]:
+        """The invariants that it names."""
+        nodes = _parsed((*self.where, *self.tally, *filter(None, [self.objective])))
+        return list(dict.fromkeys(term for node in nodes for term in node.terms))
+
+    @property
+    def own_names(self) -> tuple[str, ...]:
+        """Of the user's functions that it names."""
+        return tuple(term.name for term in self.terms if not term.of)
+
     def to_json(self) -> dict[str, Any]:
         return {name: value for name, value in self._asdict().items() if value}
 
@@ -58,3 +76,11 @@ class Question(NamedTuple):
         critical = f", critical by {' and by '.join(self.critical)}" * bool(self.critical)
         where = f" where {' and '.join(parts)}" * bool(parts)
         return where + critical + ", maximal" * self.maximal + extreme
+
+
+def _parsed(texts: tuple[str, ...]) -> list[Node]:
+    if not texts:  # a search with no question starts sooner without the parser
+        return []
+    from earsearch.expressions.parser import parse
+
+    return list(map(parse, texts))

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from earsearch.campaign.folder import Folder
 from earsearch.campaign.ledger import Ledger, Standing
+from earsearch.compiler.normal_form import normalise
 from earsearch.errors import EarsearchError
 from earsearch.formats.units import plural
 from earsearch.graph import Graph
@@ -19,7 +20,6 @@ from earsearch.questions.tally import Tally
 from earsearch.results.checks import Check, Incomplete, Skip, run_checks
 from earsearch.results.solutions import all_solutions, are_kept
 from earsearch.searches.constraints import Constraints
-from earsearch.searches.normal_form import normalise
 
 MOST_LISTED = 1000
 
@@ -52,7 +52,7 @@ class CampaignAnswer(Answer):
 
     def meaning(self) -> object:
         """A family file is known by its content, and a forbidden graph by its class."""
-        search = normalise(self.manifest.search)[0]
+        search = normalise(self.manifest.search)
         wanted = {
             (
                 one.of.name,

@@ -14,9 +14,11 @@ from earsearch.campaign.ledger import Ledger, Standing
 from earsearch.campaign.result import read_solutions, read_unfinished
 from earsearch.campaign.sealed import Damaged
 from earsearch.campaign.worker import walk_job
-from earsearch.engines.judge import FamilyJudge
+from earsearch.compiler.caps import check_caps
+from earsearch.engines.definition import Definition
+from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.program import Program
 from earsearch.engines.protocol import Engine
-from earsearch.engines.setup import Setup
 from earsearch.errors import EarsearchError, warn
 from earsearch.formats.units import plural
 from earsearch.graph import Graph
@@ -28,8 +30,7 @@ from earsearch.results.lost.kept import Kept, class_of
 from earsearch.results.solutions import are_kept, solutions_of
 from earsearch.results.verify_question import QuestionCheck, has_right_examples
 from earsearch.searches.problem import NoOracle
-from earsearch.searches.request import span_text
-from earsearch.traversal.caps import check_caps
+from earsearch.searches.search import span_text
 from earsearch.traversal.parallel import count_workers
 from earsearch.traversal.slices import visit_singles
 
@@ -96,9 +97,9 @@ class Verification:
         except EarsearchError as error:
             raise Skip(str(error)) from None
 
-    def _setup(self) -> Setup:
+    def _program(self) -> Program:
         self._engine()  # skips the check unless the family and the rule are the plan's
-        return self.manifest.setup(self.folder / NODE, installed=True)
+        return self.manifest.program(self.folder / NODE, installed=True)
 
     def _unfinished(self, job: int) -> list[str]:
         try:
@@ -172,14 +173,15 @@ class Verification:
         proviso += " as the best of their jobs" * bool(self.search.question.objective)
         return self.search.problem.describe_checked(total, proviso)
 
-    def _judges(self) -> tuple[FamilyJudge | None, QuestionCheck | None]:
-        """Each is None if there is nothing for it, or if it would have to run a family unasked."""
-        setup, judge = Setup(self.search, self.manifest.engine, False), None
-        if self.search.language and self.run_family:
-            judge = FamilyJudge(setup := self._setup())
-        needs_family = setup.own_names or (self.search.language and self.search.question.compares)
-        can_ask = any(self.search.question) and (judge or not needs_family)
-        return judge, QuestionCheck(self.search, setup.plain_inquiry()) if can_ask else None
+    def _judges(self) -> tuple[Definition | None, QuestionCheck | None]:
+        """For the family and for the question. Each is None if there is nothing for it, or if it
+        would have to run a family unasked."""
+        search, question = self.search, self.search.question
+        judge = Definition(self._program()) if search.language and self.run_family else None
+        needs_family = question.own_names or (search.language and question.compares)
+        if not any(question) or (needs_family and not judge):
+            return judge, None
+        return judge, QuestionCheck(search, judge or Definition(Program(search)))
 
     def _tables(self) -> str:
         for job in self.done:
@@ -191,13 +193,13 @@ class Verification:
 
         def check_examples(claimed: Tally) -> None:
             for graph in (asked.example(cell, claimed) for cell in claimed.cells):
-                if judge and not judge.accepts(graph):
+                if judge and not judge.family_accepts(graph):
                     raise EarsearchError(
                         f"{graph.to_graph6()} is no solution by the family's own tests"
                     )
 
-        setup = self._setup() if judge or not self.search.language else None
-        checker = setup.open_checker()[0] if setup and setup.kernel_can_judge else None
+        program = self._program() if judge or not self.search.language else None
+        checker = Kernel.checker(program) if program and program.kernel_can_judge else None
         total = self.standing.tally
         for job in self.done if total.cells else ():
             claimed = self.ledger.result(job).tally
@@ -209,21 +211,21 @@ class Verification:
         return f"each job's tables agree with its counts{examples}"
 
     def _bounds(self) -> str:
-        setup = self._setup()
+        program = self._program()
         if not self.standing.complete:
             raise Skip("the search is not complete")
-        check_caps(setup, self.standing.tally, count_workers(None))
+        check_caps(program, self.standing.tally, count_workers(None))
         return (
             "the same method finds the planner's bounds on the edges of smaller graphs again, "
             "and each order has a graph as good as the one that the planner found"
         )
 
     @staticmethod
-    def _check_graph(graph: Graph, job: int, seen: set[bytes], judge: FamilyJudge | None) -> None:
+    def _check_graph(graph: Graph, job: int, seen: set[bytes], judge: Definition | None) -> None:
         key = class_of(graph)
         if key in seen:
             fault = "is isomorphic to an earlier solution"
-        elif judge and not judge.accepts(graph):
+        elif judge and not judge.family_accepts(graph):
             fault = "is no solution by the family's own tests"
         else:
             seen.add(key)
@@ -265,7 +267,7 @@ class Verification:
             return f"on {orders} vertices no graph is missing, by {self._agreeing_formula}"
         if not self.seconds:
             raise Skip("--time is 0")
-        given = (self._setup(), self.standing.tally, self._kept, self.seconds)
+        given = (self._program(), self.standing.tally, self._kept, self.seconds)
         return Completeness(self.manifest, *given).check(self.shows_progress)
 
     def _reruns(self) -> str:
@@ -279,7 +281,7 @@ class Verification:
         others = len(self.done) - len(jobs)
         return (
             f"{plural(len(jobs), 'job')} gave the same outcome here, by the same method "
-            f"({listed}; seed {self.seed}); {others} were not rerun"
+            f"({listed}; seed {self.seed}); {others} {'was' if others == 1 else 'were'} not rerun"
         )
 
     def _rerun(self, engine: Engine, job: int) -> None:

@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from typing import Any
 
+from earsearch.engines.definition import Definition
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.errors import BadInput, EarsearchError
 from earsearch.graph import Graph
-from earsearch.questions.answers import PlainInquiry
 from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
 
 
 class QuestionCheck:
-    def __init__(self, search: Search, inquiry: PlainInquiry) -> None:
-        self._search, self._inquiry = search, inquiry
+    def __init__(self, search: Search, definition: Definition) -> None:
+        self._search, self._definition = search, definition
 
     def graph(self, graph: Graph, claimed: Tally) -> Tally:
         """One of the graphs that ``claimed`` counts. Returns its own tally."""
-        own, text = self._inquiry.tally(graph), graph.to_graph6()
+        own, text = self._definition.tally(graph), graph.to_graph6()
         if not own.counts:
             raise EarsearchError(
-                f"{text} is given as a solution, but {self._inquiry.why_not(graph)}"
+                f"{text} is given as a solution, but {self._definition.question_fault(graph)}"
             )
         for order, extreme in own.extremes.items():
             if order not in claimed.extremes or claimed.extremes[order][:2] != extreme[:2]:

@@ -13,10 +13,8 @@ from earsearch.properties.cuts import is_k_connected
 from earsearch.properties.patterns import describe_word, words_in
 from earsearch.questions.tally import Tally
 from earsearch.searches import formulas
-from earsearch.searches.best_tree import SMALL_ORDER, best_tree, suits_regular
 from earsearch.searches.constraints import Constraints, connected, flag_of
-from earsearch.searches.request import Request, span_text
-from earsearch.searches.shapes import REGULAR, SHAPES, TREES
+from earsearch.searches.search import Search, span_text
 
 
 class Oracle(NamedTuple):
@@ -34,7 +32,7 @@ class NoOracle(Exception):
 class Problem:
     """What a search means: here, all graphs that meet the constraints."""
 
-    def __init__(self, search: Request) -> None:
+    def __init__(self, search: Search) -> None:
         self.search = search
 
     # Its options
@@ -142,29 +140,10 @@ class Problem:
     # Its trees
 
     trees: Sequence[str] = ("vertices", "vertices-max")
+    """With "vertices", a tree that lists one shape of graph serves too if all have that shape."""
     in_kernel = False
     """Whether the kernel knows the search's own faults. If not, it asks Python for each graph."""
     compares_decks = False
-
-    def best_tree(self, may_use_ears: bool = True) -> str:
-        """What ``auto`` picks. It must depend on the search alone, so that machines agree."""
-        if "vertices" not in self.trees:
-            return self.trees[0]
-        if self.search.max_order > SMALL_ORDER and self._has_shape(TREES):
-            return TREES
-        if may_use_ears and suits_regular(self.search) and self._has_shape(REGULAR):
-            return REGULAR
-        return best_tree(self.search, may_use_ears and "ears" in self.trees)
-
-    def _has_shape(self, tree: str) -> bool:
-        return SHAPES[tree](self.search, self.connectivity)
-
-    def why_not_tree(self, tree: str) -> str | None:
-        if tree in self.trees:
-            return None
-        if tree in SHAPES and "vertices" in self.trees:
-            return None if self._has_shape(tree) else f"its graphs need not all be {tree}"
-        return f"{os.path.basename(self.search.family)} is searched by {', '.join(self.trees)}"
 
     # Its solutions
 

@@ -9,7 +9,7 @@ from earsearch.formats.graph6 import MAX_ORDER
 from earsearch.graph import Graph
 from earsearch.properties.cliques import count_cliques
 from earsearch.searches.biconnected import Biconnected
-from earsearch.searches.problem import NoOracle, Oracle
+from earsearch.searches.problem import Problem
 
 
 class Saturated(Biconnected):
@@ -52,8 +52,7 @@ class Saturated(Biconnected):
         # its descendants, which therefore gain no vertex.
         return (graph.order > 3 and _is_dominated(graph)) or super().ends_ears(graph)
 
-    def oracle(self) -> Oracle:
-        raise NoOracle("no formula counts these graphs")
+    oracle = Problem.oracle
 
     def noun(self, number: int) -> str:
         return f"uniquely K{self.search.clique}-saturated graph{'s' * (number != 1)}"

@@ -1,17 +1,28 @@
-"""What to search for. `planning.specify` builds one from what a user typed."""
+"""A set of graphs, and what is asked of them. It says nothing of how to find them."""
 
 from __future__ import annotations
 
+import os
 from functools import cache
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from earsearch.errors import unknown
+from earsearch.properties.property import OF_PATTERN
 from earsearch.questions.question import Question
 from earsearch.searches import BUILT_IN
 from earsearch.searches.constraints import Constraints
-from earsearch.searches.problem import Problem
-from earsearch.searches.request import Request, is_file, span_text
+
+if TYPE_CHECKING:
+    from earsearch.searches.problem import Problem
+
+
+def is_file(family: str) -> bool:
+    return os.path.splitext(family)[1] in (".py", ".c")
+
+
+def span_text(low: int, high: int, separator: str) -> str:
+    return str(low) if low == high else f"{low}{separator}{high}"
 
 
 @cache
@@ -25,8 +36,44 @@ def problem_class(family: str) -> type[Problem]:
     return found
 
 
-class Search(Request):
-    __slots__ = ()
+class Search(NamedTuple):
+    family: str
+    """The name of a search that is built in, or the path of a user's file."""
+    min_order: int
+    max_order: int
+    min_size: int
+    max_size: int
+    clique: int = 0
+    constraints: Constraints = Constraints()
+    params: tuple[tuple[str, str], ...] = ()
+    file: str = ""
+    """The path of a user's file that narrows a search that is built in."""
+    question: Question = Question()
+
+    @property
+    def path(self) -> str:
+        """Of a user's family, or empty."""
+        return self.family if is_file(self.family) else self.file
+
+    @property
+    def language(self) -> str:
+        """``".py"`` or ``".c"`` for a user's family, and empty for one that is built in."""
+        return os.path.splitext(self.path)[1]
+
+    def patterns(self) -> list[str]:
+        """Those of the constraints and of the question."""
+        forbidden = [one.given for one in self.constraints if one.of.kind == OF_PATTERN]
+        return forbidden + [term.pattern for term in self.question.terms if term.pattern]
+
+    @property
+    def orders(self) -> range:
+        return range(self.min_order, self.max_order + 1)
+
+    def on(self, order: int) -> Search:
+        return self._replace(min_order=order, max_order=order)
+
+    def covers(self, order: int, size: int) -> bool:
+        return self.min_order <= order <= self.max_order and self.min_size <= size <= self.max_size
 
     @property
     def problem(self) -> Problem:

@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import combinations
 
-from earsearch.searches.request import Request
-
-REGULAR, TREES = "regular", "trees"
+from earsearch.searches.search import Search
 
 
-def _rules_out(search: Request, cases: Iterable[dict[str, int | bool]], names: set[str]) -> bool:
+def _rules_out(search: Search, cases: Iterable[dict[str, int | bool]], names: set[str]) -> bool:
     """Whether the parts of the condition that have no other names fail in each case."""
     if not search.question.where:
         return next(iter(cases), None) is None
@@ -28,17 +26,13 @@ def _rules_out(search: Request, cases: Iterable[dict[str, int | bool]], names: s
         return False
 
 
-def _orders(search: Request) -> range:
-    return range(search.min_order, search.max_order + 1)
-
-
-def is_regular(search: Request, connectivity: int) -> bool:
+def is_regular(search: Search) -> bool:
     wanted = search.constraints
-    lowest = max(wanted["min_degree"], wanted["connectivity"], connectivity)
+    lowest = max(wanted["min_degree"], search.least_connectivity)
     truths = ("regular", "vertex_transitive")
     irregular = (
         {"vertices": n, "min_degree": low, "max_degree": high, **dict.fromkeys(truths, False)}
-        for n in _orders(search)
+        for n in search.orders
         for low, high in combinations(range(lowest, min(wanted["max_degree"], n - 1) + 1), 2)
         if (n - 1) * low + high <= 2 * search.max_size
         and (n - 1) * high + low >= 2 * search.min_size
@@ -46,18 +40,14 @@ def is_regular(search: Request, connectivity: int) -> bool:
     return _rules_out(search, irregular, {"vertices", "min_degree", "max_degree", *truths})
 
 
-def is_tree(search: Request, connectivity: int) -> bool:
+def is_tree(search: Search) -> bool:
     """Any two of these make a tree: it is connected, has no cycle, and has n - 1 edges."""
-    is_connected = connectivity or search.constraints["connectivity"]
+    is_connected = search.least_connectivity
     is_forest = search.constraints["girth"] > search.max_order
     others = (
         {"vertices": n, "edges": size}
-        for n in _orders(search)
+        for n in search.orders
         for size in range(search.min_size, min(search.max_size, n * (n - 1) // 2) + 1)
         if (size >= n and not is_forest) or (size < n - 1 and not is_connected)
     )
     return bool(is_connected or is_forest) and _rules_out(search, others, {"vertices", "edges"})
-
-
-SHAPES = {TREES: is_tree, REGULAR: is_regular}
-"""The trees that list only such graphs, and their tests."""

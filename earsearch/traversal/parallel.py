@@ -10,8 +10,9 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
+from earsearch.engines.opening import open_engine
+from earsearch.engines.program import Program
 from earsearch.engines.protocol import ANY_DEPTH, Engine, Outcome, Root
-from earsearch.engines.setup import Setup
 from earsearch.errors import BadInput, FamilyFailed
 from earsearch.formats.values import whole_number
 from earsearch.traversal.slices import (
@@ -41,39 +42,41 @@ def count_workers(wanted: int | None) -> int:
 
 
 def walk_share(
-    setup: Setup, engine: Engine, share: Share, workers: int
+    program: Program, engine: Engine, share: Share, workers: int
 ) -> Generator[Outcome, None, None]:
     """Yields outcomes that together cover the share once. Work stays one slice ahead of them."""
     yield from visit_singles(engine, share.singles)
     walk = Walk(
-        engine, [(node, ANY_DEPTH) for node in share.subtrees], Pace.for_search(setup.search)
+        engine, [(node, ANY_DEPTH) for node in share.subtrees], Pace.for_search(program.search)
     )
     # A small search is over before other workers would have started.
     for _ in range(3):
         if walk.stack:
             yield walk.step()
-    while walk.stack and (workers == 1 or not _can_share(setup)):
+    while walk.stack and (workers == 1 or not _can_share(program)):
         yield walk.step()
     if walk.stack:
-        yield from _walk_together(setup, walk.stack, walk.pace, workers)
+        yield from _walk_together(program, walk.stack, walk.pace, workers)
 
 
-def _can_share(setup: Setup) -> bool:
+def _can_share(program: Program) -> bool:
     """A worker of a `multiprocessing.Pool` may start no process."""
-    if not setup.runs_python:
+    if not program.runs_python:
         return True
     import multiprocessing
 
-    can_be_sent = sys.platform == "linux" or not setup.functions
+    can_be_sent = sys.platform == "linux" or not program.family.functions
     return can_be_sent and not multiprocessing.current_process().daemon
 
 
-def _walk_together(setup: Setup, stack: list[Root], pace: Pace, workers: int) -> Iterator[Outcome]:
+def _walk_together(
+    program: Program, stack: list[Root], pace: Pace, workers: int
+) -> Iterator[Outcome]:
     from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, wait
 
     running: dict[Future[tuple[Outcome, float]], list[Root]] = {}
     finished: list[Outcome] = []
-    executor, stop = _executor(setup, workers)
+    executor, stop = _executor(program, workers)
     with executor:
         try:
             while stack or running or finished:
@@ -98,31 +101,31 @@ def _walk_together(setup: Setup, stack: list[Root], pace: Pace, workers: int) ->
             stop()
 
 
-def _executor(setup: Setup, workers: int) -> tuple[Executor, Callable[[], None]]:
+def _executor(program: Program, workers: int) -> tuple[Executor, Callable[[], None]]:
     """The kernel releases the GIL, so threads do unless Python is called for every graph. The
     function that comes with it ends a slice that is busy with a hard graph."""
-    if not setup.runs_python:
+    if not program.runs_python:
         from concurrent.futures import ThreadPoolExecutor
 
-        setup = _ended_by(setup, (end := threading.Event()).is_set)
-        return ThreadPoolExecutor(workers, initializer=_remember, initargs=(setup,)), end.set
+        program = _ended_by(program, (end := threading.Event()).is_set)
+        return ThreadPoolExecutor(workers, initializer=_remember, initargs=(program,)), end.set
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    setup = _ended_by(setup, (shared := context.Event()).is_set)
-    return ProcessPoolExecutor(workers, context, _start_process, (setup,)), shared.set
+    program = _ended_by(program, (shared := context.Event()).is_set)
+    return ProcessPoolExecutor(workers, context, _start_process, (program,)), shared.set
 
 
-def _ended_by(setup: Setup, is_ended: Callable[[], bool]) -> Setup:
-    return setup._replace(is_abandoned=partial(_either, setup.is_abandoned, is_ended))
+def _ended_by(program: Program, is_ended: Callable[[], bool]) -> Program:
+    return program._replace(is_abandoned=partial(_either, program.is_abandoned, is_ended))
 
 
 def _either(first: Callable[[], bool], second: Callable[[], bool]) -> bool:
     return first() or second()
 
 
-def _start_process(setup: Setup) -> None:
+def _start_process(program: Program) -> None:
     """Leaves Ctrl-C to the parent, and ends this process if the parent is killed."""
     import multiprocessing
 
@@ -132,16 +135,16 @@ def _start_process(setup: Setup) -> None:
             parent.join()
             os._exit(1)
 
-    _remember(setup)
+    _remember(program)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=outlive_nobody, daemon=True).start()
 
 
-def _remember(setup: Setup) -> None:
-    """A forked process is given its setup without pickling, so functions of any kind arrive."""
-    _local.setup, _local.engine = setup, None
+def _remember(program: Program) -> None:
+    """A forked process is given its program without pickling, so functions of any kind arrive."""
+    _local.program, _local.engine = program, None
 
 
 def _slice(roots: Sequence[Root], budget: int) -> tuple[Outcome, float]:
-    _local.engine = _local.engine or _local.setup.open()
+    _local.engine = _local.engine or open_engine(_local.program)
     return timed_slice(_local.engine, roots, budget)

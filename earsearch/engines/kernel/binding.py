@@ -5,27 +5,27 @@ from __future__ import annotations
 import ctypes
 import math
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from earsearch.engines.kernel import library as c
-from earsearch.engines.kernel.hooks import Hooks
+from earsearch.engines.kernel.hooks import Hooks, c_hooks, python_hooks
 from earsearch.engines.protocol import Outcome, Root
-from earsearch.engines.trees import EARS, WORDS_ARE_PATHS
+from earsearch.engines.prune import NO_DOMINATED
 from earsearch.errors import Abandoned, EarsearchError, FamilyFailed
 from earsearch.graph import Graph
 from earsearch.properties.patterns import read_subgraph
 from earsearch.properties.property import OF_PATTERN
-from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
 from earsearch.searches.constraints import Constraint
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
     from earsearch.engines.caps import EdgeCaps
-    from earsearch.questions.answers import Own
+    from earsearch.engines.program import Program
+    from earsearch.families.python_file import PythonFamily
 
 Decision = tuple[int, int, int, int]
 """The fields of an `earsearch_decision`."""
@@ -59,44 +59,34 @@ class Kernel:
     _close: Callable[[], object] = int
     __del__ = property(attrgetter("_close"))
 
-    def __init__(
-        self,
-        search: Search,
-        keep_graphs: bool = False,
-        hooks: Hooks | None = None,
-        library: str = "",
-        tree: str = EARS,
-        own: Own | None = None,
-        is_abandoned: Callable[[], bool] = bool,
-        rule: str = "",
-        edge_caps: EdgeCaps | None = None,
-        implied: Mapping[str, int] | None = None,
-    ) -> None:
-        """``implied`` replaces constraints of the search, and may have `lacks_dominated`."""
-        self._library = c.load(library or c.installed_library())
-        self._hooks, self._evaluator = hooks or Hooks(), None
+    def __init__(self, program: Program, prune: bool = True, only_checks: bool = False) -> None:
+        """Without ``prune``, a user's family is only asked which graphs are solutions."""
+        search, tree, caps = program.narrowed, program.tree, program.caps
+        self.program, self._library = program, c.load(program.library or c.installed_library())
+        self.loaded = program.family.in_python(search, prune)
+        self._hooks, self._evaluator = _hooks(program, self.loaded, prune), None
         self._reports_crashes = search.language == ".c"
-        self._patience = _Patience(self._hooks, is_abandoned)
+        self._patience = _Patience(self._hooks, program.is_abandoned)
         self._poll = c.Poll(self._patience.poll)
-        if any(question := question_for_kernel(search)):
+        if any(search.question) or not all(one.of.in_kernel for one in search.constraints):
             from earsearch.engines.kernel.evaluator import Evaluator
 
-            self._evaluator = Evaluator(question, own or {}, self._hooks)
-        wanted = search.constraints
-        known = {"connectivity": search.least_connectivity, **(implied or {})}
-        lacks_dominated, wanted = known.pop("lacks_dominated", 0), wanted.replace(**known)
-        self._sizes = edge_caps and _sizes(search, edge_caps)
-        search = edge_caps.narrow(search) if edge_caps else search
+            own = program.family.invariants(search, self.loaded)
+            self._evaluator = Evaluator(program, own, self._hooks)
+        connectivity = 0 if program.only_ancestors else search.least_connectivity
+        wanted = search.constraints.replace(connectivity=connectivity)
+        self._sizes = caps and _sizes(search, caps)
+        search = caps.narrow(search) if caps else search
         constraints = [_describe(one) for one in wanted if one.of.in_kernel]
         invariants = self._evaluator.invariants if self._evaluator else []
         options = c.Options(
-            tree=tree.encode(),
+            tree=b"check" if only_checks else tree.name.encode(),
             path=c.PATHS.index(c.chosen_path(self._library)),
             min_order=search.min_order,
             max_order=search.max_order,
             min_size=search.min_size,
             max_size=search.max_size,
-            keep_graphs=keep_graphs,
+            keep_graphs=program.keep_graphs,
             clique=search.clique,
             check_decks=search.problem.compares_decks,
             prunes_any=search.problem.connectivity < 2,
@@ -110,8 +100,8 @@ class Kernel:
             evaluator=self._evaluator.record if self._evaluator else c.CEvaluator(),
             poll=self._poll,
             sizes=self._sizes,
-            lacks_dominated=lacks_dominated,
-            rule=rule.encode() or None,
+            lacks_dominated=bool(program.facts(NO_DOMINATED)),
+            rule=program.rule or tree.rules[-1],
             reply=ctypes.pointer(self._hooks.reply),
             tests_reply=self._hooks.are_in_python,
         )
@@ -119,8 +109,13 @@ class Kernel:
         if not self._handle:
             raise EarsearchError("the kernel is out of memory, or refuses these options")
         self._close = partial(self._library.earsearch_close, self._handle)
-        self.rule: str = self._library.earsearch_rule(self._handle).decode()
-        self.stride = 2 if tree in WORDS_ARE_PATHS else 1
+        self.rule = f"{tree.rule_name}-{self._library.earsearch_rule(self._handle)}"
+        self.stride = tree.stride
+
+    @classmethod
+    def checker(cls, program: Program, prune: bool = True) -> Kernel:
+        """One that judges given graphs."""
+        return cls(program._replace(prunes=(), caps=None), prune, only_checks=True)
 
     @cached_property
     def tops(self) -> list[str]:
@@ -157,6 +152,8 @@ class Kernel:
         graphs = collisions or answer.graphs.read()
         if self._evaluator:
             graphs = self._evaluator.count(answer.cells.read(), graphs, tally)
+        if self.loaded:
+            tally.add_habits(self.loaded.habits)
         return Outcome(tally, graphs, unfinished, kinds)
 
     def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
@@ -201,10 +198,10 @@ class Kernel:
         return [Graph.from_graph6(word) for word in answer.graphs.read().decode().split()]
 
 
-def _sizes(search: Search, edge_caps: EdgeCaps) -> Any:
+def _sizes(search: Search, caps: EdgeCaps) -> Any:
     orders = range(search.max_order + 1)
-    caps = (n * n if (cap := edge_caps.cap(n)) is None else cap for n in orders)
-    rows = (c.Sizes(*edge_caps.sizes(search, n), cap) for n, cap in zip(orders, caps))
+    most = (n * n if (cap := caps.cap(n)) is None else cap for n in orders)
+    rows = (c.Sizes(*caps.sizes(search, n), cap) for n, cap in zip(orders, most))
     return (c.Sizes * len(orders))(*rows)
 
 
@@ -215,11 +212,19 @@ def _describe(one: Constraint) -> c.CProperty:
     return c.CProperty(one.of.name.encode(), int(one.given), None, None)
 
 
-def question_for_kernel(search: Search) -> Question:
-    """A constraint that the kernel lacks becomes a part of the condition."""
-    lacking = (one.bound for one in search.constraints if not one.of.in_kernel)
-    parts = [condition.text for bound in lacking for condition in bound.conditions()]
-    return search.question._replace(where=(*parts, *search.question.where))
+def _hooks(program: Program, loaded: PythonFamily | None, prune: bool) -> Hooks:
+    search, problem = program.search, program.search.problem
+    if not problem.in_kernel:  # its definition is then asked as a family would be
+        from earsearch.families.python_file import PythonFamily
+
+        tests = (lambda g: bool(problem.lasting_fault(g)), lambda g: not problem.why_not(g), None)
+        loaded = PythonFamily(search.family, *tests)
+    hooks = python_hooks(loaded.for_kernel(), search.question.compares) if loaded else Hooks()
+    if search.language == ".c":
+        hooks = c_hooks(program.family.library(search), prune)
+    if program.only_ancestors:
+        hooks.is_solution = None
+    return hooks
 
 
 def _check(status: int) -> None:

@@ -2,35 +2,36 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from earsearch.engines.kernel import library as c
 from earsearch.engines.kernel.hooks import CInvariant, Hooks
+from earsearch.engines.prune import BOUND, CRITICAL, MAXIMAL
 from earsearch.errors import QuestionFailed
+from earsearch.expressions.analysis import bound_of
 from earsearch.expressions.arithmetic import Value
-from earsearch.expressions.tree import Term
+from earsearch.expressions.parser import parse
+from earsearch.expressions.tree import EDGES, VERTICES, Term
 from earsearch.graph import Graph
-from earsearch.properties import PROPERTIES
 from earsearch.properties.patterns import read_subgraph
 from earsearch.properties.property import (
-    BY_EARS,
-    BY_EDGES,
     BY_VERTICES,
     CONDITION,
     INFINITY,
     ITSELF,
     TRUTH,
 )
-from earsearch.questions.answers import Cell, Inquiry, Own, plain_value
-from earsearch.questions.question import DELETIONS, Question
+from earsearch.questions.answers import Answers, Cell, Own, plain_value
+from earsearch.questions.question import DELETIONS
 from earsearch.questions.tally import MOST_CELLS, Shown, Tally, magnitude
+
+if TYPE_CHECKING:
+    from earsearch.engines.program import Program
 
 _NO, _YES = -1, -2
 _INFINITE = (1 << 63) - 1
 _FIRST_ALIAS = 1 << 62
 """From here on, a value in the kernel stands for one that is large or no integer."""
-_WAYS = (BY_VERTICES, BY_EDGES, BY_EARS)
-_VERTICES, _EDGES = Term("vertices"), Term("edges")
 
 
 class _Needs(Exception):
@@ -38,43 +39,36 @@ class _Needs(Exception):
 
 
 class Evaluator:
-    def __init__(self, question: Question, own: Own, hooks: Hooks) -> None:
-        inquiry = Inquiry(question)
-        self._inquiry, self._own, self._hooks = inquiry, own, hooks
-        self._terms = list(dict.fromkeys([_EDGES, *inquiry.terms]))
+    def __init__(self, program: Program, own: Own, hooks: Hooks) -> None:
+        question = program.search.question
+        # A constraint that the kernel lacks is a part of the condition.
+        lacking = (one.bound for one in program.search.constraints if not one.of.in_kernel)
+        more = [condition for bound in lacking for condition in bound.conditions()]
+        self._answers, self._own, self._hooks = Answers(question, *more), own, hooks
+        self._bounds = [bound for text in program.facts(BOUND) if (bound := bound_of(parse(text)))]
+        self._terms = list(dict.fromkeys([EDGES, *(one.terms[0] for one in more), *question.terms]))
         self._cells: list[tuple[int, int, Cell]] = []
         self._numbers: dict[tuple[int, int, Cell], int] = {}
         self._aliases: dict[tuple[type, Value], int] = {(float, INFINITY): _INFINITE}
         self._meanings: dict[int, Value] = {_INFINITE: INFINITY}
         self._scored: dict[float, Shown] = {}
         self.invariants = [self._describe(term) for term in self._terms]
-        ways = [way for way in _WAYS if inquiry.prunes(way)]
+        ways = {ITSELF, *program.facts(CRITICAL), *[BY_VERTICES] * len(program.facts(MAXIMAL))}
+        ways.update(way for way in program.tree.ways for b in self._bounds if b.prunes(way))
         self.record = c.CEvaluator(
             c.Decide(self._decide),
             c.Evaluate(self._evaluate),
-            sum(1 << way for way in (ITSELF, *ways)),
-            inquiry.objective is not None,
+            sum(1 << way for way in ways),
+            bool(question.objective),
+            *(kind in question.critical for kind in DELETIONS),
+            question.maximal,
+            sum(1 << way for way in program.facts(CRITICAL)),
+            bool(program.facts(MAXIMAL)),
         )
-        if question.compares:
-            self._compare(question)
-
-    def _compare(self, question: Question) -> None:
-        """Nothing is known of how a family's tests move."""
-        from earsearch.questions.critical import ends_critical_graphs, lasts_with_edges
-
-        record, hooks = self.record, self._hooks
-        record.vertex_critical, record.edge_critical = (k in question.critical for k in DELETIONS)
-        record.maximal = question.maximal
-        if not hooks.is_solution:
-            ends = (way for way in _WAYS if ends_critical_graphs(question, way))
-            record.critical_ends = sum(1 << way for way in ends)
-            may_look_ahead = question.maximal and not (hooks.prune or hooks.prune_induced)
-            record.edges_keep_condition = may_look_ahead and lasts_with_edges(question)
-        record.matters |= record.critical_ends | record.edges_keep_condition << BY_VERTICES
 
     def _describe(self, term: Term) -> c.CProperty:
-        known, own = PROPERTIES.get(term.name), self._own.get(term.name)
-        if known and known.in_kernel and term != _VERTICES:
+        known, own = term.of, self._own.get(term.name)
+        if known and known.in_kernel and term != VERTICES:
             pattern = (
                 read_subgraph(term.pattern, True).to_graph6().encode() if term.pattern else None
             )
@@ -90,7 +84,7 @@ class Evaluator:
             self._hooks.error = error
 
     def _next_step(self, asked: c.CQuery) -> int:
-        known: dict[Term, Value] = {_VERTICES: asked.order}
+        known: dict[Term, Value] = {VERTICES: asked.order}
 
         def values(term: Term) -> Value:
             if term not in known:
@@ -100,17 +94,18 @@ class Evaluator:
         try:
             for i in range(asked.known):
                 term, value = self._terms[asked.invariants[i]], asked.values[i]
-                is_truth = term.name in PROPERTIES and PROPERTIES[term.name].kind == TRUTH
+                is_truth = term.type == TRUTH
                 meaning = self._meanings.get(value, value)
                 known[term] = bool(meaning) if is_truth else meaning
             if asked.matter == CONDITION:
-                return _NO if self._inquiry.unmet(values) else _YES
+                return _NO if self._answers.unmet(values) else _YES
             if asked.matter != ITSELF:
-                return _YES if self._inquiry.may_grow(asked.matter, asked.to_come, values) else _NO
-            if (cell := self._inquiry.cell(values)) is None:
+                ends = (one.excludes(asked.matter, asked.to_come, values) for one in self._bounds)
+                return _NO if any(ends) else _YES
+            if (cell := self._answers.cell(values)) is None:
                 return _NO
             # Only the best graphs count, so with an extreme the tree leaves their sizes to us.
-            size = 0 if cell.objective is None else int(values(_EDGES))
+            size = 0 if cell.objective is None else int(values(EDGES))
             asked.cell, asked.score = self._number(asked.order, size, cell), self._score(cell)
             return _YES
         except _Needs as need:
@@ -118,7 +113,7 @@ class Evaluator:
 
     def _number(self, *key: Any) -> int:
         if key not in self._numbers:
-            if len(self._cells) >= MOST_CELLS * (10 if self._inquiry.objective else 1):
+            if len(self._cells) >= MOST_CELLS * (10 if self._answers.objective else 1):
                 raise QuestionFailed(
                     f"the table has over {len(self._cells)} cells, which is the limit"
                 )
@@ -130,7 +125,7 @@ class Evaluator:
         """Rounding keeps the order of two values, unless it makes them equal."""
         if cell.objective is None:
             return 0
-        score = self._inquiry.sign * float(magnitude(cell.objective))
+        score = self._answers.sign * float(magnitude(cell.objective))
         if (other := self._scored.setdefault(score, cell.objective)) != cell.objective:
             raise QuestionFailed(f"the values {other} and {cell.objective} are too close to rank")
         return score
@@ -150,10 +145,10 @@ class Evaluator:
 
     def count(self, lines: bytes, graphs: bytes, tally: Tally) -> bytes:
         """Adds the kernel's cells to the tally, and returns the graphs that are left."""
-        words, inquiry = lines.decode().split(), self._inquiry
+        words, answers = lines.decode().split(), self._answers
         rows = [(*self._cells[int(c)], int(n), g) for c, n, g in zip(*[iter(words)] * 3)]
-        if not inquiry.objective:
-            for order, _, cell, number, example in rows if inquiry.tallied else ():
+        if not answers.objective:
+            for order, _, cell, number, example in rows if answers.tallied else ():
                 tally.add_cell((order, *cell.values), number, example)
             return graphs
         best = {
@@ -161,11 +156,11 @@ class Evaluator:
         }
         for row in rows:
             if row[2].objective == best[row[0]]:
-                inquiry.count(tally, *row)
+                answers.count(tally, *row)
         left = graphs.decode().split()
         for order, value in sorted(best.items()):
             assert value is not None
             number = tally.graphs_on(order)
-            tally.set_extreme(order, inquiry.sign, value, left[:number])
+            tally.set_extreme(order, answers.sign, value, left[:number])
             del left[:number]
         return b""

@@ -77,7 +77,7 @@ class Options(Structure):
         ("poll", Poll),
         ("sizes", POINTER(Sizes)),
         ("lacks_dominated", c_int),
-        ("rule", c_char_p),
+        ("rule", c_int),
         ("reply", POINTER(c_int)),
         ("tests_reply", c_int),
     )
@@ -135,7 +135,6 @@ def load(path: str) -> ctypes.CDLL:
         library = ctypes.CDLL(os.path.abspath(path))
     except OSError as error:
         raise EarsearchError(f"the kernel does not load on this machine: {error}") from None
-    library.earsearch_rule.restype = c_char_p
     library.earsearch_rule.argtypes = [c_void_p]
     library.earsearch_tops.argtypes = [c_void_p, POINTER(COutcome)]
     library.earsearch_open.restype = c_void_p

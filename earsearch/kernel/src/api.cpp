@@ -82,7 +82,7 @@ void earsearch_close(earsearch *search) {
     free(search);
 }
 
-const char *earsearch_rule(const earsearch *search) { return search->rule; }
+int earsearch_rule(const earsearch *search) { return search->rule; }
 
 int earsearch_tops(earsearch *search, earsearch_outcome *outcome) {
     return search->tops(search->walk, *outcome);

@@ -100,7 +100,7 @@ typedef struct earsearch_options {
     int (*poll)(void); /* returns an earsearch_patience, many times a second; may be null */
     const earsearch_sizes *sizes; /* for the orders 0 to max_order; may be null */
     int lacks_dominated;          /* no solution has a vertex whose neighbours another has too */
-    const char *rule;             /* that of an older plan, or null for the best */
+    int rule; /* from 1. A change to a tree's shape is a new rule, and old plans name theirs. */
     /* A function in Python can be cut short, and then returns anything. So the evaluator writes its
      * answer here as its last step, and one that has not done so has failed. */
     int *reply;
@@ -158,8 +158,9 @@ int earsearch_best_path(void);
 earsearch *earsearch_open(const earsearch_options *options);
 void earsearch_close(earsearch *search);
 
-/* Names the tree's shape. Subtrees walked under different names do not fit together. */
-const char *earsearch_rule(const earsearch *search);
+/* The least rule that gives this search the same tree as the one that was asked for. Subtrees
+ * walked under different rules do not fit together. */
+int earsearch_rule(const earsearch *search);
 
 /* Gives the nodes without a parent as the outcome's unfinished ones. */
 int earsearch_tops(earsearch *search, earsearch_outcome *outcome);

@@ -10,7 +10,7 @@ from itertools import groupby
 
 from earsearch import __version__
 from earsearch.campaign.manifest import Manifest
-from earsearch.engines.setup import Setup
+from earsearch.engines.program import Program
 from earsearch.errors import Abandoned, EarsearchError, FamilyFailed, QuestionFailed, warn
 from earsearch.formats.progress import Progress
 from earsearch.formats.units import format_duration, plural
@@ -20,7 +20,7 @@ from earsearch.results.lost.apart import Crashed, run_apart
 from earsearch.results.lost.kept import Kept
 from earsearch.results.lost.neighbours import NeighbourCheck
 from earsearch.results.lost.second_search import SecondSearch
-from earsearch.searches.request import span_text
+from earsearch.searches.search import span_text
 from earsearch.traversal.parallel import count_workers
 
 FIRST_ORDER = 3
@@ -38,19 +38,18 @@ def _is_past(deadline: float) -> bool:
 
 class Completeness:
     def __init__(
-        self, manifest: Manifest, setup: Setup, total: Tally, kept: Kept | None, seconds: float
+        self, manifest: Manifest, program: Program, total: Tally, kept: Kept | None, seconds: float
     ) -> None:
         self._manifest, self._total, self._seconds = manifest, total, seconds
-        self._setup = setup._replace(is_abandoned=partial(_is_past, time.monotonic() + seconds))
-        spelt = (manifest.spelt or setup.search).with_path(setup.search.path)
-        self._second = SecondSearch(self._setup, spelt, total, kept, count_workers(None))
+        self._program = program._replace(is_abandoned=partial(_is_past, time.monotonic() + seconds))
+        self._second = SecondSearch(self._program, total, kept, count_workers(None))
         self._has_graphs, self._near = kept is not None, None
-        if kept and setup.kernel_can_judge:
-            self._near = NeighbourCheck(self._setup, total, kept)
+        if kept and program.kernel_can_judge:
+            self._near = NeighbourCheck(self._program, total, kept)
 
     def check(self, shows_progress: bool) -> str:
         """Raises `Skip` unless every order is confirmed."""
-        search = self._setup.search
+        search = self._program.search
         if search.language != ".c":
             return self._check(FIRST_ORDER, shows_progress)
         # The family need not have been written for smaller graphs than the campaign's.
@@ -84,7 +83,7 @@ class Completeness:
     def _take_turns(self, second: Steps, near: Steps, line: Progress) -> None:
         shares = {second: 1 - NEIGHBOURS_SHARE, near: NEIGHBOURS_SHARE}
         spent = dict.fromkeys(shares, 0.0)
-        while shares and not self._setup.is_abandoned():
+        while shares and not self._program.is_abandoned():
             is_enough = spent[near] > LEAST_NEIGHBOUR_SECONDS and not self._unconfirmed()
             if is_enough or (self._second.fault and second not in shares):
                 return
@@ -95,18 +94,18 @@ class Completeness:
             line.show("looking for lost graphs", sum(spent.values()) / self._seconds)
 
     def _unconfirmed(self) -> list[int]:
-        search = self._setup.search
+        search = self._program.search
         orders = range(search.min_order, search.max_order + 1)
         return [order for order in orders if order not in self._second.confirmed]
 
     def _about_orders(self) -> str:
         if not (orders := self._second.confirmed):
             return ""
-        graphs, search = sum(map(self._total.graphs_on, orders)), self._setup.search
+        graphs, search = sum(map(self._total.graphs_on, orders)), self._program.search
         same = f"the same {plural(graphs, 'graph')}" if graphs else "no graph either"
         same = f"the same counts, {graphs} in all" if graphs and not self._has_graphs else same
         same += ", and the same table" * bool(graphs and search.question.tally)
-        may_prune = {"prune", "prune_induced"} & {*self._setup.family_tests()}
+        may_prune = {"prune", "prune_induced"} & {*self._program.family.tests}
         trust = f", trusting the family's prunes above {self._second.all_graphs} vertices"
         trust *= bool(may_prune) and orders[-1] > self._second.all_graphs
         return f"on {_orders(orders)} the plain search finds {same}{trust}"

@@ -8,8 +8,9 @@ from collections.abc import Generator, Iterator
 from itertools import combinations
 from math import comb
 
+from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.kernel.reading import read_graphs
-from earsearch.engines.setup import Setup
+from earsearch.engines.program import Program
 from earsearch.errors import EarsearchError
 from earsearch.graph import Graph
 from earsearch.questions.tally import Tally, magnitude
@@ -56,18 +57,18 @@ def changed(graph: Graph, max_degree: int) -> Iterator[list[bytes]]:
 
 
 class NeighbourCheck:
-    def __init__(self, setup: Setup, total: Tally, kept: Kept) -> None:
-        self._setup, self._total, self._kept = setup, total, kept
+    def __init__(self, program: Program, total: Tally, kept: Kept) -> None:
+        self._program, self._total, self._kept = program, total, kept
         self.graphs = 0
         """How many have been changed in every way."""
 
     def steps(self) -> Generator[None, None, None]:
         """Each is short. Raises `EarsearchError` with a missing graph."""
-        checker = self._setup._replace(keep_graphs=True).open_checker()[0]
+        checker = Kernel.checker(self._program._replace(keep_graphs=True))
         # A family's function can be slow, and the kernel cannot interrupt it.
-        fewest = 1 if self._setup.search.language else _BATCH
+        fewest = 1 if self._program.search.language else _BATCH
         for graph in self._kept.sample():
-            for lines in changed(graph, self._setup.search.constraints["max_degree"]):
+            for lines in changed(graph, self._program.search.constraints["max_degree"]):
                 start, size = 0, fewest
                 while batch := lines[start : start + size]:
                     began, found = time.monotonic(), checker.check(b"".join(batch))[1]

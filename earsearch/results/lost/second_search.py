@@ -6,17 +6,23 @@ from collections.abc import Generator
 from contextlib import closing
 from typing import Any, NamedTuple
 
+from earsearch.compiler.caps import CapFinder, needs_caps
+from earsearch.compiler.choice import why_not_tree
+from earsearch.compiler.compile import made_plain
+from earsearch.compiler.pruning import pruned
+from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.kernel.reading import read_graphs
-from earsearch.engines.plain import FIRST_RULE, PlainSearch
+from earsearch.engines.opening import open_engine
+from earsearch.engines.plain import PlainSearch
+from earsearch.engines.program import Program
 from earsearch.engines.protocol import Engine
-from earsearch.engines.setup import Setup
+from earsearch.engines.trees import VERTICES, VERTICES_MAX
 from earsearch.errors import FamilyFailed, QuestionFailed
 from earsearch.questions.tables import as_text
 from earsearch.questions.tally import Tally
 from earsearch.results.lost.kept import Kept, class_of, shown
 from earsearch.results.lost.smaller import at_order
 from earsearch.searches.search import Search
-from earsearch.traversal.caps import CapFinder, needs_caps
 from earsearch.traversal.parallel import walk_share
 from earsearch.traversal.slices import Share
 
@@ -35,12 +41,10 @@ class Listing(NamedTuple):
 
 
 class SecondSearch:
-    def __init__(
-        self, setup: Setup, spelt: Search, total: Tally, kept: Kept | None, workers: int
-    ) -> None:
-        self._setup, self._spelt = setup._replace(keep_graphs=True, edge_caps=None), spelt
+    def __init__(self, program: Program, total: Tally, kept: Kept | None, workers: int) -> None:
+        self._program = program._replace(keep_graphs=True, caps=None)
         self._total, self._kept, self._workers = total, kept, workers
-        self.all_graphs = ALL_GRAPHS_IN_PYTHON if setup.runs_python else ALL_GRAPHS
+        self.all_graphs = ALL_GRAPHS_IN_PYTHON if program.runs_python else ALL_GRAPHS
         self.confirmed: list[int] = []
         """The campaign's own orders at which the plain search agrees with it."""
         self.evidence: dict[int, int] = {}
@@ -52,20 +56,20 @@ class SecondSearch:
 
     def steps(self, first_order: int) -> Generator[None, None, None]:
         """Each is short. They end at a fault."""
-        search = self._setup.search
+        search = self._program.search
         for order in range(min(first_order, search.min_order), search.max_order + 1):
-            usual = self._setup._replace(search=at_order(search, order))
+            usual = pruned(self._program, at_order(search, order))
             try:
                 if order >= search.min_order:
                     yield from self._confirm(order, usual)
-                elif not usual.search.problem.why_not_tree(usual.tree):
+                elif not why_not_tree(usual.search, usual.tree):
                     yield from self._try_both_ways(order, usual)
             except (QuestionFailed, FamilyFailed) as error:  # on a graph that it was never shown
                 self.obstacle = str(error) if order >= search.min_order else ""
             if self.fault:
                 return
 
-    def _confirm(self, order: int, usual: Setup) -> Generator[None, None, None]:
+    def _confirm(self, order: int, usual: Program) -> Generator[None, None, None]:
         plain = yield from self._list_plainly(order, usual)
         self.fault = _difference(self._total, plain.tally, order, "the campaign")
         if self._kept and (self.fault or plain.tally.graphs <= MOST_COMPARED):
@@ -77,33 +81,33 @@ class SecondSearch:
         if not self.fault:
             self.confirmed.append(order)
 
-    def _try_both_ways(self, order: int, usual: Setup) -> Generator[None, None, None]:
+    def _try_both_ways(self, order: int, usual: Program) -> Generator[None, None, None]:
         plain = yield from self._list_plainly(order, usual)
         ours = yield from self._list(usual)
         if difference := _difference(ours.tally, plain.tally, order, "the campaign's method"):
             self.fault = difference + _losses(ours, plain)
         self.evidence[order] = plain.tally.graphs
 
-    def _list_plainly(self, order: int, usual: Setup) -> Generator[None, None, Listing]:
-        plain = usual.made_plain()
+    def _list_plainly(self, order: int, usual: Program) -> Generator[None, None, Listing]:
+        plain = made_plain(usual)
         if order > self.all_graphs or not plain.kernel_can_judge:
             return (yield from self._list(plain))
-        tree = "vertices-max" if usual.tree == "vertices" else "vertices"
+        tree = VERTICES_MAX if usual.tree == VERTICES else VERTICES
         everything = Search("graphs", order, order, 0, order * (order - 1) // 2)
-        source = Setup(everything, "kernel", True, tree=tree, rule=FIRST_RULE)
-        judge = plain._replace(search=at_order(self._spelt, order))
-        engine = PlainSearch(source.open(), *judge.open_checker(), keep_graphs=True)
+        source = Program(everything, tree, keep_graphs=True, rule=tree.rules[0])
+        judge = plain._replace(search=at_order(usual.spelt or usual.search, order))
+        engine = PlainSearch(open_engine(source), Kernel.checker(judge), keep_graphs=True)
         return (yield from _walk(source, engine, 1))
 
-    def _list(self, setup: Setup) -> Generator[None, None, Listing]:
-        if needs_caps(setup):
-            setup = setup._replace(edge_caps=CapFinder(setup, 1).find())
-        return (yield from _walk(setup, setup.open(), self._workers))
+    def _list(self, program: Program) -> Generator[None, None, Listing]:
+        if needs_caps(program):
+            program = program._replace(caps=CapFinder(program, 1).find())
+        return (yield from _walk(program, open_engine(program), self._workers))
 
 
-def _walk(setup: Setup, engine: Engine, workers: int) -> Generator[None, None, Listing]:
+def _walk(program: Program, engine: Engine, workers: int) -> Generator[None, None, Listing]:
     tally, lines = Tally(), bytearray()
-    with closing(walk_share(setup, engine, Share(engine.tops, []), workers)) as outcomes:
+    with closing(walk_share(program, engine, Share(engine.tops, []), workers)) as outcomes:
         for outcome in outcomes:
             tally.add(outcome.tally)
             lines += outcome.solutions * (len(lines) < MOST_HELD_BYTES)

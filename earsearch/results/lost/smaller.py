@@ -9,7 +9,7 @@ from earsearch.searches.search import Search
 
 def at_order(search: Search, order: int) -> Search:
     """Below the search's own orders, its bounds on the edges shrink too."""
-    small = search._replace(min_order=order, max_order=order)
+    small = search.on(order)
     if order >= search.min_order:
         return small
     (fewest, most), (low, high) = search.problem.possible_sizes(), small.problem.possible_sizes()

@@ -50,7 +50,7 @@ class Checker {
 namespace EARSEARCH_PATH {
 
 earsearch *open_check(const Options &options) {
-    earsearch *handle = open_walk<Checker>(options, "");
+    earsearch *handle = open_walk<Checker>(options);
     if (handle)
         handle->check = [](void *checker, earsearch_text lines, bool wants_one, size_t &used,
                            earsearch_outcome &outcome) {

@@ -6,11 +6,7 @@ namespace {
 
 template <int W, int Digits> earsearch *open_with(const Options &options) {
     using Walk = CompletionWalk<W, Digits>;
-    const bool at_least = !strcmp(options.tree, "completions");
-    const char *rule = at_least ? "completions-least-2" : "completions-greatest-2";
-    if (asks_for_first_rule(options))
-        rule = at_least ? "completions-least-1" : "completions-greatest-1";
-    earsearch *handle = open_walk<Walk>(options, rule);
+    earsearch *handle = open_walk<Walk>(options);
     if (handle)
         handle->propagate = [](void *walk, const earsearch_trial &trial, earsearch_outcome &out) {
             return static_cast<Walk *>(walk)->propagate(trial, out);

@@ -16,7 +16,7 @@ template <int W, int Digits> class CompletionWalk {
   public:
     bool open(const Options &given) {
         roots_at_greatest = !strcmp(given.tree, "completions-max");
-        is_first_rule = asks_for_first_rule(given);
+        is_first_rule = given.rule == 1;
         one.prepare();
         graph.prepare();
         return log.open(given);

@@ -40,11 +40,6 @@ inline int run_test(const earsearch_options &options, earsearch_test test,
     return options.tests_reply ? reply_to(options, [&] { test(&g); }) : test(&g);
 }
 
-// For a tree with two rules. Plans of the releases have the first.
-inline bool asks_for_first_rule(const earsearch_options &options) {
-    return options.rule && options.rule[strlen(options.rule) - 1] == '1';
-}
-
 inline int bound_on(const earsearch_options &options, const char *name, int otherwise) {
     for (int i = 0; i < options.constraint_count; i++)
         if (!strcmp(options.constraints[i].name, name))

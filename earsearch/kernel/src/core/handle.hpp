@@ -4,7 +4,7 @@
 
 struct earsearch {
     void *walk;
-    const char *rule;
+    int rule;
     void (*close)(void *);
     int (*tops)(void *, earsearch_outcome &);
     int (*explore)(void *, const char *, uint64_t, earsearch_outcome &);

@@ -7,7 +7,7 @@
 namespace {
 
 // A Walk is valid when zeroed, and has `open`, `tops`, `explore` and `close`.
-template <class Walk> earsearch *open_walk(const Options &options, const char *rule) {
+template <class Walk> earsearch *open_walk(const Options &options) {
     // The handle and the walk share one zeroed block, which earsearch_close frees.
     constexpr size_t align = alignof(Walk);
     auto *handle = static_cast<earsearch *>(calloc(1, sizeof(earsearch) + align + sizeof(Walk)));
@@ -15,7 +15,7 @@ template <class Walk> earsearch *open_walk(const Options &options, const char *r
         return nullptr;
     char *const after = reinterpret_cast<char *>(handle + 1);
     handle->walk = after + (align - reinterpret_cast<uintptr_t>(after) % align);
-    handle->rule = rule;
+    handle->rule = options.rule;
     handle->close = [](void *walk) { static_cast<Walk *>(walk)->close(); };
     handle->tops = [](void *walk, earsearch_outcome &outcome) {
         return static_cast<Walk *>(walk)->tops(outcome);

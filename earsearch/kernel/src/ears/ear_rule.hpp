@@ -2,7 +2,7 @@
 //
 // The parent lacks a shortest removable ear. Ties go to the ear whose ends have the greatest sum of
 // `around`, and then to the one whose ends have the greatest canonical labels. Any change to this
-// ranking needs a new name in open.cpp.
+// ranking needs a new rule.
 #pragma once
 #include "ears/parent.hpp"
 

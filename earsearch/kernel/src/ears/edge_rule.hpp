@@ -7,7 +7,7 @@
 //   4. the card's fingerprint,
 //   5. the card's canonical form.
 // The edge deck of H determines all five (docs/ear-tree.md), so graphs with one deck are siblings.
-// Any change to this ranking needs a new name in open.cpp.
+// Any change to this ranking needs a new rule.
 #pragma once
 #include "ears/parent.hpp"
 #include "ears/removable.hpp"

@@ -20,18 +20,16 @@ template <int W> int label_graph(const char *graph6, earsearch_labelling &result
     return EARSEARCH_OK;
 }
 
-template <int W, class Walk> earsearch *open_with_labels(const Options &options, const char *rule) {
-    earsearch *handle = open_walk<Walk>(options, rule);
+template <int W, class Walk> earsearch *open_with_labels(const Options &options) {
+    earsearch *handle = open_walk<Walk>(options);
     if (handle)
         handle->label = label_graph<W>;
     return handle;
 }
 
-constexpr const char *rule = "ears-then-cards-3";
-
 template <int W> earsearch *open_reconstruction(const Options &options) {
     using Walk = EarWalk<W, Reconstruction<W>>;
-    earsearch *handle = open_with_labels<W, Walk>(options, rule);
+    earsearch *handle = open_with_labels<W, Walk>(options);
     if (handle)
         handle->deck_partners = [](void *walk, const char *graph6, earsearch_outcome &outcome) {
             return static_cast<Walk *>(walk)->see_as_minimal(graph6, outcome);
@@ -43,8 +41,8 @@ template <int W> earsearch *open_reconstruction(const Options &options) {
 template <int W> earsearch *open_general(const Options &o) {
     if constexpr (W == 16)
         if (o.constraint_count <= 2 && o.min_degree == 2 && o.connectivity == 2)
-            return open_with_labels<W, EarWalk<W, EveryGraph<W>>>(o, rule);
-    return open_with_labels<W, EarWalk<W, Constrained<W>>>(o, rule);
+            return open_with_labels<W, EarWalk<W, EveryGraph<W>>>(o);
+    return open_with_labels<W, EarWalk<W, Constrained<W>>>(o);
 }
 
 } // namespace
@@ -61,8 +59,7 @@ earsearch *open_ears(const Options &o) {
                                [&](auto width) { return open_reconstruction<width.value>(o); });
     if (o.clique)
         return with_width<few>(o.max_order, [&](auto width) {
-            return open_with_labels<width.value, EarWalk<width.value, Saturation<width.value>>>(
-                o, rule);
+            return open_with_labels<width.value, EarWalk<width.value, Saturation<width.value>>>(o);
         });
     return with_width(o.max_order, [&](auto width) { return open_general<width.value>(o); });
 }

@@ -7,7 +7,7 @@ namespace EARSEARCH_PATH {
 earsearch *open_trees(const Options &options) {
     if (options.min_order < 1 || options.clique || options.check_decks)
         return nullptr;
-    return open_walk<TreeWalk>(options, "trees-1");
+    return open_walk<TreeWalk>(options);
 }
 
 } // namespace EARSEARCH_PATH

@@ -9,7 +9,7 @@ earsearch *open_vertices(const Options &options) {
         return nullptr;
     return with_width(options.max_order, [&](auto width) {
         using Walk = VertexWalk<width.value>;
-        earsearch *handle = open_walk<Walk>(options, "");
+        earsearch *handle = open_walk<Walk>(options);
         if (handle)
             handle->rule = static_cast<Walk *>(handle->walk)->rule();
         return handle;

@@ -15,7 +15,7 @@ template <int W> class VertexWalk : Extensions<W> {
 
   public:
     bool open(const Options &given) {
-        const bool is_first_rule = asks_for_first_rule(given);
+        const bool is_first_rule = given.rule == 1;
         // Looking ahead to the largest order gains little in these searches.
         degree_bounds.serves_all_orders =
             !is_first_rule && given.min_order < given.max_order && !given.sizes &&
@@ -25,12 +25,8 @@ template <int W> class VertexWalk : Extensions<W> {
     }
 
     // The second rule is named only where it makes a difference.
-    const char *rule() const {
-        const bool is_second =
-            degree_bounds.serves_all_orders || this->backtracks || this->has_blacklist;
-        if (degree_bounds.deletes_greatest)
-            return is_second ? "vertices-greatest-2" : "vertices-greatest-1";
-        return is_second ? "vertices-least-2" : "vertices-least-1";
+    int rule() const {
+        return 1 + (degree_bounds.serves_all_orders || this->backtracks || this->has_blacklist);
     }
 
     void close() {

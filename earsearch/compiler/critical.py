@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from earsearch.expressions.analysis import Claim, bound_of, claims
-from earsearch.expressions.parser import parse
 from earsearch.properties.property import BY_EARS, BY_EDGES, BY_VERTICES, FALLS, RISES
 from earsearch.questions.question import Question
 
@@ -19,7 +18,7 @@ def ends_critical_graphs(question: Question, way: int) -> bool:
     return any(
         all(
             all(RISES in claim[step] for step in steps) or _survives(claim, deletion)
-            for claim in claims(map(parse, question.where))
+            for claim in claims(question.parts)
         )
         for deletion in question.critical
         if (deletion, way) != ("vertices", BY_EDGES)
@@ -27,14 +26,17 @@ def ends_critical_graphs(question: Question, way: int) -> bool:
 
 
 def lasts_with_edges(question: Question) -> bool:
-    return all(RISES in claim[BY_EDGES] for claim in claims(map(parse, question.where)))
+    return all(RISES in claim[BY_EDGES] for claim in claims(question.parts))
 
 
 def known_of_critical(question: Question, has_isolated: bool, least_order: int) -> dict[str, int]:
     """Constraints that the critical graphs meet, by what a property knows of its own."""
     for deletion in question.critical:
-        parts = map(parse, question.where)
-        lost = [p for p in parts if not all(_survives(claim, deletion) for claim in claims([p]))]
+        lost = [
+            p
+            for p in question.parts
+            if not all(_survives(claim, deletion) for claim in claims([p]))
+        ]
         bound = bound_of(lost[0]) if len(lost) == 1 else None
         if not bound or not bound.of.when_critical or (deletion == "edges" and has_isolated):
             continue

@@ -11,15 +11,13 @@ from earsearch.errors import BadInput, warn
 from earsearch.formats import values
 from earsearch.formats.graph6 import MAX_ORDER
 from earsearch.formats.values import optional_number, truth, whole_number
-from earsearch.planning.subgraphs import read_subgraphs
 from earsearch.properties import OPTIONS
 from earsearch.properties.property import OF_PATTERN, TRUTH
 from earsearch.questions.question import Question
 from earsearch.searches.constraints import Constraints, connected, flag_of
-from earsearch.searches.normal_form import normalise
 from earsearch.searches.problem import Problem
-from earsearch.searches.request import is_file
-from earsearch.searches.search import Search, problem_class
+from earsearch.searches.search import Search, is_file, problem_class
+from earsearch.spec.subgraphs import read_subgraphs
 
 Span = SupportsIndex | str | Sequence[SupportsIndex | None]
 """A number, or a range with both its ends: ``7``, ``"5:9"`` or ``(5, 9)``."""
@@ -57,10 +55,6 @@ def _span_text(span: Any, flag: str) -> str:
     return ":".join("" if end is None else str(whole_number(end, flag)) for end in ends)
 
 
-def make_search(*given: Any, **options: Any) -> Search:
-    return normalise(specify(*given, **options))[0]
-
-
 def specify(
     search: str | os.PathLike[str],
     vertices: Span | None = None,
@@ -91,7 +85,7 @@ def specify(
     if wanted.path and not os.path.isfile(wanted.path):
         raise BadInput(f"there is no family file {wanted.path}")
     if asked:
-        from earsearch.planning.asking import read_question
+        from earsearch.spec.question import read_question
 
         wanted = wanted._replace(question=read_question(asked, wanted, own_names))
     problem = wanted.problem

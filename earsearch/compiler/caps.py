@@ -7,12 +7,17 @@ import time
 from collections.abc import Callable
 from contextlib import closing
 
+from earsearch.compiler.pruning import pruned
 from earsearch.engines.caps import EdgeCaps
-from earsearch.engines.setup import Setup
-from earsearch.engines.trees import WAYS
+from earsearch.engines.opening import open_engine
+from earsearch.engines.program import KERNEL, Program
 from earsearch.errors import EarsearchError
 from earsearch.formats.progress import Progress
+from earsearch.properties.property import BY_VERTICES
+from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
+from earsearch.searches.constraints import Constraints
+from earsearch.searches.search import Search
 from earsearch.traversal.parallel import walk_share
 from earsearch.traversal.slices import Share
 
@@ -21,9 +26,29 @@ _LATE_SECONDS = 0.2
 _FEW_VISITS = 20_000
 
 
-def needs_caps(setup: Setup) -> bool:
-    is_served = setup.engine == "kernel" and setup.tree in WAYS and not setup.plain
-    return is_served and setup.search.question.objective == "edges"
+def needs_caps(program: Program) -> bool:
+    is_served = program.engine == KERNEL and bool(program.tree.ways) and not program.plain
+    return is_served and program.search.question.objective == "edges"
+
+
+def _ancestors_of(search: Search) -> Search:
+    """With only those constraints and bounds that pass to induced subgraphs."""
+    from earsearch.expressions.analysis import bound_of
+
+    keys = {one.option.key for one in search.constraints if one.bound.lasts(BY_VERTICES)}
+    bounds = filter(None, map(bound_of, search.question.parts))
+    where = (part.text for bound in bounds for part in bound.lasting(BY_VERTICES).conditions())
+    constraints = Constraints(**{key: search.constraints[key] for key in keys})
+    return search._replace(constraints=constraints, question=Question(tuple(where)))
+
+
+def _has_only_ancestors(program: Program) -> bool:
+    search = program.search
+    return (
+        search.problem.in_kernel
+        and not (search.problem.connectivity or search.question.narrows or program.family.tests)
+        and _ancestors_of(search).constraints == search.constraints
+    )
 
 
 def _most_edges(order: int, caps: tuple[int, ...]) -> int:
@@ -38,11 +63,18 @@ class CapFinder:
     """A probe is a search of one order and a range of edges, which stops at its first graph."""
 
     def __init__(
-        self, setup: Setup, workers: int, shows_progress: bool = False, seconds: float = math.inf
+        self,
+        program: Program,
+        workers: int,
+        shows_progress: bool = False,
+        seconds: float = math.inf,
     ) -> None:
-        question = setup.search.question._replace(tally=(), maximize="", minimize="")
-        unranked = setup.search._replace(question=question)
-        self._search, self._setup = setup.search, setup._replace(search=unranked, keep_graphs=False)
+        question = program.search.question._replace(tally=(), maximize="", minimize="")
+        unranked = program.search._replace(question=question)
+        self._search, self._program = (
+            program.narrowed,
+            program._replace(search=unranked, keep_graphs=False),
+        )
         self._workers, self._progress = workers, Progress(shows_progress)
         self._deadline = time.monotonic() + seconds
         self.visited = 0
@@ -53,8 +85,8 @@ class CapFinder:
         search, sign = self._search, 1 if self._search.question.maximize else -1
         caps: tuple[int, ...] = ()
         found = []
-        has_caps = sign > 0 and self._setup.tree.startswith("vertices")
-        is_inherited = has_caps and self._setup.has_only_ancestors()
+        has_caps = sign > 0 and self._program.tree.takes_caps
+        is_inherited = has_caps and _has_only_ancestors(self._program)
         with self._progress:
             for order in range(1, search.max_order + 1):
                 size, most = None, min(_most_edges(order, caps), search.max_size)
@@ -102,15 +134,14 @@ class CapFinder:
     ) -> Callable[[int, int], tuple[int | None, bool]]:
         def probe(low: int, high: int) -> tuple[int | None, bool]:
             """The size of a graph, or else None and whether the search was finished."""
-            search = self._setup.search._replace(
-                min_order=order, max_order=order, min_size=low, max_size=high
-            )
+            search = self._program.search.on(order)._replace(min_size=low, max_size=high)
             end = max(self._deadline, time.monotonic() + _LATE_SECONDS)
-            setup = self._setup._replace(
-                search=search, edge_caps=EdgeCaps(caps), only_ancestors=only_ancestors
-            )
-            engine = setup.open()
-            with closing(walk_share(setup, engine, Share(engine.tops, []), self._workers)) as walk:
+            program = pruned(self._program, _ancestors_of(search) if only_ancestors else search)
+            program = program._replace(caps=EdgeCaps(caps), only_ancestors=only_ancestors)
+            engine = open_engine(program)
+            with closing(
+                walk_share(program, engine, Share(engine.tops, []), self._workers)
+            ) as walk:
                 for outcome in walk:
                     self.visited += outcome.tally.visited
                     if outcome.tally.counts:
@@ -124,17 +155,17 @@ class CapFinder:
         return probe
 
 
-def check_caps(setup: Setup, total: Tally, workers: int) -> None:
+def check_caps(program: Program, total: Tally, workers: int) -> None:
     """For a finished search. A size that the planner found is borne out by any solution."""
-    assert setup.edge_caps
-    caps, found = setup.edge_caps
-    for order, size in enumerate(found, setup.search.min_order):
+    assert program.caps
+    caps, found = program.caps
+    for order, size in enumerate(found, program.search.min_order):
         if size is not None and not total.graphs_on(order):
             raise EarsearchError(
                 f"the plan counts on a graph with {order} vertices and {size} edges, "
                 "but the search found none"
             )
-    finder = CapFinder(setup, workers)
+    finder = CapFinder(program, workers)
     for order, cap in enumerate(caps, 1):
         if (size := finder.breaks_cap(order, caps)) is not None:
             raise EarsearchError(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,9 +12,21 @@ from earsearch.formats.values import wrong
 from earsearch.properties import PROPERTIES
 from earsearch.questions.question import EXPRESSIONS
 from earsearch.searches.search import Search
+from earsearch.spec.spec import Spec, given, read_spec
+
+_TESTS = ("prune", "prune_induced", "is_solution")
 
 
-def name_functions(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Test]]:
+def read_keywords(what: str | os.PathLike[str], options: Mapping[str, Any]) -> Spec:
+    """Like `read_spec`, for options that may be functions."""
+    tests = given({name: options.get(name) for name in _TESTS})
+    others, invariants = _name_functions({k: v for k, v in options.items() if k not in _TESTS})
+    spec = read_spec(what, {**others, "own_names": invariants})
+    has_any = tests or invariants
+    return spec._replace(functions=_as_family(spec.search, tests, invariants) if has_any else None)
+
+
+def _name_functions(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Test]]:
     """Puts a name in the place of each function that stands for an expression."""
     functions: dict[str, Test] = {}
 
@@ -33,7 +46,7 @@ def name_functions(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str
     return {**options, **asked}, functions
 
 
-def as_family(
+def _as_family(
     search: Search, tests: Mapping[str, Test], invariants: Mapping[str, Test]
 ) -> PythonFamily:
     if search.language or (tests and not search.problem.takes_tests):

@@ -11,9 +11,10 @@ from earsearch.expressions.parser import parse, with_our_names
 from earsearch.expressions.slips import probable_meanings
 from earsearch.formats import values
 from earsearch.properties.patterns import warn_of_words
-from earsearch.questions.answers import Inquiry
 from earsearch.questions.question import DELETIONS, Question
 from earsearch.searches.search import Search
+
+MOST_INVARIANTS = 63
 
 
 def read_question(asked: Mapping[str, Any], search: Search, own_names: Collection[str]) -> Question:
@@ -62,11 +63,12 @@ def read_question(asked: Mapping[str, Any], search: Search, own_names: Collectio
         critical=tuple(kind for kind in DELETIONS if kind in deleted),
         maximal=values.truth(asked.get("maximal", False), "maximal"),
     )
-    inquiry = Inquiry(question)  # which checks its size
-    for term in inquiry.terms:
+    if len(question.terms) > MOST_INVARIANTS:
+        raise BadInput(f"a question can name at most {MOST_INVARIANTS} invariants")
+    for term in question.terms:
         warn_of_words(term.pattern)
     if search.path:
         from earsearch.families.names import warn_of_clashes
 
-        warn_of_clashes(search.path, inquiry.names)
+        warn_of_clashes(search.path, [term.name for term in question.terms])
     return question

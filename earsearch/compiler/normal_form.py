@@ -10,7 +10,6 @@ from earsearch.properties import OPTIONS
 from earsearch.properties.distances import is_connected
 from earsearch.properties.patterns import MAX_FORBIDDEN, read_subgraph
 from earsearch.properties.property import INFINITY, NUMBER, OF_PATTERN, TRUTH, WHOLE
-from earsearch.searches.constraints import Constraints
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
@@ -19,21 +18,19 @@ if TYPE_CHECKING:
 _RANGES = ("vertices", "edges")
 
 
-def normalise(search: Search) -> tuple[Search, list[str]]:
-    """Also returns the parts of the condition that the search's range and constraints now say."""
-    absorbed: list[str] = []
+def normalise(search: Search) -> Search:
+    """The parts of the condition that a range or a constraint can say become that."""
     left: list[str] = []
     for text in search.question.where:
         from earsearch.expressions.analysis import bound_of
         from earsearch.expressions.parser import parse
 
-        search, is_absorbed = _absorb(search, bound := bound_of(parse(text)))
+        search, is_absorbed = absorb(search, bound := bound_of(parse(text)))
         # A smaller graph is asked the condition and no constraint, and a larger one ignores `-e`.
         is_size = bound and bound.term.name == "edges"
         is_asked = search.question.critical or (search.question.maximal and is_size)
-        (absorbed if is_absorbed and not is_asked else left).append(text)
-    question = search.question._replace(where=tuple(left))
-    return search._replace(question=question, constraints=_with_girth(search.constraints)), absorbed
+        left += [text] * bool(is_asked or not is_absorbed)
+    return with_girth(search._replace(question=search.question._replace(where=tuple(left))))
 
 
 def as_spelt(given: Search, normal: Search) -> Search:
@@ -53,7 +50,7 @@ def as_spelt(given: Search, normal: Search) -> Search:
     return normal._replace(constraints=given.constraints, question=question)
 
 
-def _absorb(search: Search, bound: Bound | None) -> tuple[Search, bool]:
+def absorb(search: Search, bound: Bound | None) -> tuple[Search, bool]:
     """Adds what follows from the bound, and tells whether that is all of it."""
     if not bound or bound.of.kind == NUMBER or bound.low > bound.high or bound.high < 0:
         return search, False
@@ -125,9 +122,9 @@ def _narrowed(search: Search, given: Mapping[str, Any]) -> Search | None:
     return search._replace(constraints=wanted) if is_possible else None
 
 
-def _with_girth(wanted: Constraints) -> Constraints:
+def with_girth(search: Search) -> Search:
     """To forbid the shortest cycle that is allowed, which is induced, is to raise the girth."""
-    girth = wanted["girth"]
+    wanted, girth = search.constraints, search.constraints["girth"]
     lengths = {name: _cycle_length(name) for name in (*wanted["forbid"], *wanted["forbid_induced"])}
     while girth in lengths.values():
         girth += 1
@@ -135,7 +132,7 @@ def _with_girth(wanted: Constraints) -> Constraints:
         key: tuple(name for name in wanted[key] if not 0 < lengths[name] < girth)
         for key in ("forbid", "forbid_induced")
     }
-    return wanted.replace(girth=girth, **lists)
+    return search._replace(constraints=wanted.replace(girth=girth, **lists))
 
 
 def _cycle_length(name: str) -> int:

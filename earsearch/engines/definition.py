@@ -1,0 +1,119 @@
+"""Judges one graph by the plain definitions, and by a user's own tests."""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+
+from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.kernel.hooks import CFamily
+from earsearch.engines.program import Program
+from earsearch.expressions.tree import Node, Values
+from earsearch.families.python_file import PythonFamily
+from earsearch.graph import Graph
+from earsearch.questions.answers import Answers, Undefined, plain_value, shown
+from earsearch.questions.question import Question
+from earsearch.questions.tally import Tally
+
+
+class Definition:
+    """It answers the question with nothing of the kernel. The family is run only if it must be."""
+
+    def __init__(self, program: Program, loaded: PythonFamily | None = None) -> None:
+        self._program, self._search, self._question = (
+            program,
+            program.search,
+            program.search.question,
+        )
+        self._answers, family = Answers(self._question), program.family
+        is_needed = self._question.own_names or self._question.compares
+        self.loaded = loaded or (family.in_python(self._search) if is_needed else None)
+        self._own = family.invariants(self._search, self.loaded)
+        is_in_c = self._search.language == ".c" and self._question.compares
+        self._tests = CFamily(family.library(self._search)) if is_in_c else self.loaded
+
+    @cached_property
+    def _family(self) -> Kernel:
+        """The kernel asks as a walk would, and names the graph if a family in C crashes."""
+        unasked = self._search._replace(question=Question())
+        return Kernel.checker(self._program._replace(search=unasked))
+
+    def family_accepts(self, graph: Graph) -> bool:
+        """For a graph that is otherwise a solution."""
+        return not self._program.family.tests or _accepts(self._family, graph)
+
+    def family_fault(self, graph: Graph) -> str | None:
+        if self.family_accepts(graph):
+            return None
+        return f"the family {'prunes' if _accepts(self._unpruned, graph) else 'does not accept'} it"
+
+    @cached_property
+    def _unpruned(self) -> Kernel:
+        return Kernel.checker(self._family.program, prune=False)
+
+    def add_habits_to(self, tally: Tally) -> None:
+        for source in filter(None, (self.loaded, self._family.loaded)):
+            tally.add_habits(source.habits)
+
+    def question_fault(self, graph: Graph) -> str | None:
+        values = self._values(graph)
+        if not (part := self._unmet(graph, values)):
+            return self._why_not_alone(graph)
+        known = ", ".join(f"{term} is {shown(values(term))}" for term in part.terms)
+        return f"it fails {part.text}" + f" ({known})" * bool(known)
+
+    def tally(self, graph: Graph, keeps_graph: bool = True) -> Tally:
+        """Of this one graph, which is counted only if the question has no fault with it."""
+        tally, text, answers = Tally(), graph.to_graph6(), self._answers
+        if self._question.compares and self.question_fault(graph):
+            return tally
+        try:
+            cell = answers.cell(self._values(graph))
+        except Undefined as error:
+            raise error.on(text) from None
+        if cell:
+            answers.count(tally, graph.order, graph.size, cell, 1, text)
+        if cell and cell.objective is not None:
+            tally.set_extreme(graph.order, answers.sign, cell.objective, [text] * keeps_graph)
+        return tally
+
+    def _values(self, graph: Graph) -> Values:
+        return cache(lambda term: plain_value(term, graph, self._own))
+
+    def _unmet(self, graph: Graph, values: Values | None = None) -> Node | None:
+        try:
+            return self._answers.unmet(values or self._values(graph))
+        except Undefined as error:
+            raise error.on(graph.to_graph6()) from None
+
+    def _ask(self, test: str, graph: Graph, default: bool) -> bool:
+        return self._tests.ask(test, graph, default) if self._tests else default
+
+    def _meets(self, graph: Graph) -> bool:
+        return self._ask("is_solution", graph, True) and not self._unmet(graph)
+
+    def _is_allowed(self, graph: Graph) -> bool:
+        """By the search, whatever its range of edges, and by the family's prunes."""
+        return not (
+            self._search._replace(min_size=0, max_size=graph.size).problem.why_not(graph)
+            or not self._ask("contains", graph, True)
+            or self._ask("prune_induced", graph, False)
+            or self._ask("prune", graph, False)
+        )
+
+    def _why_not_alone(self, graph: Graph) -> str | None:
+        """The definitions of critical and maximal."""
+        question = self._question
+        for v in graph if "vertices" in question.critical and graph.order > 1 else ():
+            if self._meets(graph.induced([w for w in graph if w != v])):
+                return f"it is not critical: it meets the condition without the vertex {v}"
+        for v, w in graph.edges if "edges" in question.critical else ():
+            if self._meets(graph.toggled(v, w)):
+                return f"it is not critical: it meets the condition without the edge {v}-{w}"
+        for v, w in graph.non_edges if question.maximal else ():
+            if self._is_allowed(larger := graph.toggled(v, w)) and self._meets(larger):
+                return f"it is not maximal: it stays in the search with the edge {v}-{w}"
+        return None
+
+
+def _accepts(kernel: Kernel, graph: Graph) -> bool:
+    return bool(kernel.check(graph.to_graph6().encode() + b"\n")[1].tally.counts)

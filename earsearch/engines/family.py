@@ -1,0 +1,62 @@
+"""A user's own code, in a form that can be opened again in another thread, process or machine."""
+
+from __future__ import annotations
+
+import os
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+from earsearch.searches.search import Search
+
+if TYPE_CHECKING:
+    from earsearch.families.helpers import Helpers
+    from earsearch.families.python_file import PythonFamily
+    from earsearch.questions.answers import Own
+
+
+class Family(NamedTuple):
+    source: str = ""
+    """The text of its file. It is read once, since the file may change during a search."""
+    helpers: Helpers = ()
+    """The files that it imports or includes."""
+    functions: PythonFamily | None = None
+    """Those that were given in Python, in place of a file."""
+    compiled: str = ""
+    """The library that a plan has made of a family in C."""
+    tests: tuple[str, ...] = ()
+    """The names of those that it defines."""
+
+    def with_tests(self, search: Search) -> Family:
+        """This runs it."""
+        if not (search.language or self.functions):
+            return self
+        from earsearch.engines.kernel.hooks import c_hooks
+        from earsearch.families.python_file import TESTS
+
+        loaded = self.in_python(search) or c_hooks(self.library(search), True)
+        return self._replace(tests=tuple(name for name in TESTS if getattr(loaded, name, None)))
+
+    def in_python(self, search: Search, prune: bool = True) -> PythonFamily | None:
+        loaded = self.functions
+        if search.language == ".py":
+            from earsearch.families.python_file import load_family
+
+            loaded = load_family(search.path, self.source, search.params, self.helpers)
+        return loaded.unpruned() if loaded and not prune else loaded
+
+    def library(self, search: Search) -> str:
+        if self.compiled:
+            return os.path.abspath(self.compiled)
+        from earsearch.families.c_file import compile_family
+
+        names = search.question.own_names
+        return compile_family(search.path, self.source, search.params, self.helpers, names)
+
+    def invariants(self, search: Search, loaded: PythonFamily | None) -> Own:
+        """``loaded`` is from `in_python`."""
+        names = search.question.own_names
+        if loaded:
+            return {name: partial(loaded.measure, name) for name in names}
+        from earsearch.engines.kernel.hooks import CInvariant
+
+        return {name: CInvariant(self.library(search), name) for name in names}

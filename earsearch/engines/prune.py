@@ -1,0 +1,32 @@
+"""The prunes of a program. `compiler.prunes` derives them."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+LIMITS, BOUND, NO_DOMINATED, CRITICAL, MAXIMAL = (
+    "limits",
+    "bound",
+    "dominated",
+    "critical",
+    "maximal",
+)
+
+
+class Prune(NamedTuple):
+    """A fact about all solutions, by which the kernel leaves out parts of its tree.
+
+    | kind | value | the fact |
+    |---|---|---|
+    | `LIMITS` | constraints, and `edges`, by their keys | they meet these too |
+    | `BOUND` | the text of a bound on a property | they are within it |
+    | `NO_DOMINATED` | | no vertex has all the neighbours of another |
+    | `CRITICAL` | a way of growth | none grows in that way from a graph that meets the condition |
+    | `MAXIMAL` | | no further edge makes a graph fail the condition |
+    """
+
+    kind: str
+    value: Any
+    cause: str
+    """The part of the question from which it follows."""
+    effect: str = "prunes"

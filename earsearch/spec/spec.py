@@ -1,0 +1,69 @@
+"""What a user asked for. Flags, a workflow and keywords all become this one record."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from earsearch.errors import BadInput
+from earsearch.formats.graph6 import MAX_ORDER
+from earsearch.formats.values import truth
+from earsearch.searches import BUILT_IN
+from earsearch.searches.search import Search, is_file, problem_class
+from earsearch.spec.options import JOBS, OPTIONS
+from earsearch.spec.search import specify
+
+if TYPE_CHECKING:
+    from earsearch.families.python_file import PythonFamily
+
+
+class Spec(NamedTuple):
+    search: Search
+    """As it was spelt."""
+    engine: str | None = None
+    tree: str | None = None
+    plain: bool = False
+    first: bool = False
+    """Only one solution is wanted."""
+    has_orders: bool = True
+    """If not, the search has every order that there can be."""
+    functions: PythonFamily | None = None
+    jobs: Mapping[str, Any] = {}
+    site: Mapping[str, Any] = {}
+    description: str = ""
+
+
+def given(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that the user set."""
+    return {key: value for key, value in options.items() if value is not None}
+
+
+def read_spec(
+    what: str | os.PathLike[str], options: Mapping[str, Any], needs_orders: bool = True
+) -> Spec:
+    """``what`` is a family, a workflow file, or a shipped workflow's name. ``options`` are by their
+    keys, and override a workflow."""
+    name, options = os.fspath(what), given(options)
+    if name.lower() in BUILT_IN or is_file(name):
+        return _spec({"search": name, **options}, needs_orders)
+    from earsearch.spec.workflow import find_workflow, read_workflow
+
+    own, site, description = read_workflow(path := find_workflow(name))
+    params = {**own.get("params", {}), **options.get("params", {})}
+    try:
+        spec = _spec({**own, **options, "params": params}, needs_orders)
+    except BadInput as error:
+        raise BadInput(f"{path}: {error}") from None
+    return spec._replace(site=site, description=description)
+
+
+def _spec(options: dict[str, Any], needs_orders: bool) -> Spec:
+    if not (has_orders := needs_orders or "vertices" in options):
+        name = options["search"]
+        least = problem_class(name if is_file(name) else name.lower()).least_order
+        options["vertices"] = least, MAX_ORDER
+    plain, first = (truth(options.pop(key, False), key) for key in ("plain", "first"))
+    jobs = {o.key: options.pop(o.key) for o in OPTIONS if o.section == JOBS and o.key in options}
+    how = jobs.pop("engine", None), jobs.pop("tree", None), plain, first, has_orders
+    return Spec(specify(**options), *how, jobs=jobs)
