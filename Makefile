@@ -77,6 +77,7 @@ sanitize: .venv/developing build/sanitize/libearsearch.so
 benchmark: .venv/installed
 	$(BIN)/python benchmarks/against_geng.py
 	$(BIN)/python benchmarks/random_searches.py
+	$(BIN)/python benchmarks/spellings.py
 	$(BIN)/python benchmarks/questions.py
 	$(BIN)/python benchmarks/critical.py
 	$(BIN)/python benchmarks/specialists.py

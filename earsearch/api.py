@@ -101,7 +101,7 @@ def _start(
 
         if complaint := quick_audit(program):
             warn(complaint)
-    return program, Run(program, count_workers(workers), progress, spec.first)
+    return program, Run(program, count_workers(workers), progress)
 
 
 def _warn_of_idle_tally(program: Program, function: str) -> None:

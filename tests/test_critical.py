@@ -207,7 +207,7 @@ def test_the_reference_engine_and_check_have_the_same_definitions(seed):
 )
 def test_the_caps_lose_no_graph_far_below_the_extreme(options, flags, order):
     setup = compiled(make_search("graphs", order, maximize="edges", **options), None, True)
-    caps, (best,) = edge_caps.CapFinder(setup, 1).find()
+    caps, (best,) = edge_caps.with_caps(setup, 1).caps
     assert {Graph.from_graph6(g).size for g in geng(*flags, order, f"{best}:0")} == {best}
     for fewest in range(best - 3, best + 1):
         search = make_search("graphs", order, f"{fewest}:", **options)

@@ -65,7 +65,7 @@ def run(
             warn(complaint)
     streams = program.keep_graphs and not (problem.is_rare or first or search.question.objective)
     shows_progress = sys.stderr.isatty() and not (streams and not output and sys.stdout.isatty())
-    running = Run(program, cores, shows_progress, first, (index, parts))
+    running = Run(program, cores, shows_progress, (index, parts))
     form = "sparse6" if named_format(output) == "sparse6" else "graph6"
     with open_output(output, form) as out, closing(running.solutions()) as blocks:
         write = _solution_writer(search, form, out.buffer)

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from contextlib import closing
+from functools import partial
 
 from earsearch.compiler.pruning import pruned
 from earsearch.engines.caps import EdgeCaps
 from earsearch.engines.opening import open_engine
 from earsearch.engines.program import KERNEL, Program
-from earsearch.errors import EarsearchError
+from earsearch.engines.protocol import Outcome
+from earsearch.errors import EarsearchError, warn
 from earsearch.formats.progress import Progress
 from earsearch.properties.property import BY_VERTICES
 from earsearch.questions.question import Question
@@ -59,23 +61,43 @@ def _most_edges(order: int, caps: tuple[int, ...]) -> int:
     return min(below * order // (order - 2), below + order - 1) if below >= 0 else -1
 
 
+def with_caps(
+    program: Program, workers: int, shows_progress: bool = False, seconds: float = math.inf
+) -> Program:
+    """The last step of compiling, for a search that `needs_caps`."""
+    if not needs_caps(program):
+        return program
+    finder = CapFinder(program, partial(_walk, workers), shows_progress, seconds)
+    caps = finder.find()
+    if finder.unsettled:
+        warn(
+            f"the planner had no time to settle the edges from {finder.unsettled} vertices on, so "
+            "the search looks at more graphs than it must. If you know a good one, give its edges "
+            "with -e"
+        )
+    return program._replace(caps=caps)
+
+
+def _walk(workers: int, program: Program) -> Generator[Outcome, None, None]:
+    engine = open_engine(program)
+    return walk_share(program, engine, Share(engine.tops, []), workers)
+
+
 class CapFinder:
     """A probe is a search of one order and a range of edges, which stops at its first graph."""
 
     def __init__(
         self,
         program: Program,
-        workers: int,
+        walk: Callable[[Program], Generator[Outcome, None, None]],
         shows_progress: bool = False,
         seconds: float = math.inf,
     ) -> None:
         question = program.search.question._replace(tally=(), maximize="", minimize="")
         unranked = program.search._replace(question=question)
-        self._search, self._program = (
-            program.narrowed,
-            program._replace(search=unranked, keep_graphs=False),
-        )
-        self._workers, self._progress = workers, Progress(shows_progress)
+        self._search = program.narrowed
+        self._program = program._replace(search=unranked, keep_graphs=False)
+        self._walk, self._progress = walk, Progress(shows_progress)
         self._deadline = time.monotonic() + seconds
         self.visited = 0
         self.unsettled: int | None = None
@@ -138,10 +160,7 @@ class CapFinder:
             end = max(self._deadline, time.monotonic() + _LATE_SECONDS)
             program = pruned(self._program, _ancestors_of(search) if only_ancestors else search)
             program = program._replace(caps=EdgeCaps(caps), only_ancestors=only_ancestors)
-            engine = open_engine(program)
-            with closing(
-                walk_share(program, engine, Share(engine.tops, []), self._workers)
-            ) as walk:
+            with closing(self._walk(program)) as walk:
                 for outcome in walk:
                     self.visited += outcome.tally.visited
                     if outcome.tally.counts:
@@ -165,7 +184,7 @@ def check_caps(program: Program, total: Tally, workers: int) -> None:
                 f"the plan counts on a graph with {order} vertices and {size} edges, "
                 "but the search found none"
             )
-    finder = CapFinder(program, workers)
+    finder = CapFinder(program, partial(_walk, workers))
     for order, cap in enumerate(caps, 1):
         if (size := finder.breaks_cap(order, caps)) is not None:
             raise EarsearchError(

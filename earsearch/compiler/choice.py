@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import os
 
-from earsearch.compiler.best_tree import SMALL_ORDER, best_tree, suits_regular
+from earsearch.compiler.pruning import pruned
 from earsearch.engines.program import Program
-from earsearch.engines.trees import EARS, REGULAR, TREES, VERTICES, Tree
+from earsearch.engines.prune import BOUND
+from earsearch.engines.trees import EARS, TREES, VERTICES, VERTICES_MAX, Tree
 from earsearch.errors import BadInput, unknown
+from earsearch.properties.property import BY_VERTICES
 from earsearch.questions.question import Question
+from earsearch.searches.constraints import Constraints
 from earsearch.searches.search import Search
 
 AUTO = "auto"
+SMALL_ORDER = 7
+"""Up to here any tree is done at once, so the graphs keep their released order and labels."""
 
 
 def why_not_tree(search: Search, tree: Tree) -> str | None:
@@ -38,23 +43,64 @@ def named_tree(program: Program, name: str) -> Tree:
 
 
 def choose_tree(program: Program) -> Tree:
-    search, tests, names = program.search, program.family.tests, program.search.problem.trees
+    search, tests = program.search, program.family.tests
+    trees = [tree for tree in TREES.values() if not why_not_tree(search, tree)]
     # A family's prunes are worth more than any difference between the trees.
-    may_use_ears = "prune_induced" not in tests
-    if "contains" in tests or ("prune" in tests and may_use_ears and EARS.name in names):
-        return EARS
-    if VERTICES.name not in names:
-        return TREES[names[0]]
-    if search.max_order > SMALL_ORDER and not why_not_tree(search, TREES["trees"]):
-        return TREES["trees"]
-    if may_use_ears and suits_regular(search) and not why_not_tree(search, REGULAR):
-        return REGULAR
-    return TREES[best_tree(search, may_use_ears and EARS.name in names)]
+    if "prune_induced" in tests and "contains" not in tests:
+        trees = [tree for tree in trees if BY_VERTICES in tree.ways]
+    elif EARS in trees and ({"prune", "contains"} & {*tests} or search.max_order <= SMALL_ORDER):
+        trees = [EARS] if VERTICES in trees else trees
+    if VERTICES not in trees:
+        return trees[0] if len(trees) == 1 else TREES[search.problem.trees[0]]
+    if search.max_order <= SMALL_ORDER:
+        return VERTICES
+    # A tree of one shape has far fewer nodes, unless the vertex trees can prune and it cannot.
+    shaped = (tree for tree in reversed(trees) if tree.shape and _heeds_all(program, tree))
+    if tree := next(shaped, None):
+        return tree
+    # Deleting the greatest degree sheds edges quickly, so a limit on the edges prunes early.
+    is_sparse = 4 * pruned(program).narrowed.max_size < search.max_order * (search.max_order - 1)
+    usual = VERTICES_MAX if is_sparse or search.question.minimize == "edges" else VERTICES
+    if search.question.maximize == "edges":  # which the caps serve, and that tree best of all
+        trees = [tree for tree in trees if tree.shape or tree == VERTICES]
+    return _by_trial(program, sorted(trees, key=lambda tree: (not tree.shape, tree != usual)))
+
+
+def _heeds_all(program: Program, tree: Tree) -> bool:
+    ours, theirs = (pruned(program._replace(tree=one)) for one in (tree, VERTICES))
+    bounds = (one.bound for one in ours.narrowed.constraints if one.bound.lasts(BY_VERTICES))
+    has_bounds = {*theirs.facts(BOUND)} <= {*ours.facts(BOUND)}
+    return has_bounds and all(any(map(bound.lasts, tree.ways)) for bound in bounds)
 
 
 def other_tree(program: Program) -> Tree:
     """For a second opinion: a tree that serves the search without its question."""
-    names = [name for name in program.search.problem.trees if name != program.tree.name]
-    if "vertices" in names and "vertices-max" in names:
-        return TREES[best_tree(program.search._replace(question=Question()), has_ears=False)]
-    return TREES[next((name for name in names if name != EARS.name), program.tree.name)]
+    others = [TREES[name] for name in program.search.problem.trees if name != program.tree.name]
+    if not all(tree.costs for tree in others) or not others:
+        return next((tree for tree in others if tree != EARS), program.tree)
+    unasked = program._replace(search=program.search._replace(question=Question()))
+    return _by_trial(unasked, sorted(others, key=lambda tree: tree == EARS))
+
+
+def _by_trial(program: Program, trees: list[Tree]) -> Tree:
+    """It runs nothing of the user's, and nothing in Python."""
+    search, question = program.search, program.search.question
+    if len(trees) == 1 or not search.problem.in_kernel:
+        return trees[0]
+    from earsearch.compiler.trial import quickest
+
+    parts = [part for part in question.parts if all(t.of and t.of.in_kernel for t in part.terms)]
+    keys = {one.option.key for one in search.constraints if one.of.in_kernel}
+    is_whole = len(parts) == len(question.where) and not program.family.tests
+    question = Question(
+        tuple(part.text for part in parts),
+        maximize="edges" * (question.maximize == "edges"),
+        minimize="edges" * (question.minimize == "edges"),
+        critical=question.critical if is_whole else (),
+        maximal=question.maximal and is_whole,
+    )
+    bare = search.without_family()._replace(
+        constraints=Constraints(**{key: search.constraints[key] for key in keys}), question=question
+    )
+    programs = [pruned(Program(bare, tree, rule=tree.rules[0] * program.plain)) for tree in trees]
+    return quickest(programs, program.wants_one and is_whole and not search.question.objective)

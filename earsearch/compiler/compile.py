@@ -25,6 +25,7 @@ def compile_search(spec: Spec, keep_graphs: bool, walks: bool = True) -> Program
         search,
         keep_graphs=keep_graphs and search.problem.counts_solutions,
         family=_read_family(spec, search),
+        wants_one=spec.first,
         spelt=as_spelt(spec.search, search),
     )
     if search.question.critical and not (

@@ -30,6 +30,8 @@ class Program(NamedTuple):
     """That of a plan, or 0 for the tree's newest."""
     plain: bool = False
     """If so, it takes no shortcut that `engines.plain` leaves out."""
+    wants_one: bool = False
+    """Only its first solution is wanted."""
     spelt: Search | None = None
     """The search without the constraints that were derived for it."""
     only_ancestors: bool = False

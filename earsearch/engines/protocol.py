@@ -27,6 +27,8 @@ class Outcome(NamedTuple):
     """The nodes that were reached but not visited, in the order in which they would be."""
     kinds: list[int]
     """For each of those, a number that it shares with nodes whose subtrees are of similar size."""
+    efforts: Sequence[int] = ()
+    """The kernel's visits, and then its counts of `earsearch_effort`."""
 
 
 class Engine(Protocol):

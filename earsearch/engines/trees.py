@@ -20,6 +20,8 @@ class Tree(NamedTuple):
     """The kernel has them all. New plans follow the last, and the first has fewest shortcuts."""
     ways: tuple[int, ...] = ()
     """How a node grows, if a question can prune it."""
+    costs: tuple[float, ...] = ()
+    """Roughly the nanoseconds of each of `Outcome.efforts`, by which a trial compares the trees."""
     shape: Callable[[Search], bool] | None = None
     """If it lists only graphs of one shape: whether all graphs of a search have it."""
     stride: int = 1
@@ -30,16 +32,21 @@ class Tree(NamedTuple):
         return self.ways == (BY_VERTICES,) and not self.shape
 
 
-_BY_VERTICES, _ONE, _TWO = (BY_VERTICES,), range(1, 2), range(1, 3)
-EARS = Tree("ears", "ear_tree.EarTree", "ears-then-cards", range(3, 4), (BY_EDGES, BY_EARS))
+_ONE, _TWO = range(1, 2), range(1, 3)
+_DELETES_LEAST = (BY_VERTICES,), (13, 340, 190, 6, 55, 60, 110, 25, 50)
+_DELETES_GREATEST = (BY_VERTICES,), (18, 670, 60, 6, 60, 60, 170, 35, 70)
+_GROWS_EARS = (BY_EDGES, BY_EARS), (10, 150, 150, 70, 5000, 18, 60, 50, 40)
+_GROWS_ROWS = (BY_EDGES,), (5, 0, 20, 0, 240, 20, 300, 50, 20)
+_GROWS_LEVELS = (BY_VERTICES,), (10, 0, 0, 0, 0, 20, 140, 50, 64)
+EARS = Tree("ears", "ear_tree.EarTree", "ears-then-cards", range(3, 4), *_GROWS_EARS)
 """The tree of a campaign that records none."""
-VERTICES = Tree("vertices", "vertex_tree.VertexTree", "vertices-least", _TWO, _BY_VERTICES)
+VERTICES = Tree("vertices", "vertex_tree.VertexTree", "vertices-least", _TWO, *_DELETES_LEAST)
 VERTICES_MAX = Tree(
-    "vertices-max", "vertex_tree.GreatestVertexTree", "vertices-greatest", _TWO, _BY_VERTICES
+    "vertices-max", "vertex_tree.GreatestVertexTree", "vertices-greatest", _TWO, *_DELETES_GREATEST
 )
-REGULAR = Tree("regular", "regular_tree.RegularTree", "regular", _ONE, (BY_EDGES,), is_regular)
+REGULAR = Tree("regular", "regular_tree.RegularTree", "regular", _ONE, *_GROWS_ROWS, is_regular)
 _OTHERS = (
-    Tree("trees", "level_tree.LevelTree", "trees", _ONE, _BY_VERTICES, is_tree),
+    Tree("trees", "level_tree.LevelTree", "trees", _ONE, *_GROWS_LEVELS, is_tree),
     Tree("completions", "completion_tree.CompletionTree", "completions-least", _TWO, stride=2),
     Tree(
         "completions-max",

@@ -7,11 +7,12 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
+from warnings import catch_warnings
 
 from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.planner import write_plan
 from earsearch.campaign.sizing import Output, Sizing
-from earsearch.compiler.caps import CapFinder, needs_caps
+from earsearch.compiler.caps import with_caps
 from earsearch.compiler.compile import compile_search
 from earsearch.compiler.explanation import explain
 from earsearch.engines.trees import EARS
@@ -87,15 +88,9 @@ def make_plan(
         if audit.overruled:
             warnings.append(audit.remark())
         warnings += audit.seen.doubts(f" on up to {audit.order} vertices")
-    if needs_caps(program):
-        finder = CapFinder(program, count_workers(None), seconds=CAP_SECONDS)
-        program = program._replace(caps=finder.find())
-        if finder.unsettled:
-            warnings.append(
-                f"the planner had no time to settle the edges from {finder.unsettled} vertices "
-                "on, so the search looks at more graphs than it must. If you know a good one, give "
-                "its edges with -e"
-            )
+    with catch_warnings(record=True, action="always") as raised:
+        program = with_caps(program, count_workers(None), seconds=CAP_SECONDS)
+    warnings += (str(one.message) for one in raised)
     name = name or out.resolve().name
     scripts = partial(write_scripts, site)
     manifest, output = write_plan(program, sizing, out, name, scripts)

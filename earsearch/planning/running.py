@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator
 from contextlib import closing
 
-from earsearch.compiler.best_tree import ramsey_numbers
 from earsearch.compiler.pruning import pruned
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.opening import open_engine
 from earsearch.engines.program import KERNEL, Program
 from earsearch.errors import warn
+from earsearch.properties.patterns import read_subgraph
 from earsearch.questions.tally import Tally
+from earsearch.searches.search import Search
 from earsearch.traversal.parallel import walk_share
 from earsearch.traversal.split import numbered_share
 from earsearch.traversal.watch import watched
@@ -23,16 +24,15 @@ class Run:
         program: Program,
         workers: int,
         shows_progress: bool,
-        first: bool = False,
         part: tuple[int, int] = (0, 1),
     ) -> None:
         self.tally = Tally()
         self._program, self._workers, self._shows_progress = program, workers, shows_progress
-        self._first, self._part = first, part
+        self._part = part
 
     def solutions(self) -> Generator[bytes, None, None]:
         """Blocks of lines, if graphs are kept. The tally is whole once they end."""
-        if self._first:
+        if self._program.wants_one:
             yield self._find_one()
         else:
             for program in self._each_order() if self._lists_in_order() else [self._program]:
@@ -50,7 +50,7 @@ class Run:
         program, search = self._program, self._program.search
         is_listed = program.keep_graphs and not search.question.objective and self._part[1] == 1
         is_shared = program.engine == KERNEL and program.tree.takes_caps
-        return is_listed and is_shared and not all(ramsey_numbers(search))
+        return is_listed and is_shared and not _dies_out(search)
 
     def _each_order(self) -> Iterator[Program]:
         search = self._program.search
@@ -58,11 +58,17 @@ class Run:
 
     def _walk(self, program: Program, tally: Tally) -> Generator[bytes, None, None]:
         if program.search.question.objective:
-            from earsearch.compiler.caps import CapFinder, needs_caps
+            from earsearch.compiler.caps import with_caps
 
-            if needs_caps(program):
-                finder = CapFinder(program, self._workers, self._shows_progress)
-                program = program._replace(caps=finder.find())
+            program = with_caps(program, self._workers, self._shows_progress)
+        if program.caps and program.wants_one:  # any solution of the best size will do
+            (size,), search = program.caps.found, program.search
+            if size is None:
+                return
+            question = search.question._replace(maximize="", minimize="")
+            program = pruned(
+                program, search._replace(min_size=size, max_size=size, question=question)
+            )
         engine, (index, parts) = open_engine(program), self._part
         outcomes = walk_share(program, engine, numbered_share(engine, index, parts), self._workers)
         with closing(watched(outcomes, engine, self._shows_progress, parts)) as shown:
@@ -86,3 +92,14 @@ class Run:
             if line:
                 return line + b"\n"
         return b""
+
+
+def _dies_out(search: Search) -> bool:
+    """By Ramsey's theorem: it forbids a clique and an independent set."""
+    wanted = search.constraints
+    patterns = [
+        read_subgraph(name, True) for name in (*wanted["forbid"], *wanted["forbid_induced"])
+    ]
+    lacks_cliques = wanted["girth"] > 3 or wanted["bipartite"]
+    lacks_cliques |= any(min(h.degrees) == h.order - 1 for h in patterns)
+    return lacks_cliques and any(not h.size for h in patterns)

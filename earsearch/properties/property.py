@@ -32,8 +32,6 @@ class Option(NamedTuple):
     metavar: str = ""
     is_met: Callable[[Any, Any], bool] | None = None
     """Of a graph and what was given, where that is quicker than the value."""
-    usual_size: Callable[[int, Any], float] | None = None
-    """Roughly how many edges most graphs of an order then have. It only helps to choose a tree."""
     least_connectivity: int = 0
     """Of the searches that take it."""
 

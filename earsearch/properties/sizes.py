@@ -70,7 +70,6 @@ PROPERTIES = (
             is_upper=True,
             idle=63,
             metavar="D",
-            usual_size=lambda order, degree: 0.42 * order * degree,
         ),
         other_names=("maximum_degree",),
     ),

@@ -29,7 +29,6 @@ PROPERTIES = (
             "No K5 or K3,3 minor.",
             "planar",
             "it is not planar",
-            usual_size=lambda order, _: 2 * order,
         ),
     ),
 )

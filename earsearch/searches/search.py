@@ -89,6 +89,10 @@ class Search(NamedTuple):
             return self._replace(family=path)
         return self._replace(file=path) if self.file else self
 
+    def without_family(self) -> Search:
+        name = "biconnected" if is_file(self.family) else self.family
+        return self._replace(family=name, file="", params=())
+
     def to_json(self) -> dict[str, Any]:
         """Fingerprints are made of this, so a later field is left out while it says nothing."""
         fields = {**self._asdict(), "constraints": self.constraints.to_json()}

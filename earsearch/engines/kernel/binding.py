@@ -154,7 +154,7 @@ class Kernel:
             graphs = self._evaluator.count(answer.cells.read(), graphs, tally)
         if self.loaded:
             tally.add_habits(self.loaded.habits)
-        return Outcome(tally, graphs, unfinished, kinds)
+        return Outcome(tally, graphs, unfinished, kinds, (answer.visited, *answer.efforts))
 
     def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
         text = "".join([f"{root} {depth}\n" for root, depth in roots]).encode()

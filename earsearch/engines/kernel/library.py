@@ -93,6 +93,7 @@ class Text(Structure):
 class COutcome(Structure):
     _fields_ = (
         ("visited", c_uint64),
+        ("efforts", c_uint64 * 8),
         ("told_apart", c_uint64 * 3),
         *(
             (name, Text)

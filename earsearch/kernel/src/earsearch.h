@@ -112,9 +112,23 @@ typedef struct earsearch_text {
     size_t length;
 } earsearch_text;
 
+/* What a walk counts of its work. No count depends on the instruction set or on the clock. */
+enum earsearch_effort {
+    EARSEARCH_PARENTS,    /* nodes whose children were looked for */
+    EARSEARCH_CHOICES,    /* degrees of a new vertex, ears, or edges that were tried at a parent */
+    EARSEARCH_CANDIDATES, /* children that passed the first test of the rule */
+    EARSEARCH_TIES,       /* those that needed a further one */
+    EARSEARCH_LIMITS,     /* times that a constraint listed what it allows */
+    EARSEARCH_TESTS,      /* times that one judged a graph */
+    EARSEARCH_INVARIANTS, /* values that were found */
+    EARSEARCH_STEPS,      /* of the searches that can take long */
+    EARSEARCH_EFFORTS
+};
+
 /* The texts belong to the handle and last until its next call. */
 typedef struct earsearch_outcome {
     uint64_t visited;
+    uint64_t efforts[EARSEARCH_EFFORTS]; /* but for reading the roots */
     uint64_t told_apart[3];    /* pairs of siblings: by degrees, by an invariant, by the deck */
     earsearch_text counts;     /* lines of "order size graphs" */
     earsearch_text graphs;     /* lines of "graph6" */

@@ -6,7 +6,7 @@ from collections.abc import Generator
 from contextlib import closing
 from typing import Any, NamedTuple
 
-from earsearch.compiler.caps import CapFinder, needs_caps
+from earsearch.compiler.caps import with_caps
 from earsearch.compiler.choice import why_not_tree
 from earsearch.compiler.compile import made_plain
 from earsearch.compiler.pruning import pruned
@@ -100,8 +100,7 @@ class SecondSearch:
         return (yield from _walk(source, engine, 1))
 
     def _list(self, program: Program) -> Generator[None, None, Listing]:
-        if needs_caps(program):
-            program = program._replace(caps=CapFinder(program, 1).find())
+        program = with_caps(program, 1)
         return (yield from _walk(program, open_engine(program), self._workers))
 
 

@@ -40,6 +40,7 @@ class Constraints {
     // Returns false if one is not known. A tree may see to one itself.
     bool prepare(const Options &options, Course &course, const char *left_out = "") {
         facts.ends_reached = 2;
+        efforts = course.efforts;
         for (int i = 0; i < options.constraint_count; i++) {
             if (!strcmp(options.constraints[i].name, left_out))
                 continue;
@@ -82,12 +83,14 @@ class Constraints {
     }
 
     Set partners(const earsearch_graph &g, int u, Set wanted) const {
+        efforts[EARSEARCH_LIMITS] += narrowing.total;
         for (const Constraint *one : narrowing)
             wanted = wanted ? one->partners(g, u, wanted) : 0;
         return wanted;
     }
 
     bool allows_edge(const earsearch_graph &g, int u, int v) const {
+        efforts[EARSEARCH_TESTS] += of_edges.total;
         for (const Constraint *one : of_edges)
             if (!one->allows_edge(g, u, v))
                 return false;
@@ -95,6 +98,7 @@ class Constraints {
     }
 
     bool is_met(const earsearch_graph &g) const {
+        efforts[EARSEARCH_TESTS] += of_solutions.total;
         for (const Constraint *one : of_solutions)
             if (!one->is_met(g))
                 return false;
@@ -102,11 +106,13 @@ class Constraints {
     }
 
     void add_conflicts(const earsearch_graph &g, Set *conflicts) const {
+        efforts[EARSEARCH_LIMITS] += of_pairs.total;
         for (const Constraint *one : of_pairs)
             one->add_conflicts(g, conflicts);
     }
 
     bool obstructs(const earsearch_graph &g, Set within, Set neighbours, Set &witness) const {
+        efforts[EARSEARCH_TESTS] += of_vertices.total;
         for (const Constraint *one : of_vertices)
             if (one->obstructs(g, within, neighbours, witness))
                 return true;
@@ -114,6 +120,7 @@ class Constraints {
     }
 
     void add_obstacles(const earsearch_graph &g, int v, Obstacles &list) const {
+        efforts[EARSEARCH_TESTS] += listing.total;
         for (const Constraint *one : listing)
             one->add_obstacles(g, v, list);
     }
@@ -151,7 +158,7 @@ class Constraints {
 
   private:
     struct List {
-        int total;
+        unsigned total;
         Constraint *members[64];
 
         void add(Constraint *one, bool belongs) {
@@ -162,7 +169,8 @@ class Constraints {
         Constraint *const *end() const { return members + total; }
     };
     List all, narrowing, of_edges, of_solutions, of_pairs, of_vertices, listing;
-    int fact_count;
+    unsigned fact_count;
+    uint64_t *efforts;
 };
 
 } // namespace

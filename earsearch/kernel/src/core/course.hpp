@@ -25,6 +25,7 @@ __attribute__((noinline)) inline bool poll(Course &course) {
 
 // Every search that can take long asks this at each step. Then it may answer anything.
 inline bool must_stop(Course &course) {
+    course.efforts[EARSEARCH_STEPS]++;
     return __builtin_expect(--course.beats_left < 0, 0) && poll(course);
 }
 

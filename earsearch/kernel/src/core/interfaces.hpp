@@ -9,6 +9,7 @@ struct Course {
     uint64_t budget; // of visits
     int beats_left;  // until the next poll
     int (*poll)(void);
+    uint64_t efforts[EARSEARCH_EFFORTS];
 };
 
 // A child of the vertex tree.

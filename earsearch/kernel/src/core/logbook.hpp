@@ -31,6 +31,7 @@ template <int W> class Logbook : public Course {
         status = EARSEARCH_OK;
         budget = visits;
         visited = 0;
+        memset(efforts, 0, sizeof efforts);
         for (Text *text : {&counts_text, &graphs, &unfinished, &culprit})
             text->clear();
     }
@@ -47,11 +48,15 @@ template <int W> class Logbook : public Course {
             if (visited >= budget) { // the remaining roots go back unread, and of no kind
                 unfinished.append(line, length);
                 unfinished.append(" 0\n", 3);
-            } else if (const char *rest = read(line); rest && *rest == ' ') {
-                enter(read_depth(rest + 1));
-            } else {
-                refuse_word();
+                continue;
             }
+            const Course before = *this;
+            const char *const rest = read(line);
+            memcpy(efforts, before.efforts, sizeof efforts);
+            if (rest && *rest == ' ')
+                enter(read_depth(rest + 1));
+            else
+                refuse_word();
         }
         watch_graph(nullptr);
     }
@@ -114,6 +119,7 @@ template <int W> class Logbook : public Course {
         write_counts();
         outcome = {};
         outcome.visited = visited;
+        memcpy(outcome.efforts, efforts, sizeof efforts);
         outcome.counts = counts_text.view();
         outcome.graphs = graphs.view();
         outcome.unfinished = unfinished.view();

@@ -138,12 +138,14 @@ template <int W, class Goal> class EarWalk {
         const int longest = smaller(options().max_order - g().order, edges_left - 1);
         if (longest < 1 || !log.may_grow(g(), EARSEARCH_BY_EARS))
             return;
+        log.efforts[EARSEARCH_TIES]++; // the ends are listed up to symmetry
         parent.forget();
         Pair *const begin = ear_ends[g().order], *const end = list_ear_ends(parent, begin);
         for (const Pair *ends = begin; ends != end; ends++)
             for (int inner = 1; inner <= longest; inner++) {
                 if (!fits(inner))
                     continue;
+                log.efforts[EARSEARCH_CHOICES]++;
                 add_ear(g(), *ends, inner);
                 const EarVerdict verdict = judge_ear(parent, *ends, inner);
                 if (verdict == EarVerdict::canonical)
@@ -198,6 +200,8 @@ template <int W, class Goal> class EarWalk {
             return has(open, v);
         };
         const Brood brood = parent.list(top, allowed, begin);
+        log.efforts[EARSEARCH_PARENTS]++;
+        log.efforts[EARSEARCH_CANDIDATES] += uint64_t(brood.end - begin);
         const bool covered = log.covers(g().order, g().size + 1);
         const auto lookalikes = [&](Pair a, Pair b) {
             if (covered)

@@ -197,6 +197,7 @@ class Answers final : public Questions {
                 return i == EARSEARCH_YES ? decision : nullptr;
             from = decision->id;
             asked[known] = i;
+            course->efforts[EARSEARCH_INVARIANTS]++;
             value = invariants[i] ? find(i) : too_large;
             if (value == too_large && !course->status)
                 value = from_elsewhere(i, whole());

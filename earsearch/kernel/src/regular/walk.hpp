@@ -164,6 +164,7 @@ template <int W> class RegularWalk {
     }
 
     __attribute__((noinline)) void test(int row, Set next, int depth) {
+        log.efforts[EARSEARCH_TIES]++;
         const auto marks = relabellings.marks;
         if (!g.unfinished && (g.degree <= 2 || relabellings.are_all_beaten()))
             offer();
@@ -176,6 +177,7 @@ template <int W> class RegularWalk {
     bool is_tested(Set next) const { return several(next) && g.size < tested_size; }
 
     __attribute__((always_inline)) void grow(int row, Set next, int depth) {
+        log.efforts[EARSEARCH_CHOICES] += uint64_t(count(next));
         for (int v : each(next)) {
             if (extend(row, v))
                 enter(depth - 1);

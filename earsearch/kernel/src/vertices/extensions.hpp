@@ -23,6 +23,7 @@ template <int W> class Extensions {
     bool backtracks, uses_caps, has_blacklist; // the first rule has none of them
 
     bool prepare(const Options &given, bool is_first_rule, Course &course) {
+        efforts = course.efforts;
         wants_minimal = given.minimal;
         lacks_dominated = given.lacks_dominated;
         g.prepare();
@@ -204,6 +205,7 @@ template <int W> class Extensions {
     Deletion<W> deletion;
     Labeller<W> labeller;
     Level levels[W];
+    uint64_t *efforts;
     bool has_conflicts, tests_vertices, wants_minimal, lacks_dominated;
 
     Level &here() { return levels[g.order]; }
@@ -269,6 +271,7 @@ template <int W> class Extensions {
 
     // Each test treats a whole orbit alike, so their order is only a matter of speed.
     Candidate *sift(Candidate *begin, Candidate *end, bool is_whole) {
+        efforts[EARSEARCH_CANDIDATES] += uint64_t(end - begin);
         const bool is_last = to_come() == 1, are_few = end - begin <= 2;
         if (is_last && !are_few)
             end = keep_connected(begin, end);
@@ -314,6 +317,7 @@ template <int W> class Extensions {
     }
 
     __attribute__((noinline)) bool wins_tie(const Candidate &candidate) {
+        efforts[EARSEARCH_TIES]++;
         const Set twins = twins_of_new(g, candidate.neighbours, candidate.tied);
         return twins == candidate.tied || g.with_vertex(candidate.neighbours, [&] {
             return deletion.accepts(g, candidate.tied, twins);
@@ -321,6 +325,7 @@ template <int W> class Extensions {
     }
 
     bool passes_last_tests(Set neighbours) {
+        efforts[EARSEARCH_TESTS]++;
         return g.with_vertex(neighbours, [&] {
             return is_connected(g, degree_bounds.connectivity) && (!wants_minimal || is_minimal(g));
         });

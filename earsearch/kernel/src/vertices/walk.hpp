@@ -141,6 +141,7 @@ template <int W> class VertexWalk : Extensions<W> {
     }
 
     void start_parent() {
+        log.efforts[EARSEARCH_PARENTS]++;
         Extensions<W>::start_parent();
         if (log.questions)
             log.questions->forget_parent();
@@ -159,6 +160,7 @@ template <int W> class VertexWalk : Extensions<W> {
     void try_choice(Choice choice, bool is_whole, int depth) {
         if (choice.wanted() > count(choice.pool))
             return;
+        log.efforts[EARSEARCH_CHOICES]++;
         const auto [begin, end] = this->accepted(choice, is_whole);
         if (!begin)
             enter_choice(choice, depth);
