@@ -13,7 +13,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from earsearch.api import collect, count, extremes, graphs, plan, tally, work
+    from earsearch.api import collect, count, estimate, extremes, graphs, plan, tally, work
     from earsearch.errors import BadInput, EarsearchError, EarsearchWarning, FamilyFailed
     from earsearch.graph import Graph
 
@@ -26,6 +26,7 @@ __all__ = [
     "Graph",
     "collect",
     "count",
+    "estimate",
     "extremes",
     "graphs",
     "plan",

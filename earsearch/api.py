@@ -226,6 +226,27 @@ def extremes(
 
 
 @checked(_KEYWORDS)
+def estimate(
+    search: Name,
+    vertices: Span | None = None,
+    *,
+    engine: str | None = None,
+    tree: str | None = None,
+    **options: Unpack[RunOptions],
+) -> dict[str, Any]:
+    """The ``graphs``, ``cpu_seconds`` and ``tree`` of a search, from a sample of it.
+
+    >>> 1e9 < estimate("connected", 12)["graphs"] < 1e12
+    True
+    """
+    from earsearch.results.summary import summarise_estimate
+
+    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree}
+    program, run = _start(search, asked, None, False, False)
+    return summarise_estimate(run.estimate(), program.tree.name)
+
+
+@checked(_KEYWORDS)
 def plan(
     search: Name,
     vertices: Span | None = None,

@@ -1,5 +1,6 @@
 """The trial that chooses a tree, and the prunes that make one spelling as good as another."""
 
+import json
 import shlex
 import time
 
@@ -128,3 +129,12 @@ def test_the_first_extremal_graph_has_the_best_size(key):
     (first,) = earsearch.graphs("connected", 8, first=True, **options)
     assert classes([first]) <= classes(earsearch.extremes("connected", 8, **options).graphs)
     assert not [*earsearch.graphs("connected", 3, first=True, **options)]
+
+
+def test_an_estimate_gives_the_size_and_the_tree_and_runs_nothing(tmp_path):
+    said = cli("run", "connected", "-n", 12, "--estimate", "--json", cwd=tmp_path).stdout
+    estimate = json.loads(said)["estimate"]
+    assert (estimate.keys(), [*tmp_path.iterdir()]) == ({"graphs", "cpu_seconds", "tree"}, [])
+    assert 0.5 < estimate["graphs"] / 164_059_830_476 < 2
+    assert 0.5 < earsearch.estimate("biconnected", 9, tree="ears")["graphs"] / 194_066 < 2
+    assert "too big to ever finish" in cli("run", "graphs", "-n", 30, "--estimate").stdout

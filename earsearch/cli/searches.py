@@ -14,16 +14,18 @@ from typer import Argument, Exit, Option
 from earsearch.cli.options import Json, Output, Workers, takes_search
 from earsearch.cli.terminal import named_format, open_output, say
 from earsearch.compiler.compile import compile_search
+from earsearch.engines.program import Program
 from earsearch.errors import INCOMPLETE, BadInput, EarsearchError, warn
-from earsearch.formats.units import format_duration, plural
+from earsearch.formats.units import format_duration, format_estimate, plural
 from earsearch.planning.running import Run
 from earsearch.properties import PROPERTIES
 from earsearch.properties.property import OF_PATTERN, TRUTH
 from earsearch.questions.tables import aligned, extreme_rows, tally_rows
 from earsearch.questions.tally import Tally
-from earsearch.results.summary import summarise
+from earsearch.results.summary import summarise, summarise_estimate
 from earsearch.searches.search import Search
 from earsearch.spec.spec import Spec
+from earsearch.traversal.estimate import HOPELESS_CPU_SECONDS, Estimate
 from earsearch.traversal.parallel import count_workers
 
 MAX_PARTS = 1_000_000
@@ -37,6 +39,9 @@ def run(
     output: Output = None,
     workers: Workers = None,
     part: Annotated[str, Option(metavar="I/K", help="Only part I of K, from 0.")] = "0/1",
+    estimate: Annotated[
+        bool, Option("--estimate", help="Print its size and cost, and do not run it.")
+    ] = False,
     audit: Annotated[
         bool, Option("--audit/--no-audit", help="Test a family's prunes first, for under a second.")
     ] = True,
@@ -52,6 +57,8 @@ def run(
     """
     if count and as_json:
         raise BadInput("--count and --json exclude each other")
+    if estimate and (count or output):
+        raise BadInput("--estimate finds no solutions, so it goes with neither --count nor -o")
     index, parts = _parse_part(part)
     inherited = sum(os.times()[2:4])  # a shell that ends by exec leaves its children's time
     cores, first = count_workers(workers), spec.first
@@ -66,6 +73,9 @@ def run(
     streams = program.keep_graphs and not (problem.is_rare or first or search.question.objective)
     shows_progress = sys.stderr.isatty() and not (streams and not output and sys.stdout.isatty())
     running = Run(program, cores, shows_progress, (index, parts))
+    if estimate:
+        _print_estimate(running.estimate(), spec, program, as_json)
+        return
     form = "sparse6" if named_format(output) == "sparse6" else "graph6"
     with open_output(output, form) as out, closing(running.solutions()) as blocks:
         write = _solution_writer(search, form, out.buffer)
@@ -85,6 +95,24 @@ def run(
         from earsearch.compiler.explanation import explain
 
         say(*explain(spec.search, program))
+
+
+def _print_estimate(found: Estimate, spec: Spec, program: Program, as_json: bool) -> None:
+    import json
+
+    from earsearch.compiler.explanation import explain
+
+    about = "at least" if found.at_least else "about"
+    graphs = "" if found.at_least else f"about {format_estimate(found.graphs)} graphs and "
+    text = (
+        f"{graphs}{about} {format_duration(found.cpu_seconds)} of CPU"
+        f"{', which is too big to ever finish' * (found.cpu_seconds > HOPELESS_CPU_SECONDS)}"
+        f" (tree: {program.tree.name})"
+    )
+    summary = {"estimate": summarise_estimate(found, program.tree.name)}
+    with open_output(None):
+        print(json.dumps(summary) if as_json else text)
+    say(*[text] * as_json, *explain(spec.search, program))
 
 
 def _print_answer(

@@ -17,16 +17,16 @@ from earsearch.compiler.compile import compile_search
 from earsearch.compiler.explanation import explain
 from earsearch.engines.trees import EARS
 from earsearch.errors import BadInput
-from earsearch.formats.units import YEAR, format_duration, parse_duration
+from earsearch.formats.units import format_duration, parse_duration
 from earsearch.formats.values import optional_number
 from earsearch.grid.dag import check_path, write_scripts
 from earsearch.planning.audit import QUICK_ORDER, audit_family
 from earsearch.planning.portability import too_new_for_nodes
 from earsearch.spec.site import Site, load_site
 from earsearch.spec.spec import Spec, given
+from earsearch.traversal.estimate import HOPELESS_CPU_SECONDS
 from earsearch.traversal.parallel import count_workers
 
-HOPELESS_CPU_SECONDS = 1000 * YEAR
 MANY_JOBS = 100
 CAP_SECONDS = 300
 

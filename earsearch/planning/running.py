@@ -13,9 +13,12 @@ from earsearch.errors import warn
 from earsearch.properties.patterns import read_subgraph
 from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
+from earsearch.traversal.estimate import Estimate, estimate_for_plan
 from earsearch.traversal.parallel import walk_share
 from earsearch.traversal.split import numbered_share
 from earsearch.traversal.watch import watched
+
+CAP_SECONDS = 10
 
 
 class Run:
@@ -39,6 +42,14 @@ class Run:
                 yield from self._walk(program, self.tally)
         for doubt in self.tally.doubts():
             warn(doubt)
+
+    def estimate(self) -> Estimate:
+        """Of this part, from a sample that takes some seconds."""
+        from earsearch.compiler.caps import with_caps
+
+        program = with_caps(self._program, self._workers, self._shows_progress, CAP_SECONDS)
+        whole, parts = estimate_for_plan(open_engine(program)), self._part[1]
+        return whole._replace(nodes=whole.nodes / parts, graphs=whole.graphs / parts)
 
     def finish(self) -> Tally:
         for _ in self.solutions():

@@ -9,6 +9,7 @@ from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
     from earsearch.results.accounts import Accounts
+    from earsearch.traversal.estimate import Estimate
 
 
 def summarise(search: Search, tally: Tally, complete: bool, cpu_seconds: float) -> dict[str, Any]:
@@ -25,6 +26,11 @@ def summarise(search: Search, tally: Tally, complete: bool, cpu_seconds: float) 
         **({"extremes": tally.table_of_extremes()} if search.question.objective else {}),
         **search.problem.figures(tally),
     }
+
+
+def summarise_estimate(estimate: Estimate, tree: str) -> dict[str, Any]:
+    seconds = round(estimate.cpu_seconds, 3)
+    return {"graphs": round(estimate.graphs), "cpu_seconds": seconds, "tree": tree}
 
 
 def summarise_campaign(accounts: Accounts) -> dict[str, Any]:

@@ -14,11 +14,12 @@ from collections import Counter, defaultdict
 from typing import TYPE_CHECKING, NamedTuple
 
 from earsearch.engines.protocol import ANY_DEPTH, KINDS_PER_CLAN, Engine, Outcome
+from earsearch.formats.units import YEAR
 
 if TYPE_CHECKING:
     from random import Random
 
-HOPELESS_NODES = 1e24
+HOPELESS_NODES, HOPELESS_CPU_SECONDS = 1e24, 1000 * YEAR
 _PASSES, _NARROWEST = 4, 24
 
 Stratum = list[tuple[float, list[str]]]
