@@ -81,3 +81,4 @@ def test_an_unwritable_folder_is_refused(finished):
 def test_a_hopeless_search_says_so_in_its_estimate(tmp_path, order):
     said = cli("plan", "biconnected", "-n", order, "--jobs", 10, "--out", tmp_path).stdout
     assert "too big to ever finish" in said
+    assert "earsearch work" not in said

@@ -74,17 +74,21 @@ def plan(
             format_size, (made.estimated_result_bytes, made.estimated_database_bytes or 0)
         )
         output = f"Output: {about} {results} of results, and {database} in the database.\n"
+    steps = (
+        f"Next, on this machine:  earsearch work {place}\n"
+        f"or on a pool:           cd {place} && condor_submit_dag search.dag\n"
+        f"or on Slurm:            cd {place} && sbatch search.sbatch\n"
+        f"and then:               earsearch-collect {place}"
+    )
+    if made.is_hopeless:
+        steps = "Try fewer vertices or a narrower class; `earsearch run --estimate` tells the cost."
     print(
         printable(
             f"Planned {plural(made.jobs, 'job')} in {out}.\n"
             f"Tree: {made.tree}.\n{method}"
             f"Estimate: {about} {format_estimate(made.estimated_nodes)} nodes to visit, "
             f"{format_duration(made.estimated_cpu_seconds)} of CPU"
-            f"{', which is too big to ever finish' * made.is_hopeless}.\n"
-            f"{output}Next, on this machine:  earsearch work {place}\n"
-            f"or on a pool:           cd {place} && condor_submit_dag search.dag\n"
-            f"or on Slurm:            cd {place} && sbatch search.sbatch\n"
-            f"and then:               earsearch-collect {place}"
+            f"{', which is too big to ever finish' * made.is_hopeless}.\n{output}{steps}"
         )
     )
     say(*(f"warning: {warning}" for warning in made.warnings))
