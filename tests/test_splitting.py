@@ -1,6 +1,7 @@
 """However a search is cut up, its parts add up to one unsplit run."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -9,7 +10,7 @@ from collections import Counter
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from support import cli, compiled, make_search, walk
+from support import cli, compiled, make_search, start, walk
 
 import earsearch
 from earsearch.campaign.folder import Folder, result_file
@@ -19,6 +20,7 @@ from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH, KINDS_PER_CLAN
 from earsearch.results.checks import FAILED
 from earsearch.results.verify import Verification
+from earsearch.traversal import split
 from earsearch.traversal.estimate import Estimate, estimate_for_plan, estimate_tree
 from earsearch.traversal.split import balanced_shares
 
@@ -218,3 +220,25 @@ def test_a_low_estimate_does_not_show_a_campaign_as_nearly_done(tmp_path, monkey
     for job in (1, 2, 3):
         (tmp_path / result_file(job)).unlink()
     assert "about 25% done" in cli("status", tmp_path, status=3).stdout
+
+
+@pytest.mark.parametrize("parts", [2, 3, 4, 10, 28])
+def test_parts_that_are_dealt_in_stages_hold_each_graph_once(monkeypatch, parts):
+    monkeypatch.setattr(split, "MOST_HANDS", 3)
+    engine, found = open_engine(compiled(make_search("graphs", 9, ":17"), None, True)), []
+    for index in range(parts):
+        subtrees, singles = split.numbered_share(engine, index, parts)
+        roots = [(node, 99) for node in subtrees] + [(node, 1) for node in singles]
+        found.append(engine.explore(roots, 1 << 60).solutions.split())
+    assert sorted(graph for part in found for graph in part) == sorted(
+        walk("graphs", 9, ":17").solutions.split()
+    )
+    assert max(map(len, found)) < 2 * min(map(len, found))
+
+
+@pytest.mark.parametrize("part", ["5/100000", "999999/1000000"])
+def test_a_part_of_very_many_needs_little_memory(part):
+    with start("run", "graphs", "-n", 11, "--count", "--part", part) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+        assert (status, int(process.stdout.read()) > 0) == (0, True)
+    assert usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) < 200e6
