@@ -25,8 +25,14 @@ CLEAR_CASES = [
     ("connected", 12, {"where": "regular", "forbid_induced": "4K1"}, "regular"),
     ("biconnected", 40, {"minimize": "edges"}, "ears"),
     ("biconnected", 24, {"edges": 27}, "ears"),
+    ("biconnected", 40, {"edges": 42}, "ears"),
+    ("biconnected", 64, {"girth": 40}, "ears"),
     ("graphs", 16, {"where": "clique_number >= 4", "first": True}, "vertices-max"),
     ("connected", 20, {"where": "edges < vertices"}, "trees"),
+    # Samples of vertices-max die out in these, and make it look small.
+    ("connected", 15, {"forbid": "C4"}, "vertices"),
+    ("connected", 20, {"girth": 5, "edges": ":45"}, "vertices"),
+    ("connected", 40, {"girth": 5}, "vertices"),
 ]
 
 

@@ -14,7 +14,7 @@ from contextlib import suppress
 from earsearch.engines.opening import open_engine
 from earsearch.engines.program import Program
 from earsearch.engines.protocol import ANY_DEPTH, Engine, Outcome, Root
-from earsearch.engines.trees import Tree
+from earsearch.engines.trees import VERTICES, Tree
 from earsearch.errors import Abandoned, QuestionFailed
 
 # Work is in nanoseconds of the machine on which `Tree.costs` were measured.
@@ -28,13 +28,22 @@ MOST_WORK, SHARE = 300e6, 0.04
 """The most that sampling may cost: in all, and of the search itself."""
 DOUBT = 2
 """Over the root of a sample's width, it is the share by which another tree must beat the first."""
-NEGLIGIBLE, HOPELESS = 30e6, 1e20
+NEGLIGIBLE, HOPELESS = 30e6, 1e24
 """Below the one, the first tree is good enough. Beyond the other, no search will end."""
+DEAREST_GRAPH = 100e3
+"""The most work that a solution which a sample has missed is taken to cost."""
 
 
 class _Trial:
     def __init__(self, program: Program) -> None:
         self.program, self.spent, self.limit = program, 0.0, 0.0
+        self.work = self.graphs = 0.0
+        """Of the whole search, by the latest sample. The graphs are those of the largest order."""
+        self.is_exact = False
+
+    @property
+    def is_trusted(self) -> bool:
+        return self.is_exact or self.graphs > 0
 
     def _is_over(self, more: float = POLL) -> bool:
         self.spent += more
@@ -53,12 +62,13 @@ class _Trial:
         return outcome, work
 
     def _walk(self, program: Program) -> Generator[Outcome, None, None]:
-        engine, visits = self._open(program), 64
+        engine, visits = self._open(program), 16
         stack = [(top, ANY_DEPTH) for top in reversed(engine.tops)]
         while stack:
-            outcome, work = self._explore(engine, stack[:-65:-1], visits)
+            before = self.spent
+            outcome, _ = self._explore(engine, stack[:-65:-1], visits)
             stack[-64:] = reversed(outcome.unfinished)
-            visits = max(1, min(8 * visits, int(visits * self.limit / 8 / max(work, 1))))
+            visits = 4 * visits if self.spent - before < RACES[0] else max(1, visits // 2)
             yield outcome
 
     def finishes(self, work: float, wants_one: bool) -> bool:
@@ -73,20 +83,33 @@ class _Trial:
             return True
         return False
 
-    def estimates(self, width: int) -> Iterator[float]:
-        """The work down to each level, from a sample of that level."""
-        total, luck = 0.0, math.sqrt(width + 2) % 1
-        engine = self._open(self.program)
-        sample = {1.0: engine.tops}
-        while sample and total < HOPELESS:
-            kinds: dict[int, list[tuple[float, str]]] = defaultdict(list)
-            for weight, nodes in sample.items():
-                outcome, work = self._explore(engine, [(node, 1) for node in nodes], len(nodes))
-                total += weight * work
-                for kind, (child, _) in zip(outcome.kinds, outcome.unfinished):
-                    kinds[kind].append((weight, child))
-            yield total
-            sample, luck = _sample(kinds, width, luck)
+    def levels(self, width: int) -> Iterator[None]:
+        """Adds up `work` and `graphs` from a sample of each level in turn."""
+        self.work, self.graphs, self.limit = 0.0, 0.0, self.spent + MOST_WORK / 2
+        engine, luck = self._open(self.program), math.sqrt(width + 2) % 1
+        sample, order = {1.0: engine.tops}, self.program.search.max_order
+        self.is_exact = True
+        try:
+            while sample and self.work < HOPELESS:
+                yield
+                kinds: dict[int, list[tuple[float, str]]] = defaultdict(list)
+                for weight, nodes in _batches(sample, order):
+                    outcome, work = self._explore(engine, [(node, 1) for node in nodes], len(nodes))
+                    self.work += weight * work
+                    self.graphs += weight * outcome.tally.graphs_on(order)
+                    for kind, (child, _) in zip(outcome.kinds, outcome.unfinished):
+                        kinds[kind].append((weight, child))
+                sample, luck = _sample(kinds, width, luck)
+                self.is_exact &= len(sample.get(1.0, ())) == sum(map(len, kinds.values()))
+        except Abandoned:  # the levels that are left likely hold the most
+            self.work, self.is_exact = 4 * max(self.work, MOST_WORK), False
+
+
+def _batches(sample: dict[float, list[str]], order: int) -> Iterator[tuple[float, list[str]]]:
+    """A visit to a large graph can take long, and a trial can stop only between calls."""
+    most = 256 if order <= 32 else 4
+    for weight, nodes in sample.items():
+        yield from ((weight, nodes[start : start + most]) for start in range(0, len(nodes), most))
 
 
 def _sample(
@@ -113,8 +136,7 @@ def quickest(programs: Sequence[Program], wants_one: bool) -> Tree:
     has_extreme = bool(programs[0].search.question.objective)
     with suppress(QuestionFailed):  # which the search itself will show
         best = _race(trials, wants_one) if wants_one or has_extreme else None
-        # Of a search that is hopeless on every tree, only the first graphs can be wanted.
-        if best or (not has_extreme and (best := _by_samples(trials) or _race(trials, True))):
+        if best or (not has_extreme and (best := _by_samples(trials))):
             return best.program.tree
     return programs[0].tree
 
@@ -124,36 +146,54 @@ def _race(trials: list[_Trial], wants_one: bool) -> _Trial | None:
 
 
 def _by_samples(trials: list[_Trial]) -> _Trial | None:
-    """Ever wider ones, for as long as that can pay. Any tree but the first must win twice in a row.
-    None if all trees are hopeless."""
-    width, last = NARROWEST, trials[0]
+    """Ever wider ones, for as long as that can pay. None if all trees are hopeless."""
+    width = NARROWEST
     while True:
         before = sum(trial.spent for trial in trials)
         best, work = _least_estimate(trials, width)
-        if work >= HOPELESS:
-            return None
+        # A sample without a solution may have died out, and the search be as large as any tree.
+        at_stake = work if best.is_trusted else max(trial.work for trial in trials)
+        if at_stake >= HOPELESS:  # the best bet is the first tree to show a graph
+            return _race(trials, True) or (best if work < HOPELESS else None)
         spent = sum(trial.spent for trial in trials)
-        affordable = min(MOST_WORK, SHARE * work) if best in (last, trials[0]) else MOST_WORK
-        if spent + 2 * (spent - before) > affordable:
+        if spent + 3 * (spent - before) > min(MOST_WORK, SHARE * at_stake):
             return best
-        width, last = 2 * width, best
+        width *= 4
 
 
 def _least_estimate(trials: list[_Trial], width: int) -> tuple[_Trial, float]:
-    """Always goes a level deeper in the tree that has least so far, until that one has no more.
-    The first tree is given the benefit of the doubt, which a wider sample lessens."""
-    levels = {trial: trial.estimates(width) for trial in trials}
-    work, handicap = dict.fromkeys(trials, 0.0), 1 + DOUBT / math.sqrt(width)
-    for trial in trials:
-        trial.limit = trial.spent + MOST_WORK
-    while True:
-        best = min(
-            trials,
-            key=lambda t: max(work[t] * handicap, NEGLIGIBLE) if t is not trials[0] else work[t],
+    """Goes a level deeper in the tree that has least so far, until that one has no more.
+
+    A sample that misses the rare nodes with the largest subtrees also misses their solutions, and
+    all trees have the same solutions. So an estimate is scaled up to the most that any sample
+    shows, and a tree whose sample shows none is taken to be larger than one whose sample does. The
+    vertex tree is the least lopsided, so its sample is always finished.
+    """
+    unfinished = {trial: trial.levels(width) for trial in trials}
+    for levels in unfinished.values():
+        next(levels, None)
+
+    def estimate(trial: _Trial) -> float:
+        if trial in unfinished or trial.is_exact:
+            return trial.work
+        if not trial.graphs:
+            showing = (estimate(t) for t in trials if t.graphs and t not in unfinished)
+            return max(trial.work, 2 * min(showing, default=0))
+        missed = max(other.graphs for other in trials) - trial.graphs
+        return trial.work + missed * min(trial.work / trial.graphs, DEAREST_GRAPH)
+
+    def handicapped(trial: _Trial) -> float:
+        if trial is trials[0]:
+            return estimate(trial)
+        return max(
+            estimate(trial) * (1 + DOUBT / math.sqrt(width)), NEGLIGIBLE * trials[0].is_trusted
         )
-        try:
-            work[best] = next(levels[best])
-        except StopIteration:
-            return best, work[best]
-        except Abandoned:  # at a node that is too hard for a trial
-            work[best], levels[best] = max(1000 * work[best], 100 * MOST_WORK), iter(())
+
+    while True:
+        best = min(trials, key=handicapped)
+        owed = [t for t in unfinished if t.program.tree == VERTICES or not best.is_trusted]
+        if best not in unfinished and (best.is_exact or not owed):
+            return best, estimate(best)
+        going_on = best if best in unfinished else owed[0]
+        if next(unfinished[going_on], "ended"):
+            del unfinished[going_on]

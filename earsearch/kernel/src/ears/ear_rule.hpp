@@ -87,7 +87,7 @@ template <int W> EarVerdict judge_ear(Parent<W> &parent, Pair ends, int inner) {
         return EarVerdict::canonical;
 
     // The new ear must lie in the orbit of the canonical one under the child's own group.
-    parent.scratch.run(g);
+    parent.current_form();
     const uint8_t *label = parent.scratch.labels();
     const auto labels = [&](Pair pair) { return only(label[pair.u]) | only(label[pair.v]); };
     Pair best = ends;

@@ -15,6 +15,7 @@ template <int W> class Parent {
   public:
     Graph<W> graph;
     Labeller<W> scratch; // for children and cards
+    uint64_t *efforts;
 
     // Call this whenever `graph` has become another parent.
     void forget() { coloured = labelled = false; }
@@ -28,7 +29,7 @@ template <int W> class Parent {
 
     const Labeller<W> &labelling() {
         if (!labelled)
-            own_labeller.run(graph);
+            label(own_labeller);
         labelled = true;
         return own_labeller;
     }
@@ -50,7 +51,7 @@ template <int W> class Parent {
 
     // Of the graph as it stands, with any change that `with` or `without` has made.
     const Form<W> &current_form() {
-        scratch.run(graph);
+        label(scratch);
         return scratch.form();
     }
 
@@ -58,6 +59,12 @@ template <int W> class Parent {
     Labeller<W> own_labeller;
     Lanes<W> cached_colours;
     bool coloured, labelled;
+
+    // Graphs with long paths take many rounds of refinement.
+    void label(Labeller<W> &labeller) {
+        efforts[EARSEARCH_STEPS] += uint64_t(graph.order * graph.order / 10);
+        labeller.run(graph);
+    }
 };
 
 } // namespace

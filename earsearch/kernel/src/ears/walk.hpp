@@ -17,6 +17,7 @@ template <int W, class Goal> class EarWalk {
   public:
     bool open(const Options &given) {
         parent.prepare();
+        parent.efforts = log.efforts;
         return log.open(given) && goal.prepare(given, log);
     }
 
