@@ -4,7 +4,7 @@ KERNEL := $(shell find earsearch/kernel/src -type f)
 KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions vertex_tree graph_files reconstruction constraints invariants critical regular)
 PACKAGE_TESTS := $(patsubst %,tests/test_%.py,bad_input counts database invariants python_use report sites)
 
-.PHONY: demo test test-here test-on-pool test-on-old-pool test-lengthy test-lowest test-thorough lint sanitize benchmark
+.PHONY: demo test test-on-pool test-on-old-pool test-lengthy test-lowest test-thorough lint sanitize benchmark
 
 # The environment, with the kernel built from the present sources.
 .venv/installed: pyproject.toml CMakeLists.txt $(KERNEL)
@@ -25,23 +25,19 @@ demo: .venv/installed
 	$(BIN)/earsearch export build/demo --format csv
 	$(BIN)/earsearch report build/demo
 
-# The pool's tests mostly wait, so many of them run at once, and beside the others.
 test: .venv/developing
-	MAKEFLAGS= $(MAKE) --jobs 2 --output-sync test-here test-on-pool
-
-test-here:
 	$(BIN)/pytest -n auto -m 'not pool and not lengthy and not thorough'
 
-test-on-pool:
-	$(BIN)/pytest -n 8 -m 'pool and not alone and not lengthy'
+# These mostly wait, so many of them run at once.
+test-on-pool: .venv/developing
+	$(BIN)/pytest -n 8 -m 'pool and not alone'
 	$(BIN)/pytest -m alone
 
 test-on-old-pool:
 	CONDOR_POOL_VERSION=23 $(BIN)/pytest -n 4 -m logs
 
 test-lengthy: .venv/developing
-	$(BIN)/pytest -n auto -m 'lengthy and not pool and not thorough'
-	$(BIN)/pytest -n 8 -m 'lengthy and pool'
+	$(BIN)/pytest -n auto -m 'lengthy and not thorough'
 
 # The oldest version of each package that we declare and that $(PYTHON) can install.
 LOWEST = build/lowest-$(notdir $(PYTHON))

@@ -17,7 +17,7 @@ from earsearch.campaign.ledger import Ledger
 from earsearch.results.accounts import Accounts
 from earsearch.results.status import status_lines
 
-pytestmark = [pytest.mark.pool, pytest.mark.lengthy]
+pytestmark = pytest.mark.pool
 SMALL = ("biconnected", "-n", 7)
 NO_SACCT = "*sacct*) exit 1 ;;"
 OLD_PYTHON = """#!/usr/bin/python3
