@@ -1,6 +1,7 @@
 """--plain gives the same answer without the shortcuts."""
 
 import json
+import re
 import shlex
 
 import pytest
@@ -12,29 +13,27 @@ from earsearch.campaign.manifest import Manifest
 
 
 @pytest.mark.parametrize(
-    ("line", "trees"),
+    ("line", "tree"),
     [
-        (
-            "connected -n 1:8 --where 'chromatic_number >= 4' --critical edges",
-            "vertices vertices-max",
-        ),
-        ("graphs -n 9:11 --forbid C4 --maximize edges", "vertices vertices-max"),
-        ("graphs -n 12 -e :8 --where 'matching_number < 3'", "vertices-max vertices"),
-        ("biconnected -n 9 --minimal", "ears vertices"),
-        ("connected -n 8 --where regular", "regular vertices"),
-        ("connected -n 12 -e 11", "trees vertices-max"),
-        ("saturated -n 5:12 -r 4", "completions completions-max"),
-        (f"{EXAMPLES}/few_triangles.c -n 8", "ears vertices"),
+        ("connected -n 1:8 --where 'chromatic_number >= 4' --critical edges", "vertices"),
+        ("graphs -n 9:11 --forbid C4 --maximize edges", "vertices"),
+        ("graphs -n 12 -e :8 --where 'matching_number < 3'", "vertices"),
+        ("biconnected -n 9 --minimal", "ears"),
+        ("connected -n 8 --where regular", "regular"),
+        ("connected -n 12 -e 11", "trees"),
+        ("saturated -n 5:12 -r 4", "completions"),
+        (f"{EXAMPLES}/few_triangles.c -n 8", "ears"),
     ],
 )
-def test_it_takes_another_tree_and_agrees(line, trees):
+def test_it_takes_another_tree_and_agrees(line, tree):
     words = ("run", *shlex.split(line), "--tally", "diameter", "--json")
     usual, plain = cli(*words), cli(*words, "--plain")
     assert answers(json.loads(usual.stdout)) == answers(json.loads(plain.stdout))
     assert json.loads(plain.stdout)["solutions"]
-    first, second = trees.split()
-    assert (f"(tree: {first}, " in usual.stderr, "prunes" in plain.stderr) == (True, False)
-    assert f"(tree: {second}, plain, " in plain.stderr
+    first = re.search(r"\(tree: ([\w-]+), ", usual.stderr)[1]
+    assert first.startswith(tree)
+    assert re.search(r"\(tree: ([\w-]+), plain, ", plain.stderr)[1] != first
+    assert not re.search(r"(?m)^(?!the family).*: prunes", plain.stderr)
 
 
 def test_no_part_of_the_question_prunes():

@@ -1,16 +1,15 @@
 """However a search is cut up, its parts add up to one unsplit run."""
 
 import json
-import os
 import subprocess
-import sys
 import tempfile
+import tracemalloc
 from collections import Counter
 
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from support import cli, compiled, make_search, start, walk
+from support import cli, compiled, make_search, walk
 
 import earsearch
 from earsearch.campaign.folder import Folder, result_file
@@ -236,9 +235,12 @@ def test_parts_that_are_dealt_in_stages_hold_each_graph_once(monkeypatch, parts)
     assert max(map(len, found)) < 2 * min(map(len, found))
 
 
-@pytest.mark.parametrize("part", ["5/100000", "999999/1000000"])
-def test_a_part_of_very_many_needs_little_memory(part):
-    with start("run", "graphs", "-n", 11, "--count", "--part", part) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-        assert (status, int(process.stdout.read()) > 0) == (0, True)
-    assert usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) < 200e6
+@pytest.mark.parametrize(("index", "parts"), [(5, 100_000), (999_999, 1_000_000)])
+def test_a_part_of_very_many_needs_little_memory(index, parts):
+    engine = open_engine(compiled(make_search("graphs", 12), None, False))
+    tracemalloc.start()
+    try:
+        share = split.numbered_share(engine, index, parts)
+        assert (bool(share.subtrees), tracemalloc.get_traced_memory()[1] < 50e6) == (True, True)
+    finally:
+        tracemalloc.stop()
