@@ -22,8 +22,8 @@ CALL, WORD, OPENING, POLL = 70e3, 1200, 300e3, 3e6
 """What the trial itself pays for a call, a node's word, an engine, and each poll of a long call."""
 RACES = (1e6, 8e6, 60e6)
 """The work that each tree gets in turn to finish. Only a search that may end early gets all."""
-NARROWEST, EVENNESS = 32, 0.5
-"""The nodes of each level in the first sample, and the power of a kind's size that is its share."""
+NARROWEST = 32
+"""The nodes of each level in the first sample."""
 MOST_WORK, SHARE = 300e6, 0.04
 """The most that sampling may cost: in all, and of the search itself."""
 DOUBT = 2
@@ -115,13 +115,14 @@ def _batches(sample: dict[float, list[str]], order: int) -> Iterator[tuple[float
 def _sample(
     kinds: dict[int, list[tuple[float, str]]], width: int, luck: float
 ) -> tuple[dict[float, list[str]], float]:
-    """About ``width`` nodes, by how many each stands for. Rare kinds get far more than their share,
-    since they can have the largest subtrees. Few different weights keep the calls few."""
-    masses = {kind: sum(weight for weight, _ in kinds[kind]) for kind in sorted(kinds)}
-    scale = sum(mass**EVENNESS for mass in masses.values()) / width
+    """About ``width`` nodes, by how many each stands for. A kind's share is the root of its size,
+    since rare kinds can have the largest subtrees. Few weights keep the calls few."""
+    # All of this rounds alike on every machine and Python, as `sum`, `log` and `**` do not.
+    roots = {kind: math.sqrt(math.fsum(w for w, _ in kinds[kind])) for kind in sorted(kinds)}
+    scale = math.fsum(roots.values()) / width
     sample: dict[float, list[str]] = defaultdict(list)
-    for kind, mass in masses.items():
-        step = 4.0 ** round(math.log(mass ** (1 - EVENNESS) * scale, 4))
+    for kind, root in roots.items():
+        step = math.ldexp(1, math.frexp(root * scale)[1] // 2 * 2)  # the nearest power of 4
         for weight, node in kinds[kind]:
             luck += min(weight / step, 1)
             if luck >= 1:
