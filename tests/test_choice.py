@@ -126,6 +126,7 @@ def test_every_prune_is_explained_stored_and_fingerprinted(tmp_path, line, prune
     cli("plan", *shlex.split(line), "--jobs", 1, "--out", tmp_path)
     manifest = Manifest.read(Folder(tmp_path))
     assert [f"{prune.cause}: {prune.effect}" for prune in manifest.prunes] == prunes
+    assert json.loads((tmp_path / "campaign.json").read_text())["format"] == 2
     assert manifest._replace(prunes=manifest.prunes[1:]).fingerprint != manifest.fingerprint
 
 

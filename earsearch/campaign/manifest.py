@@ -21,7 +21,8 @@ from earsearch.engines.trees import EARS, TREES
 from earsearch.errors import BadInput, EarsearchError
 from earsearch.searches.search import Search
 
-FORMAT = 1
+FORMAT = 2
+"""A plan without prunes is also of format 1, and says so."""
 SHIPPED_KERNEL, SHIPPED_C_FAMILY = "libearsearch.so", "family.so"
 HELPERS = "helpers.json"
 """Within `NODE`. A node gets its files in one flat folder, so the helpers travel as one."""
@@ -77,7 +78,9 @@ class Manifest(NamedTuple):
         return "family" + self.search.language
 
     def write(self, folder: Folder) -> None:
-        content = {"format": FORMAT, **self._asdict(), "search": self.search.to_json()}
+        # An older earsearch would find another fingerprint, and reject every result.
+        number = FORMAT if self.prunes else 1
+        content = {"format": number, **self._asdict(), "search": self.search.to_json()}
         content["ladder"] = content.pop("edge_caps")
         content["spelt"] = self.spelt and self.spelt.to_json()
         folder.write(MANIFEST, seal({**content, "fingerprint": self.fingerprint}, indent=2))
@@ -94,7 +97,7 @@ class Manifest(NamedTuple):
             content, _ = unseal(folder / MANIFEST)
         except Damaged as damage:
             raise BadInput(f"{folder / MANIFEST} {damage}; restore it, or plan anew") from None
-        if content["format"] != FORMAT:
+        if content["format"] not in range(1, FORMAT + 1):
             raise BadInput(f"{folder.root} was planned by a newer earsearch; upgrade to open it")
         content = {**cls._field_defaults, **content, "edge_caps": content.get("ladder")}
         fields: dict[str, Any] = {name: content[name] for name in cls._fields}
