@@ -190,7 +190,7 @@ def test_counting_trees_agrees_with_listing_them(order, most):
         ("graphs", "12:13", {"edges": 18, "max_degree": 3}, "vertices"),
         ("graphs", 12, {"where": "regular or planar"}, "vertices"),
         ("graphs", 12, {"where": "max_degree - min_degree <= 1"}, "vertices"),
-        ("graphs", 14, {"where": "regular", "split": True}, "vertices"),
+        ("graphs", 18, {"where": "regular", "forbid_induced": "3K1", "girth": 4}, "vertices"),
         ("connected", 12, {"edges": 11}, "trees"),
         ("connected", "1:12", {"where": "girth == inf"}, "trees"),
         ("graphs", "9:12", {"where": "components == 1 and edges < vertices"}, "trees"),

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import tempfile
+import sys
 import tracemalloc
 from collections import Counter
 
