@@ -394,7 +394,9 @@ def test_verify_checks_the_bounds_of_an_extremal_campaign(tmp_path):
     verification = Verification(Folder(folder), 0, 0, False)
     caps = list((planned := Manifest.read(Folder(folder)).edge_caps).caps)
     caps[9] -= 1
-    verification.manifest = verification.manifest._replace(caps=planned._replace(caps=tuple(caps)))
+    verification.manifest = verification.manifest._replace(
+        edge_caps=planned._replace(caps=tuple(caps))
+    )
     with pytest.raises(earsearch.errors.EarsearchError, match="14 edges on 10 vertices"):
         verification._bounds()
 

@@ -2,8 +2,8 @@
 
 import json
 import subprocess
-import tempfile
 import sys
+import tempfile
 import tracemalloc
 from collections import Counter
 
