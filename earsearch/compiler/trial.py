@@ -30,6 +30,8 @@ DOUBT = 2
 """Over the root of a sample's width, it is the share by which another tree must beat the first."""
 NEGLIGIBLE, HOPELESS = 30e6, 1e24
 """Below the one, the first tree is good enough. Beyond the other, no search will end."""
+TELLING = 10
+"""The fewest solutions that speak for a sample. One or two may be trivial, as K_n is."""
 DEAREST_GRAPH = 100e3
 """The most work that a solution which a sample has missed is taken to cost."""
 
@@ -86,10 +88,11 @@ class _Trial:
     def levels(self, width: int) -> Iterator[None]:
         """Adds up `work` and `graphs` from a sample of each level in turn."""
         self.work, self.graphs, self.limit = 0.0, 0.0, self.spent + MOST_WORK / 2
-        engine, luck = self._open(self.program), math.sqrt(width + 2) % 1
-        sample, order = {1.0: engine.tops}, self.program.search.max_order
+        luck, order = math.sqrt(width + 2) % 1, self.program.search.max_order
         self.is_exact = True
         try:
+            engine = self._open(self.program)
+            sample = {1.0: engine.tops}
             while sample and self.work < HOPELESS:
                 yield
                 kinds: dict[int, list[tuple[float, str]]] = defaultdict(list)
@@ -158,7 +161,8 @@ def _by_samples(trials: list[_Trial]) -> _Trial | None:
             return _race(trials, True) or (best if work < HOPELESS else None)
         spent = sum(trial.spent for trial in trials)
         if spent + 3 * (spent - before) > min(MOST_WORK, SHARE * at_stake):
-            return best
+            looks_short = not best.is_trusted and work < MOST_WORK
+            return (_race(trials, False) if looks_short else None) or best
         width *= 4
 
 
@@ -178,7 +182,7 @@ def _least_estimate(trials: list[_Trial], width: int) -> tuple[_Trial, float]:
         if trial in unfinished or trial.is_exact:
             return trial.work
         if not trial.graphs:
-            showing = (estimate(t) for t in trials if t.graphs and t not in unfinished)
+            showing = (estimate(t) for t in trials if t.graphs >= TELLING and t not in unfinished)
             return max(trial.work, 2 * min(showing, default=0))
         missed = max(other.graphs for other in trials) - trial.graphs
         return trial.work + missed * min(trial.work / trial.graphs, DEAREST_GRAPH)
