@@ -70,36 +70,44 @@ def test_a_torn_event_log_is_named_and_leaves_the_answer_alone(old, tear):
     assert torn["resubmissions_by_cause"]["killed"] == 1
 
 
+SINCE_BF867F0 = {
+    "saturated": 2,
+    "reconstruction": 0,
+    "constrained": 580,
+    "in-python": 2,
+    "in-c": 276,
+}
+SINCE_4FD16A5 = SINCE_BF867F0 | {
+    "completions-max": 3,
+    "saturated-ears": 1,
+    "minimal": 28,
+    "ears": 115,
+    "cycles": 51,
+    "classes": 785,
+    "split": 202,
+    "cubic": 85,
+}
+SINCE_BA120D0 = SINCE_4FD16A5 | {
+    "trees": 551,
+    "tally": 351,
+    "extreme": 11,
+    "critical": 30,
+    "critical-vertices": 17,
+    "maximal": 16,
+    "fewest-edges": 1,
+    "least": 276,
+    "greatest": 280,
+}
+SOLUTIONS = {"bf867f0": SINCE_BF867F0, "4fd16a5": SINCE_4FD16A5, "ba120d0": SINCE_BA120D0}
+QUICK = {"saturated", "extreme", "critical"}
+
+
 @pytest.mark.parametrize(
     ("release", "name", "solutions"),
     [
-        ("bf867f0", "saturated", 2),
-        ("bf867f0", "reconstruction", 0),
-        ("bf867f0", "constrained", 580),
-        ("bf867f0", "in-python", 2),
-        ("bf867f0", "in-c", 276),
-        ("4fd16a5", "saturated", 2),
-        ("4fd16a5", "reconstruction", 0),
-        ("4fd16a5", "constrained", 580),
-        ("4fd16a5", "in-python", 2),
-        ("4fd16a5", "in-c", 276),
-        ("4fd16a5", "completions-max", 3),
-        ("4fd16a5", "saturated-ears", 1),
-        ("4fd16a5", "minimal", 28),
-        ("4fd16a5", "ears", 115),
-        ("4fd16a5", "cycles", 51),
-        ("4fd16a5", "classes", 785),
-        ("4fd16a5", "split", 202),
-        ("4fd16a5", "cubic", 85),
-        ("ba120d0", "saturated", 2),
-        ("ba120d0", "in-c", 276),
-        ("ba120d0", "classes", 785),
-        ("ba120d0", "split", 202),
-        ("ba120d0", "cubic", 85),
-        ("ba120d0", "trees", 551),
-        ("ba120d0", "tally", 351),
-        ("ba120d0", "extreme", 11),
-        ("ba120d0", "critical", 30),
+        pytest.param(release, name, solutions, marks=[] if name in QUICK else pytest.mark.lengthy)
+        for release in RELEASES
+        for name, solutions in SOLUTIONS[release].items()
     ],
 )
 def test_a_released_campaign_is_resumed_collected_and_verified(tmp_path, release, name, solutions):
