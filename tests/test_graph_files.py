@@ -188,7 +188,8 @@ def test_the_fast_reader_agrees_with_the_plain_one(texts):
 
 
 def verdicts(search, block, explain):
-    checker = Checker(compiled(search, None, True), True, explain, lambda message: None)
+    tree = None if search.clique else "vertices"  # a trial of trees on 63 vertices takes long
+    checker = Checker(compiled(search, None, True, tree), True, explain, lambda message: None)
     found = outcome(lambda: (g for b in checker.solutions_in([block], "it") for g in b.split()))
     return found, checker.tally.visited, checker.tally.graphs
 
