@@ -23,12 +23,9 @@ def why_not_tree(search: Search, tree: Tree) -> str | None:
     names = search.problem.trees
     if tree.shape and VERTICES.name in names:
         return None if tree.shape(search) else f"its graphs need not all be {tree.name}"
-    is_listed = tree.name in names
-    return (
-        None
-        if is_listed
-        else f"{os.path.basename(search.family)} is searched by {', '.join(names)}"
-    )
+    if tree.name in names:
+        return None
+    return f"{os.path.basename(search.family)} is searched by {', '.join(names)}"
 
 
 def named_tree(program: Program, name: str) -> Tree:

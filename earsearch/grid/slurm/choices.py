@@ -40,11 +40,10 @@ def submit_second_controller(client: Client, own: Entry, options: list[str]) -> 
     state, typed = client.state, _typed_partition(client)
     own = own._replace(partition=typed or own.partition)
     state.chosen, state.controller_minutes = options_of(own, ALL), own.minutes
-    state.save(
-        client.folder
-    )  # for a successor, if this controller is killed before it knows better
-    edge_caps = [set(), GIVEN, GIVEN | {"partition"}, GIVEN | {"qos"}, ALL]
-    keys, refusals = _submit_first_of(client, own, options, edge_caps), dict[str, Refused]()
+    # For a successor, if this controller is killed before it knows better.
+    state.save(client.folder)
+    tries = [set(), GIVEN, GIVEN | {"partition"}, GIVEN | {"qos"}, ALL]
+    keys, refusals = _submit_first_of(client, own, options, tries), dict[str, Refused]()
     while True:
         got = client.find(state.successor)
         differing = {key for key in ALL - keys if getattr(own, key) not in ("", getattr(got, key))}
@@ -54,9 +53,9 @@ def submit_second_controller(client: Client, own: Entry, options: list[str]) -> 
         if not (untried := differing - refusals.keys()):
             break
         more = untried & GIVEN or {min(untried)}
-        rungs = [keys | more, *(keys | rung for rung in edge_caps if more <= GIVEN <= rung)]
+        wider = [keys | more, *(keys | one for one in tries if more <= GIVEN <= one)]
         try:
-            keys = _submit_first_of(client, own, options, rungs)
+            keys = _submit_first_of(client, own, options, wider)
         except Refused as error:
             if isinstance(error, Unanswered) or more <= GIVEN or error.is_about_room:
                 state.successor = ""
@@ -72,14 +71,14 @@ def submit_second_controller(client: Client, own: Entry, options: list[str]) -> 
 
 
 def _submit_first_of(
-    client: Client, own: Entry, options: list[str], edge_caps: list[set[str]]
+    client: Client, own: Entry, options: list[str], tries: list[set[str]]
 ) -> set[str]:
     """Returns the first keys with whose options Slurm takes the next controller."""
     state, refusals = client.state, []
     before = state.named_cluster, state.asks_memory
     clusters = [state.cluster] if _lists_clusters(client) else [state.named_cluster, state.cluster]
     for state.named_cluster in dict.fromkeys(clusters):
-        for keys in edge_caps:
+        for keys in tries:
             for state.asks_memory in (True, False):
                 words = [*options, *controller_memory(state), *options_of(own, keys)]
                 try:
