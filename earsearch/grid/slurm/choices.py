@@ -10,7 +10,6 @@ from __future__ import annotations
 import os
 import re
 import time
-from contextlib import suppress
 from functools import partial
 
 from earsearch.campaign.folder import BATCH_SCRIPT
@@ -96,12 +95,17 @@ def _typed_partition(client: Client) -> str | None:
     """Only the user's command line tells one of a list of partitions from a choice, and has all of
     a list that was typed. None if Slurm's database, which may have it, does not say."""
     words = ("--noheader", "--parsable2", "--allocations", "--format=SubmitLine")
-    for pause in (0, 1, 2):  # it hears of a job a moment late
+    for pause in (0, 1, 2, 4, 8):  # it hears of a job some seconds late
         time.sleep(pause)
-        with suppress(Refused):
-            if "sbatch" in (line := call("sacct", f"--jobs={client.id}", *words, seconds=20)):
-                typed = re.findall(r"\s(?:-p\s*|--parti\w*[=\s])([\w.,+-]+)", line)
-                return typed[-1] if typed else ""
+        try:
+            line = call("sacct", f"--jobs={client.id}", *words, seconds=20)
+        except Refused:
+            if pause >= 2:  # the site has no database for us
+                break
+            continue
+        if "sbatch" in line:
+            typed = re.findall(r"\s(?:-p\s*|--parti\w*[=\s])([\w.,+-]+)", line)
+            return typed[-1] if typed else ""
     return None
 
 
