@@ -19,6 +19,9 @@ include_directories(${src})
 add_library(kernel MODULE ${src}/api.cpp ${src}/core/crash.cpp)
 set_target_properties(kernel PROPERTIES PREFIX "" OUTPUT_NAME libearsearch SUFFIX .so)
 
+# A sample of a tree must round alike on every processor.
+set_source_files_properties(${src}/api.cpp PROPERTIES COMPILE_OPTIONS "-ffp-contract=off;-fno-math-errno")
+
 # Each tree's folder has an open.cpp, which is compiled for each instruction set, and there for the
 # sum of the widths 16, 32 and 64 that gain from it. api.cpp knows what is left out.
 file(GLOB trees CONFIGURE_DEPENDS ${src}/*/open.cpp)

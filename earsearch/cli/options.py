@@ -42,6 +42,7 @@ def _parameter(name: str, kind: object, flag: object, default: object) -> inspec
     )
 
 
+@functools.cache
 def _flag(one: options.Option) -> inspect.Parameter:
     is_repeated = one.kind is dict or isinstance([], one.kind)
     kind = list[str] if is_repeated else one.kind if one.kind in (int, bool) else str

@@ -33,10 +33,10 @@ class Tree(NamedTuple):
 
 
 _ONE, _TWO = range(1, 2), range(1, 3)
-_DELETES_LEAST = (BY_VERTICES,), (13, 340, 190, 6, 55, 60, 110, 25, 50)
-_DELETES_GREATEST = (BY_VERTICES,), (18, 670, 60, 6, 60, 60, 170, 35, 70)
-_GROWS_EARS = (BY_EDGES, BY_EARS), (5, 90, 50, 88, 8000, 15, 25, 50, 40)
-_GROWS_ROWS = (BY_EDGES,), (5, 0, 20, 0, 240, 20, 300, 50, 20)
+_DELETES_LEAST = (BY_VERTICES,), (19, 150, 230, 5, 80, 80, 100, 50, 40)
+_DELETES_GREATEST = (BY_VERTICES,), (27, 350, 80, 21, 65, 80, 170, 45, 45)
+_GROWS_EARS = (BY_EDGES, BY_EARS), (5, 35, 780, 63, 270, 20, 30, 110, 40)
+_GROWS_ROWS = (BY_EDGES,), (5, 0, 33, 0, 210, 17, 260, 60, 25)
 _GROWS_LEVELS = (BY_VERTICES,), (10, 0, 0, 0, 0, 20, 140, 50, 64)
 EARS = Tree("ears", "ear_tree.EarTree", "ears-then-cards", range(3, 4), *_GROWS_EARS)
 """The tree of a campaign that records none."""

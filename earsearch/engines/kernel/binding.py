@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from earsearch.engines.program import Program
     from earsearch.families.python_file import PythonFamily
 
+WALKS, CHECKS, SAMPLES = "walks", "checks", "samples"
+
 Decision = tuple[int, int, int, int]
 """The fields of an `earsearch_decision`."""
 
@@ -59,7 +61,7 @@ class Kernel:
     _close: Callable[[], object] = int
     __del__ = property(attrgetter("_close"))
 
-    def __init__(self, program: Program, prune: bool = True, only_checks: bool = False) -> None:
+    def __init__(self, program: Program, prune: bool = True, purpose: str = WALKS) -> None:
         """Without ``prune``, a user's family is only asked which graphs are solutions."""
         search, tree, caps = program.narrowed, program.tree, program.caps
         self.program, self._library = program, c.load(program.library or c.installed_library())
@@ -80,7 +82,7 @@ class Kernel:
         constraints = [_describe(one) for one in wanted if one.of.in_kernel]
         invariants = self._evaluator.invariants if self._evaluator else []
         options = c.Options(
-            tree=b"check" if only_checks else tree.name.encode(),
+            tree=b"check" if purpose == CHECKS else tree.name.encode(),
             path=c.PATHS.index(c.chosen_path(self._library)),
             min_order=search.min_order,
             max_order=search.max_order,
@@ -104,6 +106,7 @@ class Kernel:
             rule=program.rule or tree.rules[-1],
             reply=ctypes.pointer(self._hooks.reply),
             tests_reply=self._hooks.are_in_python,
+            samples=purpose == SAMPLES,
         )
         self._handle = self._library.earsearch_open(options)
         if not self._handle:
@@ -115,7 +118,7 @@ class Kernel:
     @classmethod
     def checker(cls, program: Program, prune: bool = True) -> Kernel:
         """One that judges given graphs."""
-        return cls(program._replace(prunes=(), caps=None), prune, only_checks=True)
+        return cls(program._replace(prunes=(), caps=None), prune, CHECKS)
 
     @cached_property
     def tops(self) -> list[str]:
@@ -124,7 +127,7 @@ class Kernel:
         lines: bytes = answer.unfinished.read()
         return lines.decode().split()[0::3]
 
-    def _ask(self, function: Any, *arguments: object, seconds: float = math.inf) -> Outcome:
+    def _call(self, function: Any, *arguments: object, seconds: float = math.inf) -> c.COutcome:
         """Calls a function of the kernel that judges graphs."""
         if self._reports_crashes:
             self._library.earsearch_report_crashes()
@@ -138,7 +141,9 @@ class Kernel:
                 f"the family reported an error on {graph}"
             )
         _check(status)
+        return answer
 
+    def _read(self, answer: c.COutcome) -> Outcome:
         collisions = answer.collisions.read()
         tally = Tally()
         tally.visited = answer.visited
@@ -158,7 +163,13 @@ class Kernel:
 
     def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
         text = "".join([f"{root} {depth}\n" for root, depth in roots]).encode()
-        return self._ask(self._library.earsearch_explore, text, budget, seconds=seconds)
+        return self._read(
+            self._call(self._library.earsearch_explore, text, budget, seconds=seconds)
+        )
+
+    def descend(self, survey: c.Survey) -> None:
+        """For one that `SAMPLES`. Adds the next level, or raises `Abandoned` at the limit."""
+        self._call(self._library.earsearch_descend, survey)
 
     def label(self, graph: Graph) -> Labelling:
         """The kernel's own canonical form, which is not nauty's, and the automorphism group."""
@@ -181,7 +192,7 @@ class Kernel:
         """For the tree "check". Judges lines from ``start`` on, up to one that is not plainly a
         graph, and returns where it stopped. Each graph is a visit. Solutions keep their lines."""
         used, text = ctypes.c_size_t(), c.rest_of(lines, start)
-        outcome = self._ask(self._library.earsearch_check, *text, wants_one, used)
+        outcome = self._read(self._call(self._library.earsearch_check, *text, wants_one, used))
         return start + used.value, outcome
 
     def propagate(

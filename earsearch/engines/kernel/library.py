@@ -79,7 +79,7 @@ class Options(Structure):
         ("lacks_dominated", c_int),
         ("rule", c_int),
         ("reply", POINTER(c_int)),
-        ("tests_reply", c_int),
+        *((name, c_int) for name in ("tests_reply", "samples")),
     )
 
 
@@ -99,6 +99,15 @@ class COutcome(Structure):
             (name, Text)
             for name in ("counts", "graphs", "collisions", "unfinished", "culprit", "cells")
         ),
+    )
+
+
+class Survey(Structure):
+    _fields_ = (
+        *((name, c_int) for name in ("width", "order")),
+        ("costs", c_double * 9),
+        *((name, c_double) for name in ("word_cost", "limit", "work", "graphs", "spent")),
+        *((name, c_int) for name in ("depth", "waiting", "has_missed")),
     )
 
 
@@ -142,6 +151,7 @@ def load(path: str) -> ctypes.CDLL:
     library.earsearch_open.argtypes = [POINTER(Options)]
     library.earsearch_close.argtypes = [c_void_p]
     library.earsearch_explore.argtypes = [c_void_p, c_char_p, c_uint64, POINTER(COutcome)]
+    library.earsearch_descend.argtypes = [c_void_p, POINTER(Survey), POINTER(COutcome)]
     library.earsearch_label.argtypes = [c_void_p, c_char_p, POINTER(CLabelling)]
     library.earsearch_deck_partners.argtypes = [c_void_p, c_char_p, POINTER(COutcome)]
     library.earsearch_propagate.argtypes = [c_void_p, POINTER(Trial), POINTER(COutcome)]

@@ -5,6 +5,7 @@
 #include "core/course.hpp"
 #include "core/handle.hpp"
 #include "core/lines.hpp"
+#include "core/sample.hpp"
 #include "core/sparse6.hpp"
 
 #ifdef EARSEARCH_X86
@@ -79,6 +80,9 @@ earsearch *earsearch_open(const earsearch_options *options) {
 
 void earsearch_close(earsearch *search) {
     search->close(search->walk);
+    if (search->sample)
+        static_cast<Sample *>(search->sample)->close();
+    free(search->sample);
     free(search);
 }
 
@@ -91,6 +95,12 @@ int earsearch_tops(earsearch *search, earsearch_outcome *outcome) {
 int earsearch_explore(earsearch *search, const char *roots, uint64_t budget,
                       earsearch_outcome *outcome) {
     return search->explore(search->walk, roots, budget, *outcome);
+}
+
+int earsearch_descend(earsearch *search, earsearch_survey *survey, earsearch_outcome *outcome) {
+    if (!search->sample && !(search->sample = calloc(1, sizeof(Sample))))
+        return EARSEARCH_NO_MEMORY;
+    return static_cast<Sample *>(search->sample)->descend(*search, *survey, *outcome);
 }
 
 int earsearch_label(earsearch *search, const char *graph6, earsearch_labelling *labelling) {

@@ -105,6 +105,7 @@ typedef struct earsearch_options {
      * answer here as its last step, and one that has not done so has failed. */
     int *reply;
     int tests_reply; /* the three tests answer in that way too */
+    int samples;     /* the handle is for earsearch_descend alone */
 } earsearch_options;
 
 typedef struct earsearch_text {
@@ -137,6 +138,21 @@ typedef struct earsearch_outcome {
     earsearch_text culprit;    /* the graph on which a family or the evaluator failed */
     earsearch_text cells;      /* lines of "cell graphs graph6", with the first graph of each */
 } earsearch_outcome;
+
+/* An estimate of a whole tree, from a sample of each of its levels so far. */
+typedef struct earsearch_survey {
+    int width;                           /* the nodes of a level's sample, roughly */
+    int order;                           /* of the graphs to estimate */
+    double costs[1 + EARSEARCH_EFFORTS]; /* the work of a visit, and of each effort */
+    double word_cost;                    /* the work of writing a node down and reading it again */
+    double limit;                        /* it gives up once it has spent more */
+    /* The kernel sets the rest, which starts at zero. */
+    double work, graphs; /* of the levels so far */
+    double spent;        /* on the sample itself */
+    int depth;
+    int waiting;    /* the nodes of the next level's sample */
+    int has_missed; /* some node is in no sample */
+} earsearch_survey;
 
 typedef struct earsearch_labelling {
     uint8_t label[64];   /* each vertex's place in the canonical form */
@@ -183,6 +199,10 @@ int earsearch_tops(earsearch *search, earsearch_outcome *outcome);
  * most `budget` nodes in all. What is left comes back as the roots of unfinished subtrees. */
 int earsearch_explore(earsearch *search, const char *roots, uint64_t budget,
                       earsearch_outcome *outcome);
+
+/* Adds the next level to a survey, which begins at the tops if its depth is 0. The outcome is
+ * that of the last node, which names the culprit of a failure. */
+int earsearch_descend(earsearch *search, earsearch_survey *survey, earsearch_outcome *outcome);
 
 /* These two take any graph of at most max_order vertices, 2-connected or not. They need a
  * handle for "ears", and the second one that checks decks. */

@@ -5,6 +5,7 @@
 struct earsearch {
     void *walk;
     int rule;
+    void *sample; // of earsearch_descend, or null
     void (*close)(void *);
     int (*tops)(void *, earsearch_outcome &);
     int (*explore)(void *, const char *, uint64_t, earsearch_outcome &);

@@ -72,6 +72,12 @@ template <int W> class Logbook : public Course {
         return true;
     }
 
+    // The same for the last children of a node, which need no visit of their own. A sample takes
+    // them with their parent, as a whole walk does.
+    bool may_count(int depth, uint64_t leaves) {
+        return may_visit(depth || options.samples, leaves);
+    }
+
     // Roots of one kind should have subtrees of similar size, which the planner relies on. A kind
     // is made of features below 4096, of which the last varies within a clan.
     void hand_back(int depth, std::initializer_list<int> features) {

@@ -139,7 +139,7 @@ template <int W, class Goal> class EarWalk {
         const int longest = smaller(options().max_order - g().order, edges_left - 1);
         if (longest < 1 || !log.may_grow(g(), EARSEARCH_BY_EARS))
             return;
-        log.efforts[EARSEARCH_TIES]++; // the ends are listed up to symmetry
+        log.efforts[EARSEARCH_STEPS] += uint64_t(g().order * g().order / 3); // to list the ends
         parent.forget();
         Pair *const begin = ear_ends[g().order], *const end = list_ear_ends(parent, begin);
         for (const Pair *ends = begin; ends != end; ends++)
@@ -173,7 +173,7 @@ template <int W, class Goal> class EarWalk {
             return;
         const bool last_level = g().size + 1 == options().max_size;
         if (last_level && !goal.tests_graphs() && !log.asks_family() && !log.questions &&
-            log.may_visit(depth - 1, uint64_t(end - begin)))
+            log.may_count(depth - 1, uint64_t(end - begin)))
             return count_leaves(begin, end);
 
         parent.descend(begin, end, [&](const Child &child) {
@@ -203,6 +203,7 @@ template <int W, class Goal> class EarWalk {
         const Brood brood = parent.list(top, allowed, begin);
         log.efforts[EARSEARCH_PARENTS]++;
         log.efforts[EARSEARCH_CANDIDATES] += uint64_t(brood.end - begin);
+        log.efforts[EARSEARCH_TIES] += uint64_t(count(parent.edges.now.in_doubt));
         const bool covered = log.covers(g().order, g().size + 1);
         const auto lookalikes = [&](Pair a, Pair b) {
             if (covered)

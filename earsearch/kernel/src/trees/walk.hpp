@@ -143,7 +143,7 @@ class TreeWalk {
             return log.offer(g);
         const Set levels = choices(state);
         if (g.order + 1 == aim && is_plain && !options().keep_graphs &&
-            log.may_visit(depth - 1, uint64_t(count(levels))))
+            log.may_count(depth - 1, uint64_t(count(levels))))
             return log.count(aim, aim - 1, uint64_t(count(levels)));
         for (int at : each(levels)) {
             const int v = g.order, parent = last_at[at - 1];

@@ -176,7 +176,7 @@ template <int W> class VertexWalk : Extensions<W> {
     }
 
     void enter_children(Candidate *begin, Candidate *end, int depth) {
-        if (to_come() == 1 && log.may_visit(depth, uint64_t(end - begin))) {
+        if (to_come() == 1 && log.may_count(depth, uint64_t(end - begin))) {
             end = log.asks_family() ? ask_family(begin, end) : end;
             return count_leaves(begin, log.questions ? log.questions->keep(g, begin, end) : end);
         }
