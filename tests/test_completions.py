@@ -14,7 +14,7 @@ import earsearch
 from earsearch import EarsearchError, Graph
 from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH
-from earsearch.traversal.split import numbered_share
+from earsearch.traversal.parts import numbered_share
 
 ROOTINGS = ("completions", "completions-max")
 KNOWN = [(int(row["r"]), Graph.from_graph6(row["graph6"])) for row in known("saturated")]

@@ -20,7 +20,7 @@ from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH, KINDS_PER_CLAN
 from earsearch.results.checks import FAILED
 from earsearch.results.verify import Verification
-from earsearch.traversal import split
+from earsearch.traversal import parts as dealing
 from earsearch.traversal.estimate import Estimate, estimate_for_plan, estimate_tree
 from earsearch.traversal.split import balanced_shares
 
@@ -224,10 +224,10 @@ def test_a_low_estimate_does_not_show_a_campaign_as_nearly_done(tmp_path, monkey
 
 @pytest.mark.parametrize("parts", [2, 3, 4, 10, 28])
 def test_parts_that_are_dealt_in_stages_hold_each_graph_once(monkeypatch, parts):
-    monkeypatch.setattr(split, "MOST_HANDS", 3)
+    monkeypatch.setattr(dealing, "MOST_HANDS", 3)
     engine, found = open_engine(compiled(make_search("graphs", 9, ":17"), None, True)), []
     for index in range(parts):
-        subtrees, singles = split.numbered_share(engine, index, parts)
+        subtrees, singles = dealing.numbered_share(engine, index, parts)
         roots = [(node, 99) for node in subtrees] + [(node, 1) for node in singles]
         found.append(engine.explore(roots, 1 << 60).solutions.split())
     assert sorted(graph for part in found for graph in part) == sorted(
@@ -241,7 +241,7 @@ def test_a_part_of_very_many_needs_little_memory(index, parts):
     engine = open_engine(compiled(make_search("graphs", 12), None, False))
     tracemalloc.start()
     try:
-        share = split.numbered_share(engine, index, parts)
+        share = dealing.numbered_share(engine, index, parts)
         assert (bool(share.subtrees), tracemalloc.get_traced_memory()[1] < 50e6) == (True, True)
     finally:
         tracemalloc.stop()

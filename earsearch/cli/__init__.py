@@ -62,12 +62,13 @@ def _top(version: Version = False) -> None:
 
 def main() -> NoReturn:
     # Building a command takes typer some milliseconds, so only the one that is called is built.
-    called = COMMANDS.keys() & sys.argv[1:2]
-    app = _new_app(add_completion=not called)
+    for name in COMMANDS.keys() & sys.argv[1:2]:
+        _run_alone(name, is_own_program=False)
+    app = _new_app()
     app.callback()(_top)
-    for name in called or COMMANDS:
+    for name in COMMANDS:
         app.command()(_command(name))
-    _run(app)
+    _run(app, sys.argv[1:] or ["--help"])
 
 
 def plan_main() -> NoReturn:
@@ -78,18 +79,20 @@ def collect_main() -> NoReturn:
     _run_alone("collect")
 
 
-def _run_alone(name: str) -> NoReturn:
-    app = _new_app()
+def _run_alone(name: str, is_own_program: bool = True) -> NoReturn:
+    app = _new_app(add_completion=is_own_program)
     app.command(context_settings=app.info.context_settings)(_command(name))
-    _run(app)
+    if is_own_program:
+        _run(app, sys.argv[1:] or ["--help"])
+    _run(app, sys.argv[2:], f"earsearch {name}")
 
 
-def _run(app: typer.Typer) -> NoReturn:
+def _run(app: typer.Typer, words: list[str], title: str | None = None) -> NoReturn:
     """Turns every expected error into one line and an exit status."""
     warnings.simplefilter("always", EarsearchWarning)
     warnings.showwarning = partial(_show_warning, warnings.showwarning)
     try:
-        status = app(sys.argv[1:] or ["--help"], standalone_mode=False)
+        status = app(words, title, standalone_mode=False)
         sys.stdout.flush()
     except (KeyboardInterrupt, typer.Abort):
         status = 128 + signal.SIGINT

@@ -25,7 +25,6 @@ from earsearch.questions.tally import Tally
 from earsearch.results.summary import summarise, summarise_estimate
 from earsearch.searches.search import Search
 from earsearch.spec.spec import Spec
-from earsearch.traversal.estimate import HOPELESS_CPU_SECONDS, Estimate
 from earsearch.traversal.parallel import count_workers
 
 MAX_PARTS = 1_000_000
@@ -74,7 +73,7 @@ def run(
     shows_progress = sys.stderr.isatty() and not (streams and not output and sys.stdout.isatty())
     running = Run(program, cores, shows_progress, (index, parts))
     if estimate:
-        _print_estimate(running.estimate(), spec, program, as_json)
+        _print_estimate(running, spec, program, as_json)
         return
     form = "sparse6" if named_format(output) == "sparse6" else "graph6"
     with open_output(output, form) as out, closing(running.solutions()) as blocks:
@@ -97,11 +96,13 @@ def run(
         say(*explain(spec.search, program))
 
 
-def _print_estimate(found: Estimate, spec: Spec, program: Program, as_json: bool) -> None:
+def _print_estimate(running: Run, spec: Spec, program: Program, as_json: bool) -> None:
     import json
 
     from earsearch.compiler.explanation import explain
+    from earsearch.traversal.estimate import HOPELESS_CPU_SECONDS
 
+    found = running.estimate()
     about = "at least" if found.at_least else "about"
     graphs = "" if found.at_least else f"about {format_estimate(found.graphs)} graphs and "
     text = (

@@ -160,9 +160,9 @@ def _least_estimate(trials: list[_Trial], steadiest: _Trial, width: int) -> tupl
     """Goes a level deeper in the tree that has least so far, until that one has no more.
 
     A sample that misses the rare nodes with the largest subtrees also misses their solutions, and
-    all trees have the same solutions. So an estimate is scaled up toward the most that any
-    sample shows, and a tree whose sample shows none is taken to be larger than one whose sample does. The
-    sample of the least lopsided tree is finished, unless the search is negligible.
+    all trees have the same solutions. So an estimate is scaled up toward the most that any sample
+    shows, and a tree whose sample shows none is taken to be larger than one whose sample does. The
+    sample of the least lopsided tree is finished, unless the best one is its whole tree.
     """
     first, unfinished = trials[0], {trial: trial.levels(width) for trial in trials}
     for levels in unfinished.values():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator
 from contextlib import closing
+from typing import TYPE_CHECKING
 
 from earsearch.compiler.pruning import pruned
 from earsearch.engines.kernel.binding import Kernel
@@ -13,10 +14,12 @@ from earsearch.errors import warn
 from earsearch.properties.patterns import read_subgraph
 from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
-from earsearch.traversal.estimate import Estimate, estimate_for_plan
 from earsearch.traversal.parallel import walk_share
-from earsearch.traversal.split import numbered_share
+from earsearch.traversal.parts import numbered_share
 from earsearch.traversal.watch import watched
+
+if TYPE_CHECKING:
+    from earsearch.traversal.estimate import Estimate
 
 CAP_SECONDS = 10
 
@@ -46,6 +49,7 @@ class Run:
     def estimate(self) -> Estimate:
         """Of this part, from a sample that takes some seconds."""
         from earsearch.compiler.caps import with_caps
+        from earsearch.traversal.estimate import estimate_for_plan
 
         program = with_caps(self._program, self._workers, self._shows_progress, CAP_SECONDS)
         whole, parts = estimate_for_plan(open_engine(program)), self._part[1]

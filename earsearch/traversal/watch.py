@@ -7,7 +7,6 @@ from contextlib import closing
 
 from earsearch.engines.protocol import Engine, Outcome
 from earsearch.formats.progress import Progress
-from earsearch.traversal.estimate import estimate_tree
 
 
 def watched(
@@ -20,5 +19,7 @@ def watched(
             yield outcome
             visited += outcome.tally.visited
             if progress.due:
+                from earsearch.traversal.estimate import estimate_tree
+
                 nodes = nodes or estimate_tree(engine, 0.4).nodes / parts
                 progress.show(f"{visited:,} graphs visited", visited / nodes)
