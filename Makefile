@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 KERNEL := $(shell find earsearch/kernel/src -type f)
-KERNEL_TESTS := $(patsubst %,tests/test_%.py,counts labeller saturated completions vertex_tree graph_files reconstruction constraints invariants critical regular)
-PACKAGE_TESTS := $(patsubst %,tests/test_%.py,bad_input counts database invariants python_use report sites)
+tests = $(1:%=tests/*/test_%.py)
+KERNEL_TESTS := $(call tests,counts labeller saturated completions vertex_tree graph_files reconstruction constraints invariants critical regular)
+PACKAGE_TESTS := $(call tests,bad_input counts database invariants python_use report sites)
 
 .PHONY: demo test test-on-pool test-on-old-pool test-lengthy test-lowest test-thorough lint sanitize benchmark
 

@@ -106,7 +106,7 @@ def by_oracle(name, graphs):
 def test_a_step_gives_the_value_of_the_child_whatever_came_between(tmp_path):
     driver, finished, wrong = tmp_path / "driver", Counter(), []
     compiler = need(shutil.which(os.environ.get("CXX", "c++")), "a C++ compiler")
-    sources = ["-I", ROOT / "earsearch/kernel/src", ROOT / "tests/property_driver.cpp"]
+    sources = ["-I", ROOT / "earsearch/kernel/src", ROOT / "tests/properties/property_driver.cpp"]
     subprocess.run([compiler, "-std=c++17", "-O1", *sources, "-o", driver], check=True)
     for seed, given in enumerate(PARENTS):
         parent = Graph.from_networkx(given)

@@ -11,7 +11,7 @@ from earsearch.engines.kernel.library import installed_library
 
 pytestmark = pytest.mark.lengthy
 SOURCES = ROOT / "earsearch/kernel/src"
-DRIVER = ROOT / "tests/walk_driver.c"
+DRIVER = ROOT / "tests/engines/walk_driver.c"
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="on ARM, every other test does this")

@@ -29,7 +29,7 @@ from earsearch.engines.protocol import ANY_DEPTH
 from earsearch.spec.search import specify
 from earsearch.spec.spec import Spec
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 BIN = Path(sys.executable).parent
 RELEASES = ("bf867f0", "4fd16a5", "ba120d0")
 EXAMPLES = ROOT / "examples"
