@@ -1,3 +1,4 @@
+import os
 import shutil
 import signal
 import tempfile
@@ -7,7 +8,7 @@ import pytest
 from cluster import Batch, slurm
 from hypothesis import settings
 from pool import Dag, condor
-from support import PATHS, need
+from support import PATHS, SHARED_FOLDER, need
 
 import earsearch
 
@@ -16,6 +17,13 @@ settings.load_profile("quick")
 
 # A shell's background job ignores Ctrl-C, and the commands that the tests start would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_configure(config):
+    if not hasattr(config, "workerinput"):  # the workers inherit it
+        folder = tempfile.TemporaryDirectory(prefix="earsearch-oracles-")
+        os.environ[SHARED_FOLDER] = folder.name
+        config.add_cleanup(folder.cleanup)
 
 
 @pytest.fixture(autouse=True)

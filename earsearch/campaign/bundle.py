@@ -6,6 +6,7 @@ import importlib.util
 import io
 import marshal
 import zipfile
+from functools import cache
 from pathlib import Path
 
 from earsearch.campaign.folder import BUNDLE, NODE, Folder
@@ -25,7 +26,7 @@ from earsearch.formats.resources import PACKAGE
 def write_node_files(folder: Folder, manifest: Manifest, program: Program) -> list[str]:
     """Returns the names of the files."""
     search = program.search
-    files = {BUNDLE: _zipapp()}
+    files = {BUNDLE: zipapp()}
     if manifest.engine == "kernel":
         files[SHIPPED_KERNEL] = Path(installed_library()).read_bytes()
     if search.language:
@@ -39,7 +40,8 @@ def write_node_files(folder: Folder, manifest: Manifest, program: Program) -> li
     return [f"{NODE}/{name}" for name in files]
 
 
-def _zipapp() -> bytes:
+@cache
+def zipapp() -> bytes:
     sources = {
         "__main__.py" if name == MAIN else str(path.relative_to(PACKAGE.parent)): path
         for name, path in shipped_modules().items()

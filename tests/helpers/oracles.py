@@ -8,7 +8,7 @@ from itertools import combinations, pairwise, permutations
 
 import networkx as nx
 import numpy as np
-from support import geng, nauty_program, nauty_tool, need
+from support import geng, nauty_program, nauty_tool, need, shared
 
 COUNTG = {
     "vertices": "n",
@@ -47,6 +47,7 @@ def by_countg(name, graphs):
 
 
 @cache
+@shared
 def of_order(order):
     """All graphs of a small order, and for each name the list of their values."""
     graphs = geng(order)

@@ -1,8 +1,11 @@
 """What the tests share: the commands, the known answers, and the outside tools."""
 
 import csv
+import fcntl
+import hashlib
 import json
 import os
+import pickle
 import platform
 import re
 import shutil
@@ -12,8 +15,10 @@ import tarfile
 import time
 from collections import Counter
 from contextlib import contextmanager
+from functools import cache, lru_cache, partial
 from pathlib import Path
 
+import forks
 import pynauty
 import pytest
 
@@ -31,6 +36,7 @@ from earsearch.spec.spec import Spec
 
 ROOT = Path(__file__).parents[2]
 BIN = Path(sys.executable).parent
+SHARED_FOLDER = "EARSEARCH_TEST_ORACLES"
 RELEASES = ("bf867f0", "4fd16a5", "ba120d0")
 EXAMPLES = ROOT / "examples"
 PATHS = library.available_paths(library.load(library.installed_library()))
@@ -88,13 +94,11 @@ def command(*words):
 
 
 def cli(*words, status=0, prefix=(), env=None, **options):
-    done = subprocess.run(
-        [*prefix, *command(*words)],
-        capture_output=True,
-        env={**os.environ, **(env or {})},
-        timeout=300,
-        **{"text": True, **options},
-    )
+    """It starts the executable itself only where that can make a difference."""
+    is_usual = not (prefix or env) and options.keys() <= {"cwd", "input", "text"}
+    run = forks.run if is_usual else partial(subprocess.run, capture_output=True)
+    given = {"env": {**os.environ, **(env or {})}, "timeout": 300, "text": True, **options}
+    done = run([*prefix, *command(*words)], **given)
     assert done.returncode == status, done.stderr
     assert "Traceback" not in str(done.stderr)
     return done
@@ -169,6 +173,23 @@ def nauty_tool(name, *words, graphs=()):
     return subprocess.check_output([program, "-q", *map(str, words)], input=text, text=True).split()
 
 
+def shared(function):
+    """Remembers what an oracle returns, for all the processes of one run of the tests."""
+
+    @cache
+    def remembered(*arguments):
+        name = hashlib.sha256(repr((function.__name__, arguments)).encode()).hexdigest()
+        with open(Path(os.environ[SHARED_FOLDER], name), "a+b") as file:
+            fcntl.flock(file, fcntl.LOCK_EX)
+            file.seek(0)
+            if not (stored := file.read()):
+                file.write(stored := pickle.dumps(function(*arguments)))
+        return stored
+
+    return lambda *arguments: pickle.loads(remembered(*arguments))
+
+
+@shared
 def geng(*words):
     return nauty_tool("geng", *words)
 
@@ -183,8 +204,14 @@ def classes(graphs):
     """The isomorphism classes of graphs or graph6, as a multiset, so that a repeat shows."""
     if isinstance(graphs, bytes):
         graphs = graphs.decode().split()
-    graphs = (Graph.from_graph6(g) if isinstance(g, str) else g for g in graphs)
-    return Counter(pynauty.certificate(to_nauty(graph)) for graph in graphs)
+    return Counter(map(_certificate, graphs))
+
+
+@lru_cache(maxsize=200_000)
+def _certificate(graph):
+    return pynauty.certificate(
+        to_nauty(Graph.from_graph6(graph) if isinstance(graph, str) else graph)
+    )
 
 
 def result_path(folder, job):
