@@ -13,6 +13,7 @@ from earsearch.properties.property import BY_VERTICES
 from earsearch.questions.question import Question
 from earsearch.searches.constraints import Constraints
 from earsearch.searches.search import Search
+from earsearch.searches.shapes import has_few_ears
 
 AUTO = "auto"
 SMALL_ORDER = 7
@@ -51,12 +52,13 @@ def choose_tree(program: Program) -> Tree:
         return trees[0] if len(trees) == 1 else TREES[search.problem.trees[0]]
     if search.max_order <= SMALL_ORDER:
         return VERTICES
-    # A tree of one shape has far fewer nodes, unless the vertex trees can prune and it cannot.
-    shaped = (tree for tree in reversed(trees) if tree.shape and _heeds_all(program, tree))
-    if tree := next(shaped, None):
+    # A tree that is made for the graphs has far fewer nodes, unless it lacks some prune.
+    narrowed = pruned(program).narrowed
+    suited = (t for t in reversed(trees) if t.shape or (t == EARS and has_few_ears(narrowed)))
+    if tree := next((tree for tree in suited if _heeds_all(program, tree)), None):
         return tree
     # Deleting the greatest degree sheds edges quickly, so a limit on the edges prunes early.
-    is_sparse = 4 * pruned(program).narrowed.max_size < search.max_order * (search.max_order - 1)
+    is_sparse = 4 * narrowed.max_size < search.max_order * (search.max_order - 1)
     usual = VERTICES_MAX if is_sparse or search.question.minimize == "edges" else VERTICES
     if search.question.maximize == "edges":  # which the caps serve, and that tree best of all
         trees = [tree for tree in trees if tree.shape or tree == VERTICES]

@@ -15,18 +15,21 @@ from earsearch.engines.kernel.binding import SAMPLES, WALKS, Kernel
 from earsearch.engines.kernel.library import Survey
 from earsearch.engines.program import Program
 from earsearch.engines.protocol import ANY_DEPTH, Outcome
-from earsearch.engines.trees import VERTICES, Tree
+from earsearch.engines.trees import EARS, VERTICES, Tree
 from earsearch.errors import Abandoned, QuestionFailed
 
 # Work is in nanoseconds of the machine on which `Tree.costs` were measured.
 CALL, OPENING, POLL = 70e3, 300e3, 3e6
 """What the trial itself pays for a call, an engine, and each poll of a long call."""
-WORD_HERE, WORD_IN_KERNEL = 1200, 3
-"""What it pays for a node's word. In the kernel, that is for each entry of the matrix."""
+WORD_HERE, WORD_IN_KERNEL = 1200, 40
+"""What it pays for a node's word. In the kernel, that is for each vertex."""
 RACES = (1e6, 8e6, 60e6)
 """The work that each tree gets in turn to finish a search that may end early."""
 NARROWEST, LEAST_GROWTH, MOST_GROWTH = 40, 1.5, 8
 """The nodes of each level in the first sample, and the factor from one sample to the next."""
+LARGE_ORDER = 24
+"""Beyond it the first sample is narrower still, so that it can afford to reach the last level.
+If it finds no solution there, it says little."""
 MOST_WORK = 200e6
 SHARE, SHARE_IN_DOUBT = 0.04, 0.4
 """The most that sampling may cost, of the search itself. In doubt, no solution has been seen."""
@@ -98,7 +101,7 @@ class _Trial:
         """Adds up `work` and `graphs` from a sample of each level in turn."""
         self.work, self.graphs, self.limit = 0.0, 0.0, self.spent + MOST_WORK / 2
         self.is_exact, order = False, self.program.search.max_order
-        survey = Survey(width, order, self.program.tree.costs, WORD_IN_KERNEL * order**2, waiting=1)
+        survey = Survey(width, order, self.program.tree.costs, WORD_IN_KERNEL * order, waiting=1)
         while survey.waiting and self.work < HOPELESS:
             yield
             survey.spent, survey.limit = CALL / 2, self.limit - self.spent
@@ -131,7 +134,8 @@ def _race(trials: list[_Trial], wants_one: bool) -> _Trial | None:
 def _by_samples(trials: list[_Trial]) -> _Trial | None:
     """Ever wider ones, for as long as that can pay. None if all trees are hopeless."""
     steadiest = next((trial for trial in trials if trial.program.tree == VERTICES), trials[0])
-    width = NARROWEST
+    order = trials[0].program.search.max_order
+    width = NARROWEST * LARGE_ORDER**2 // max(order, LARGE_ORDER) ** 2
     while True:
         before = sum(trial.spent for trial in trials)
         best, work = _least_estimate(trials, steadiest, width)
@@ -145,15 +149,20 @@ def _by_samples(trials: list[_Trial]) -> _Trial | None:
         if best.is_exact or growth < LEAST_GROWTH:
             break
         width = int(width * growth)
-    if best.is_trusted or work > MOST_WORK or best is steadiest is trials[0]:
+    if best.is_trusted:
         return best
-    # It looks short, so a walk can show whether it is.
-    for trial in dict.fromkeys((best, steadiest, trials[0])):
-        if trial.work < MOST_WORK and trial.finishes(
-            min(SHORTFALL * trial.work + RACES[1], MOST_WORK)
-        ):
+    # A large search that ears soon find a graph of is hopeless, or else has long ears.
+    ears = [trial for trial in trials if trial.program.tree == EARS and order > LARGE_ORDER]
+    if showing := _race(ears, True):
+        return showing
+    if best is steadiest is trials[0]:
+        return best
+    # Where a tree looks short, a walk can show whether it is.
+    for trial in sorted(trials, key=lambda trial: (trial is not best, trial.work)):
+        allowed = min(SHORTFALL * trial.work + RACES[1], MOST_WORK)
+        if trial.work < min(MOST_WORK, SHORTFALL * at_stake) and trial.finishes(allowed):
             return trial
-    return steadiest if steadiest.work < SHORTFALL * MOST_WORK else best
+    return steadiest if work < MOST_WORK and steadiest.work < SHORTFALL * MOST_WORK else best
 
 
 def _least_estimate(trials: list[_Trial], steadiest: _Trial, width: int) -> tuple[_Trial, float]:

@@ -1,4 +1,4 @@
-"""Whether all graphs of a search are regular, or trees, however it is spelled."""
+"""Whether all graphs of a search are regular, trees or nearly cycles, however it is spelled."""
 
 from __future__ import annotations
 
@@ -38,6 +38,12 @@ def is_regular(search: Search) -> bool:
         and (n - 1) * high + low >= 2 * search.min_size
     )
     return _rules_out(search, irregular, {"vertices", "min_degree", "max_degree", *truths})
+
+
+def has_few_ears(search: Search) -> bool:
+    """A 2-connected graph is a cycle and m - n ears. Here an ear has four vertices on average."""
+    least_degree = max(search.constraints["min_degree"], search.least_connectivity)
+    return least_degree == 2 and 4 * (search.max_size - search.max_order) <= search.max_order
 
 
 def is_tree(search: Search) -> bool:

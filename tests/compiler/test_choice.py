@@ -27,6 +27,10 @@ CLEAR_CASES = [
     ("biconnected", 24, {"edges": 27}, "ears"),
     ("biconnected", 40, {"edges": 42}, "ears"),
     ("biconnected", 64, {"girth": 40}, "ears"),
+    ("biconnected", 48, {"girth": 30}, "ears"),
+    ("biconnected", 64, {"edges": 67}, "ears"),
+    ("biconnected", 30, {"edges": ":36", "min_degree": 3}, "vertices-max"),
+    ("biconnected", 30, {"edges": "428:"}, "vertices"),
     ("graphs", 16, {"where": "clique_number >= 4", "first": True}, "vertices-max"),
     ("connected", 20, {"where": "edges < vertices"}, "trees"),
     # Samples of vertices-max die out in these, and make it look small.

@@ -6,6 +6,8 @@
 
 namespace {
 
+constexpr int beats_per_poll = 1 << 16;
+
 // After a failure nothing more is visited, and the caller discards the outcome.
 inline void fail(Course &course, int status) {
     course.status = course.status ? course.status : status;
@@ -19,7 +21,7 @@ __attribute__((noinline)) inline bool poll(Course &course) {
         course.budget = 0;
     if (patience == EARSEARCH_GIVE_UP)
         fail(course, EARSEARCH_GIVEN_UP);
-    course.beats_left = course.status ? 0 : 1 << 16;
+    course.beats_left = course.status ? 0 : beats_per_poll;
     return course.status;
 }
 
@@ -27,6 +29,17 @@ __attribute__((noinline)) inline bool poll(Course &course) {
 inline bool must_stop(Course &course) {
     course.efforts[EARSEARCH_STEPS]++;
     return __builtin_expect(--course.beats_left < 0, 0) && poll(course);
+}
+
+// For work on a whole graph, which takes the longer the larger that is. It cannot be cut short, so
+// the walk asks `is_overdue` afterwards.
+inline void spend(Course &course, int times, int order) {
+    const int steps = times * order * order / 64;
+    course.efforts[EARSEARCH_STEPS] += uint64_t(steps);
+    course.beats_left = course.beats_left > steps ? course.beats_left - steps : 0;
+}
+inline bool is_overdue(Course &course) {
+    return __builtin_expect(course.beats_left <= 0, 0) && poll(course);
 }
 
 template <class Call> int reply_to(const earsearch_options &options, Call call) {

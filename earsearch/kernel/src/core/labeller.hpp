@@ -4,6 +4,7 @@
 // their neighbours' colours. A clash of hashes only makes the search tree larger: the leaves are
 // compared edge by edge.
 #pragma once
+#include "core/course.hpp"
 #include "core/graph.hpp"
 #include "core/group.hpp"
 
@@ -30,6 +31,7 @@ template <int W> class Labeller {
     Group<W> group;
     uint8_t factors[W]; // of the group's order
     int factor_count;
+    int rounds; // of refinement, in the latest run, as far as they are worth counting
 
     void run(const Graph<W> &graph) { run(graph, graph.degree); }
 
@@ -40,7 +42,7 @@ template <int W> class Labeller {
     void run(const Graph<W> &graph, const L &colours, const L &hashes) {
         g = &graph;
         group.reset(graph.order);
-        factor_count = 0;
+        factor_count = rounds = 0;
         best = nullptr;
         descend(split(colours, hashes), 0, 0);
     }
@@ -87,8 +89,9 @@ template <int W> class Labeller {
         return 0;
     }
 
-    Set refine(L &colour, Set &shape) const {
+    Set refine(L &colour, Set &shape) {
         for (Set before = 0;; before = shape) {
+            rounds += rounds < 1 << 16;
             shape = 0;
             for (int v = 0; v < g->order; v++)
                 shape |= only(colour[v]);
@@ -194,6 +197,16 @@ template <int W> class Labeller {
         while (path.chosen[depth] == leaf.chosen[depth])
             depth++;
         return depth;
+    }
+};
+
+// One whose work a walk counts among its efforts.
+template <int W> struct CountedLabeller : Labeller<W> {
+    Course *course;
+
+    template <class... Colours> void run(const Graph<W> &graph, const Colours &...colours) {
+        Labeller<W>::run(graph, colours...);
+        spend(*course, this->rounds, graph.order);
     }
 };
 

@@ -20,6 +20,7 @@ template <int W> class Logbook : public Course {
     bool open(const Options &given) {
         options = given;
         poll = given.poll;
+        beats_left = beats_per_poll;
         if (given.evaluator.decide)
             questions = given.factories.questions(given, *this);
         return questions || !given.evaluator.decide;

@@ -14,8 +14,9 @@ struct EndDegrees {
 template <int W> class Parent {
   public:
     Graph<W> graph;
-    Labeller<W> scratch; // for children and cards
-    uint64_t *efforts;
+    CountedLabeller<W> scratch; // for children and cards
+
+    void count_work_in(Course &course) { scratch.course = own_labeller.course = &course; }
 
     // Call this whenever `graph` has become another parent.
     void forget() { coloured = labelled = false; }
@@ -29,7 +30,7 @@ template <int W> class Parent {
 
     const Labeller<W> &labelling() {
         if (!labelled)
-            label(own_labeller);
+            own_labeller.run(graph);
         labelled = true;
         return own_labeller;
     }
@@ -51,20 +52,14 @@ template <int W> class Parent {
 
     // Of the graph as it stands, with any change that `with` or `without` has made.
     const Form<W> &current_form() {
-        label(scratch);
+        scratch.run(graph);
         return scratch.form();
     }
 
   private:
-    Labeller<W> own_labeller;
+    CountedLabeller<W> own_labeller;
     Lanes<W> cached_colours;
     bool coloured, labelled;
-
-    // Graphs with long paths take many rounds of refinement.
-    void label(Labeller<W> &labeller) {
-        efforts[EARSEARCH_STEPS] += uint64_t(graph.order * graph.order / 10);
-        labeller.run(graph);
-    }
 };
 
 } // namespace

@@ -17,7 +17,7 @@ template <int W, class Goal> class EarWalk {
   public:
     bool open(const Options &given) {
         parent.prepare();
-        parent.efforts = log.efforts;
+        parent.count_work_in(log);
         return log.open(given) && goal.prepare(given, log);
     }
 
@@ -139,7 +139,7 @@ template <int W, class Goal> class EarWalk {
         const int longest = smaller(options().max_order - g().order, edges_left - 1);
         if (longest < 1 || !log.may_grow(g(), EARSEARCH_BY_EARS))
             return;
-        log.efforts[EARSEARCH_STEPS] += uint64_t(g().order * g().order / 3); // to list the ends
+        spend(log, 20, g().order); // to list the ends
         parent.forget();
         Pair *const begin = ear_ends[g().order], *const end = list_ear_ends(parent, begin);
         for (const Pair *ends = begin; ends != end; ends++)
@@ -147,6 +147,9 @@ template <int W, class Goal> class EarWalk {
                 if (!fits(inner))
                     continue;
                 log.efforts[EARSEARCH_CHOICES]++;
+                spend(log, 1, g().order + inner);
+                if (is_overdue(log))
+                    return;
                 add_ear(g(), *ends, inner);
                 const EarVerdict verdict = judge_ear(parent, *ends, inner);
                 if (verdict == EarVerdict::canonical)

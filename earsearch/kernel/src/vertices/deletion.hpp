@@ -16,6 +16,8 @@ template <int W> class Deletion {
     using L = Lanes<W>;
 
   public:
+    CountedLabeller<W> labeller;
+
     // Whether the last vertex is in the orbit of the canonical one among itself and `given`.
     bool accepts(const Graph<W> &child, Set given, Set its_twins) {
         g = &child;
@@ -42,7 +44,6 @@ template <int W> class Deletion {
     Set tied, twins;
     L colour;
     bool verdict;
-    Labeller<W> labeller;
     L two_steps[W];
 
     // The greatest colour wins. This and the next two return true if that gives the verdict.

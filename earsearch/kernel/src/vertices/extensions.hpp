@@ -24,6 +24,7 @@ template <int W> class Extensions {
 
     bool prepare(const Options &given, bool is_first_rule, Course &course) {
         efforts = course.efforts;
+        labeller.course = deletion.labeller.course = &course;
         wants_minimal = given.minimal;
         lacks_dominated = given.lacks_dominated;
         g.prepare();
@@ -203,7 +204,7 @@ template <int W> class Extensions {
     Blacklist blacklist;
     CapBounds<W> cap_bounds;
     Deletion<W> deletion;
-    Labeller<W> labeller;
+    CountedLabeller<W> labeller;
     Level levels[W];
     uint64_t *efforts;
     bool has_conflicts, tests_vertices, wants_minimal, lacks_dominated;

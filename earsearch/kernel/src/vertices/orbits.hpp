@@ -18,7 +18,7 @@ template <int W> class Orbits {
 
     // A list that `is_whole` holds all of each orbit that it meets. Returns its new end.
     Candidate *thin(const Graph<W> &g, const Set *twins, Candidate *begin, Candidate *end,
-                    bool is_whole, Labeller<W> &labeller) {
+                    bool is_whole, CountedLabeller<W> &labeller) {
         if (state == only_twins || end - begin < 1 + is_whole)
             return end;
         if (state == unknown) {
@@ -91,7 +91,7 @@ template <int W> class Orbits {
         return true;
     }
 
-    void find_generators(const Graph<W> &g, const Set *twins, Labeller<W> &labeller) {
+    void find_generators(const Graph<W> &g, const Set *twins, CountedLabeller<W> &labeller) {
         labeller.run(g, g.degree, colours);
         memcpy(labels, labeller.labels(), sizeof labels);
         group_order = 1;
@@ -137,7 +137,7 @@ template <int W> class Orbits {
     // For orbits too long to walk. The canonical form of the parent with the neighbourhood marked
     // is the same for the whole orbit. Labelling that form without its marks carries them back.
     bool is_representative(const Graph<W> &g, const Set *twins, Set neighbours,
-                           Labeller<W> &labeller) const {
+                           CountedLabeller<W> &labeller) const {
         const Lanes<W> marks = Lanes<W>::mask(neighbours) & Lanes<W>::all(1);
         labeller.run(g, marks, colours);
         Graph<W> form;

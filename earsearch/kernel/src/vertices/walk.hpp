@@ -158,7 +158,7 @@ template <int W> class VertexWalk : Extensions<W> {
 
     // `is_whole` says that the choice has all the neighbourhoods of its size.
     void try_choice(Choice choice, bool is_whole, int depth) {
-        if (choice.wanted() > count(choice.pool))
+        if (choice.wanted() > count(choice.pool) || is_overdue(log))
             return;
         log.efforts[EARSEARCH_CHOICES]++;
         const auto [begin, end] = this->accepted(choice, is_whole);
