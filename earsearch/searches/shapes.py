@@ -42,8 +42,7 @@ def is_regular(search: Search) -> bool:
 
 def has_few_ears(search: Search) -> bool:
     """A 2-connected graph is a cycle and m - n ears. Here an ear has four vertices on average."""
-    least_degree = max(search.constraints["min_degree"], search.least_connectivity)
-    return least_degree == 2 and 4 * (search.max_size - search.max_order) <= search.max_order
+    return 4 * (search.max_size - search.min_order) <= search.min_order
 
 
 def is_tree(search: Search) -> bool:

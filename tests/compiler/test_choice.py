@@ -29,7 +29,7 @@ CLEAR_CASES = [
     ("biconnected", 64, {"girth": 40}, "ears"),
     ("biconnected", 48, {"girth": 30}, "ears"),
     ("biconnected", 64, {"edges": 67}, "ears"),
-    ("biconnected", 30, {"edges": ":36", "min_degree": 3}, "vertices-max"),
+    ("biconnected", "10:18", {"edges": ":22", "min_degree": 3}, "vertices-max"),
     ("biconnected", 30, {"edges": "428:"}, "vertices"),
     ("graphs", 16, {"where": "clique_number >= 4", "first": True}, "vertices-max"),
     ("connected", 20, {"where": "edges < vertices"}, "trees"),
