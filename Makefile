@@ -27,7 +27,7 @@ demo: .venv/installed
 	$(BIN)/earsearch report build/demo
 
 test: .venv/developing
-	$(BIN)/pytest -n auto -m 'not pool and not lengthy and not thorough'
+	$(BIN)/pytest -n auto --dist worksteal -m 'not pool and not lengthy and not thorough'
 
 # These mostly wait, so many of them run at once.
 test-on-pool: .venv/developing

@@ -236,7 +236,7 @@ def estimate(
 ) -> dict[str, Any]:
     """The ``graphs``, ``cpu_seconds`` and ``tree`` of a search, from a sample of it.
 
-    >>> 1e9 < estimate("connected", 12)["graphs"] < 1e12
+    >>> 1e6 < estimate("connected", 10)["graphs"] < 1e8
     True
     """
     from earsearch.results.summary import summarise_estimate

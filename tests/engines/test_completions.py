@@ -3,6 +3,7 @@
 import math
 import random
 from collections import Counter
+from functools import cache
 from itertools import combinations
 
 import networkx as nx
@@ -112,14 +113,22 @@ def test_a_sat_solver_finds_the_same_graphs(r, most):
     assert found(r, (r, most)) == Counter(forms)
 
 
+@cache
+def completions_of(graph):
+    """A largest clique among the common neighbours of each non-edge."""
+    other = graph.to_networkx()
+    commons = {frozenset(pair): nx.common_neighbors(other, *pair) for pair in graph.non_edges}
+    return {p: max(nx.find_cliques(other.subgraph(c)), key=len) for p, c in commons.items()}
+
+
 def true_decisions(graph, r, chance):
     """All that can be said of a relabelled solution, in a random order."""
-    graph = graph.induced(chance.sample(range(graph.order), graph.order))
+    completions, labels = completions_of(graph), chance.sample(range(graph.order), graph.order)
+    graph = graph.induced(labels)
     pairs = [(int(graph.has_edge(*p)), *p, 0) for p in combinations(range(graph.order), 2)]
     members = []
     for v, w in graph.non_edges:
-        common = nx.subgraph(graph.to_networkx(), {*graph.neighbours(v)} & {*graph.neighbours(w)})
-        clique = max(nx.find_cliques(common), key=len)
+        clique = [labels.index(x) for x in completions[frozenset((labels[v], labels[w]))]]
         assert len(clique) == r - 2
         x = chance.choice([x for x in range(graph.order) if x not in (v, w)])
         members.append([(NON_EDGE, v, w, 0), (INSIDE if x in clique else OUTSIDE, v, w, x)])

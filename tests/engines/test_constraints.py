@@ -5,7 +5,7 @@ from functools import cache, partial
 
 import networkx as nx
 import pytest
-from support import classes, geng
+from support import classes, geng, shared
 from support import walk as walk_any_tree
 
 walk = partial(walk_any_tree, tree="ears")
@@ -52,7 +52,6 @@ def all_graphs():
     }
 
 
-@cache
 def contains(text, name):
     return nx.isomorphism.GraphMatcher(all_graphs()[text], PATTERNS[name]).subgraph_is_monomorphic()
 
@@ -67,6 +66,18 @@ def fits(text, min_degree=2, max_degree=9, girth=3, bipartite=False, minimal=Fal
         and not (minimal and any(map(nx.is_biconnected, smaller)))
         and not any(contains(text, name) for name in forbid)
     )
+
+
+def filtered(options):
+    """Each constraint is asked once of each graph, for all mixes and instruction sets."""
+    parts = [("forbid", (name,)) for name in options.get("forbid", ())]
+    parts += [item for item in options.items() if item[0] != "forbid"]
+    return set.intersection(*(meeting(*part) for part in parts))
+
+
+@shared
+def meeting(key, value):
+    return {text for text in all_graphs() if fits(text, **{key: value})}
 
 
 def random_mix(seed):
@@ -86,8 +97,7 @@ def random_mix(seed):
     "options", [*({"forbid": [name]} for name in PATTERNS), *map(random_mix, range(40))], ids=str
 )
 def test_a_mix_of_constraints_gives_the_graphs_that_a_filter_keeps(options):
-    expected = classes(text for text in all_graphs() if fits(text, **options))
-    assert classes(walk("biconnected", "3:7", **options).solutions) == expected
+    assert classes(walk("biconnected", "3:7", **options).solutions) == classes(filtered(options))
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter
-from functools import cache
 
 import networkx as nx
 import pytest
@@ -36,7 +35,6 @@ def regular(degree):
     return {"min_degree": degree, "max_degree": degree}
 
 
-@cache
 def by_geng(order, degree, *flags):
     return geng(*flags, f"-d{degree}D{degree}", order)
 

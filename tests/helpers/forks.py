@@ -1,5 +1,6 @@
 """Runs a command in a fork of a process that has loaded all of earsearch, which spares it the
-start-up. It still has a process of its own, with its own pipes, environment and exit status."""
+start-up. It still has a process of its own, with its own pipes, environment and exit status.
+Only its pauses between the tries of a job are shorter."""
 
 import atexit
 import gc
@@ -9,6 +10,7 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import cache
@@ -80,6 +82,7 @@ def _serve(requests):
                 requests.close()
                 os.environ.clear()
                 os.environ.update(env)
+                time.tzset()
                 os.chdir(cwd)
                 return words
             with suppress(BrokenPipeError):
@@ -100,6 +103,8 @@ def _main():
     for name in LOADED:
         import_module(name)
     import_module("earsearch.campaign.bundle").zipapp()
+    runner = import_module("earsearch.campaign.runner")
+    runner.RETRY_DELAYS = tuple(delay / 20 for delay in runner.RETRY_DELAYS)
     gc.freeze()
     try:
         sys.argv = _serve(socket.socket(fileno=int(sys.argv[1])))

@@ -95,7 +95,8 @@ def command(*words):
 
 def cli(*words, status=0, prefix=(), env=None, **options):
     """It starts the executable itself only where that can make a difference."""
-    is_usual = not (prefix or env) and options.keys() <= {"cwd", "input", "text"}
+    is_for_python = any(name.startswith(("PYTHON", "LC_", "LANG", "LD_")) for name in env or ())
+    is_usual = not (prefix or is_for_python) and options.keys() <= {"cwd", "input", "text"}
     run = forks.run if is_usual else partial(subprocess.run, capture_output=True)
     given = {"env": {**os.environ, **(env or {})}, "timeout": 300, "text": True, **options}
     done = run([*prefix, *command(*words)], **given)

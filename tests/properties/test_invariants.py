@@ -48,7 +48,9 @@ def table(tally):
 
 def by_kernel(graphs, names):
     """The values of each graph, by the form for one graph."""
-    checker = Kernel.checker(compiled(make_search("graphs", "1:64", tally=names), None, False))
+    checker = Kernel.checker(
+        compiled(make_search("graphs", "1:64", tally=names), None, False, "vertices")
+    )
     return [next(iter(checker.check(f"{graph}\n".encode())[1].tally.cells))[1:] for graph in graphs]
 
 
@@ -226,22 +228,22 @@ def test_the_step_from_a_long_path_gives_the_values_of_paths_and_cycles(order):
     assert all(stepped[values] for _, values in rows[:2])
 
 
+@cache
+def is_minimal(text):
+    graph = nx.from_graph6_bytes(text.encode())
+    views = (nx.restricted_view(graph, [], [edge]) for edge in graph.edges)
+    return len(graph) > 2 and nx.is_biconnected(graph) and not any(map(nx.is_biconnected, views))
+
+
 @pytest.mark.usefixtures("each_path")
 @pytest.mark.unsanitized
 def test_minimal_agrees_with_networkx():
-    def is_minimal(graph):
-        views = (nx.restricted_view(graph, [], [edge]) for edge in graph.edges)
-        return (
-            len(graph) > 2 and nx.is_biconnected(graph) and not any(map(nx.is_biconnected, views))
-        )
-
     large = [make(n) for n in (16, 17, 32, 33, 64) for make in (nx.cycle_graph, nx.wheel_graph)]
     graphs = [*nx.graph_atlas_g()[1:], *large]
     texts = [Graph.from_networkx(graph).to_graph6() for graph in graphs]
-    assert by_kernel(texts, ["minimal"]) == [(is_minimal(graph),) for graph in graphs]
+    assert by_kernel(texts, ["minimal"]) == [(is_minimal(text),) for text in texts]
     stepped = table(walk("graphs", 8, keep=False, tally="minimal").tally)
-    sparse = (nx.from_graph6_bytes(text.encode()) for text in geng("-C", 8, "8:13"))
-    assert stepped[True,] == sum(map(is_minimal, sparse))
+    assert stepped[True,] == sum(map(is_minimal, geng("-C", 8, "8:13")))
 
 
 def test_two_snarks_and_a_hypercube():
