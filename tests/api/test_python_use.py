@@ -121,6 +121,7 @@ def test_a_lambda_reaches_every_core_and_its_errors_show_the_graph():
 
 
 @pytest.mark.parametrize("options", [{}, {"is_solution": lambda graph: True, "workers": 1}])
+@pytest.mark.lengthy
 def test_a_long_call_shows_progress_and_stops_on_an_interrupt(monkeypatch, options):
     shown = threading.Event()
 
@@ -138,6 +139,7 @@ def test_a_long_call_shows_progress_and_stops_on_an_interrupt(monkeypatch, optio
         earsearch.count("graphs", 13, progress=True, **options)
 
 
+@pytest.mark.lengthy
 def test_a_run_warns_of_a_prune_that_loses_graphs(tmp_path):
     (file := tmp_path / "hasty.py").write_text(HASTY)
     done = cli("run", file, "-n", 6, "--count")

@@ -8,7 +8,7 @@ import subprocess
 import sys
 
 import pytest
-from support import EXAMPLES, classes, cli, command, geng, start
+from support import EXAMPLES, classes, cli, command, geng, lengthy, start
 
 import earsearch
 from earsearch.cli import COMMANDS
@@ -44,7 +44,7 @@ def test_a_closed_pipe_ends_the_search_quietly(family):
         assert (process.wait(60), process.stderr.read()) == (141, b"")
 
 
-@pytest.mark.parametrize("family", ["biconnected", EXAMPLES / "planar.py"])
+@pytest.mark.parametrize("family", ["biconnected", lengthy(EXAMPLES / "planar.py")])
 def test_ctrl_c_ends_the_search_quietly(family):
     with start("run", family, "-n", 13) as process:
         process.stdout.read(20_000)
@@ -52,6 +52,7 @@ def test_ctrl_c_ends_the_search_quietly(family):
         assert (process.communicate(timeout=60)[1], process.returncode) == (b"", 130)
 
 
+@pytest.mark.lengthy
 def test_a_terminal_shows_the_time_left_and_an_interrupted_run_keeps_the_old_file(tmp_path):
     (output := tmp_path / "old.g6").write_text("precious")
     reader, terminal = pty.openpty()

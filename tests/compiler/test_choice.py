@@ -145,6 +145,7 @@ def test_the_first_extremal_graph_has_the_best_size(key):
     assert not [*earsearch.graphs("connected", 3, first=True, **options)]
 
 
+@pytest.mark.lengthy
 def test_an_estimate_gives_the_size_and_the_tree_and_runs_nothing(tmp_path):
     said = cli("run", "connected", "-n", 12, "--estimate", "--json", cwd=tmp_path).stdout
     estimate = json.loads(said)["estimate"]

@@ -18,10 +18,10 @@ from support import (
     forge,
     geng,
     known,
+    lengthy,
     make_search,
     refusal,
     thorough,
-    unsanitized,
     walk,
 )
 
@@ -122,7 +122,7 @@ def random_search(chance):
     return family, {**options, "where": where, "critical": critical, "maximal": maximal}, right
 
 
-@pytest.mark.parametrize("seed", [*range(3), *map(unsanitized, range(3, 10)), thorough(10)])
+@pytest.mark.parametrize("seed", [*range(3), *map(lengthy, range(3, 10)), thorough(10)])
 def test_a_random_search_gives_the_graphs_of_the_definition_on_each_tree(seed, monkeypatch):
     chance = random.Random(seed)
     for _ in range(25 if seed < 10 else 3000):
@@ -246,6 +246,7 @@ def known_rows():
 
 
 @pytest.mark.parametrize(("row", "last"), list(known_rows()))
+@pytest.mark.lengthy
 def test_the_known_answers_hold(row, last):
     orders = range(int(row["first"]), last + 1)
     done = cli("run", *shlex.split(row["search"]), "-n", f"{orders[0]}:{last}", "--json")
@@ -271,7 +272,7 @@ def test_the_known_answers_hold(row, last):
             [nx.complete_graph(5), nx.complete_bipartite_graph(3, 3)],
         ),
         ("1:11", {"where": "chromatic_number > 3", "girth": 4}, [nx.mycielski_graph(4)]),
-        ("2:10", {"where": "not hamiltonian"}, [nx.petersen_graph()]),
+        lengthy("2:10", {"where": "not hamiltonian"}, [nx.petersen_graph()]),
     ],
 )
 def test_the_classical_critical_graphs(orders, options, graphs):

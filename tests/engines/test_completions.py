@@ -9,7 +9,18 @@ from itertools import combinations
 import networkx as nx
 import pytest
 from saturation_sat import EDGE, INSIDE, NON_EDGE, OUTSIDE, Formula
-from support import PATHS, classes, cli, compiled, known, make_search, refusal, unsanitized, walk
+from support import (
+    PATHS,
+    classes,
+    cli,
+    compiled,
+    known,
+    lengthy,
+    make_search,
+    refusal,
+    unsanitized,
+    walk,
+)
 
 import earsearch
 from earsearch import EarsearchError, Graph
@@ -39,6 +50,7 @@ def test_both_rootings_find_the_known_graphs(tree, r, most):
 
 @slow
 @pytest.mark.parametrize(("r", "most"), [(4, 18), (5, 16), (6, 16), (7, 17)])
+@pytest.mark.lengthy
 def test_the_largest_known_graphs_are_found(r, most):
     assert found(r, (3, most)) == expected(r, most)
 
@@ -46,6 +58,7 @@ def test_the_largest_known_graphs_are_found(r, most):
 @slow
 @pytest.mark.parametrize("tree", ROOTINGS)
 @pytest.mark.parametrize(("r", "most"), [(3, 11), (4, 10), (5, 10), (6, 11)])
+@pytest.mark.lengthy
 def test_the_reference_finds_the_known_graphs(tree, r, most):
     assert found(r, (3, most), tree, engine="reference") == expected(r, most)
 
@@ -215,7 +228,7 @@ def cut_at_random(engine, chance):
     ("r", "vertices", "engine"),
     [
         (4, "7:13", "kernel"),
-        unsanitized(6, 15, "kernel"),
+        lengthy(6, 15, "kernel"),
         (12, 23, "kernel"),
         (4, "7:8", "reference"),
     ],

@@ -100,11 +100,15 @@ def test_a_mix_of_constraints_gives_the_graphs_that_a_filter_keeps(options):
     assert classes(walk("biconnected", "3:7", **options).solutions) == classes(filtered(options))
 
 
+@shared
+def by_reference(*options):
+    return classes(walk("biconnected", 9, None, "reference", **dict(options)).solutions)
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_the_engines_agree_on_a_mix_of_constraints(seed):
     options = {"max_degree": 4, "girth": 4, **random_mix(seed)}
-    found = (walk("biconnected", 9, None, e, **options).solutions for e in ("kernel", "reference"))
-    assert classes(next(found)) == classes(next(found))
+    assert classes(walk("biconnected", 9, **options).solutions) == by_reference(*options.items())
 
 
 def test_the_minimally_2_connected_graphs_are_counted_to_14_vertices():

@@ -3,7 +3,17 @@
 from functools import partial
 
 import pytest
-from support import COUNTS, PATHS, classes, geng, known_counts, thorough, unsanitized
+from support import (
+    COUNTS,
+    PATHS,
+    classes,
+    geng,
+    known_counts,
+    large,
+    lengthy,
+    thorough,
+    unsanitized,
+)
 from support import walk as walk_any_tree
 
 from earsearch.searches.formulas.robinson import biconnected_counts
@@ -16,7 +26,7 @@ walk = partial(walk_any_tree, tree="ears")
     ("order", "max_size"),
     [
         *((n, n * (n - 1) // 2) for n in range(3, 10)),
-        *((10, 16), thorough(10, 45), (13, 17), unsanitized(16, 20), (17, 20), (18, 21)),
+        *((10, 16), thorough(10, 45), (13, 17), lengthy(16, 20), (17, 20), (18, 21)),
     ],
 )
 def test_the_kernel_counts_right_at_every_number_of_edges(order, max_size):
@@ -70,7 +80,7 @@ def test_the_widest_vectors_count_like_the_formula(most):
         ("biconnected", 34, 36, {"girth": 16}),
         ("biconnected", 64, 65, {"girth": 42}),
         ("reconstruction", 9, None, {}),
-        ("saturated", "5:10", None, {"r": 4}),
+        large("saturated", "5:10", None, {"r": 4}),
     ],
 )
 def test_every_instruction_set_walks_the_same_tree(monkeypatch, family, vertices, edges, options):

@@ -72,6 +72,7 @@ def test_the_deck_alone_gives_the_parent_that_the_kernel_used(step):
 
 @pytest.mark.unsanitized
 @pytest.mark.parametrize("most", [7, thorough(8)])
+@pytest.mark.lengthy
 def test_the_deck_alone_gives_the_parent_that_the_reference_engine_used(most):
     chance, search = random.Random(0), make_search("reconstruction", (3, most), "3:")
     for parent, child in parents_and_children(

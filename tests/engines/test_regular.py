@@ -13,6 +13,7 @@ from support import (
     compiled,
     geng,
     known,
+    large,
     make_search,
     nauty_tool,
     refusal,
@@ -97,15 +98,15 @@ def test_all_degrees_and_orders_at_once(family, engine, last):
 @pytest.mark.parametrize(
     ("order", "degree", "options", "flags"),
     [
-        (16, 3, {}, ""),
+        large(16, 3, {}, ""),
         (16, 3, {"girth": 4}, "-t"),
         (18, 3, {"girth": 5}, "-tf"),
         (20, 3, {"girth": 5, "bipartite": True}, "-bf"),
         (14, 4, {"girth": 4}, "-t"),
         (16, 4, {"forbid": ["C4"]}, "-f"),
-        (12, 5, {}, ""),
+        large(12, 5, {}, ""),
         (14, 5, {"girth": 4}, "-t"),
-        (12, 6, {}, ""),
+        large(12, 6, {}, ""),
         (20, 2, {}, ""),
     ],
 )
@@ -288,6 +289,7 @@ def test_the_specialists_counts_hold(row):
 @pytest.mark.parametrize(
     "search", ["connected -n 14 --min-degree 3 --max-degree 3", "connected -n 13 -e 12"]
 )
+@pytest.mark.lengthy
 def test_parts_and_campaigns_agree_with_a_second_tree(tmp_path, search):
     for tree in ("auto", "vertices"):
         words = ("--tree", tree, "--jobs", 2, "--max-depth", 9, "--keep-graphs")

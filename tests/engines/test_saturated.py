@@ -7,7 +7,7 @@ from itertools import combinations
 
 import networkx as nx
 import pytest
-from support import classes, cli, forge, geng, known, thorough, unsanitized, walk
+from support import classes, cli, forge, geng, known, lengthy, thorough, walk
 
 import earsearch
 
@@ -18,7 +18,7 @@ def expected(r, most):
 
 
 @pytest.mark.usefixtures("each_path")
-@pytest.mark.parametrize("r", [3, 4, unsanitized(5), unsanitized(6)])
+@pytest.mark.parametrize("r", [3, 4, lengthy(5), lengthy(6)])
 def test_the_kernel_finds_the_known_graphs(r):
     assert classes(walk("saturated", "3:10", r=r, tree="ears").solutions) == classes(
         expected(r, 10)
@@ -27,6 +27,7 @@ def test_the_kernel_finds_the_known_graphs(r):
 
 @pytest.mark.parametrize(("r", "most"), [(3, 10), (4, 7), thorough(4, 8), (5, 7), (6, 7)])
 @pytest.mark.unsanitized
+@pytest.mark.lengthy
 def test_the_reference_engine_finds_the_known_graphs(r, most):
     found = walk("saturated", (3, most), engine="reference", tree="ears", r=r).solutions
     assert classes(found) == classes(expected(r, most))

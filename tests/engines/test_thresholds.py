@@ -31,7 +31,7 @@ def table(outcome):
 
 
 THIN = [
-    (12, None, {"max_degree": 3, "girth": 4}, "-ctD3"),
+    lengthy(12, None, {"max_degree": 3, "girth": 4}, "-ctD3"),
     lengthy(14, "19:", {"max_degree": 3}, "-cD3"),
     lengthy(16, "23:", {"max_degree": 3, "girth": 5}, "-ctfD3"),
     lengthy(17, "25:", {"max_degree": 3, "girth": 5}, "-ctfD3"),
@@ -64,9 +64,9 @@ def test_each_property_in_a_critical_or_maximal_search_agrees_with_geng(
     [
         # The table of obstacles: from a greatest degree of 5, in blocks from 9 vertices, up to 13
         (9, "0:36", {"forbid_induced": ["claw"], "max_degree": 4}, "-FD4"),
-        (10, "0:45", {"forbid_induced": ["claw"], "max_degree": 5}, "-FD5"),
+        lengthy(10, "0:45", {"forbid_induced": ["claw"], "max_degree": 5}, "-FD5"),
         (14, "0:11", {"forbid_induced": ["claw"]}, "-F"),
-        (15, "0:11", {"perfect": True}, "-P"),
+        lengthy(15, "0:11", {"perfect": True}, "-P"),
         (16, "0:10", {"forbid_induced": ["claw"]}, "-F"),
         # The widths of the lanes
         (16, "0:10", {"girth": 4}, "-t"),
@@ -86,8 +86,8 @@ def test_a_thin_class_is_gengs(tree, order, edges, options, flags):
     ("order", "edges", "pattern"),
     [
         # Patterns of up to 7 vertices are listed as obstacles, and up to 1024 for a vertex
-        (10, "0:11", "P7"),
-        (10, "0:11", "P8"),
+        lengthy(10, "0:11", "P7"),
+        lengthy(10, "0:11", "P8"),
         (14, "0:7", "K2+5K1"),
         (14, "84:91", "K7-e"),
         # These are listed by cliques
@@ -113,11 +113,13 @@ def test_a_forbidden_induced_graph_agrees_with_counting_its_copies(tree, order, 
     ("options", "flags"),
     [({"perfect": True}, "-P"), ({"forbid": ["K4"]}, "-k"), ({"chordal": True}, "-T")],
 )
+@pytest.mark.lengthy
 def test_a_parent_with_over_256_neighbourhoods_or_64_witnesses_loses_none(options, flags):
     found = walk("graphs", 14, 14, keep=False, tree="vertices-max", **options)
     assert found.tally.graphs == len(geng(flags, 14, "14:14"))
 
 
+@pytest.mark.lengthy
 def test_a_parent_with_over_256_independent_sets_or_2048_steps_loses_no_neighbourhood():
     right = checked(geng(19, "11:12"), "graphs", 19, where="independence_number + 0 < 10").solutions
     assert right

@@ -253,6 +253,7 @@ def test_the_counts_are_those_of_the_formulas(tree):
         ({"connectivity": 3}, [0, 1, 3, 17, 136, 2388, 80890, 5114079]),  # OEIS A006290
     ],
 )
+@pytest.mark.lengthy
 def test_the_planar_and_3_connected_graphs_are_counted(options, counts):
     assert [earsearch.count("biconnected", n, **options) for n in range(3, 11)] == counts
     assert earsearch.count("biconnected", 9, tree="ears", **options) == counts[6]
@@ -285,12 +286,14 @@ def test_a_constraint_prunes_the_tree(options):
 @pytest.mark.parametrize(
     "row", [r for r in known("against-geng") if int(r["graphs"]) < 400_000], ids=lambda r: r["geng"]
 )
+@pytest.mark.lengthy
 def test_a_search_of_the_benchmark_has_gengs_count(row):
     assert cli("run", *row["search"].split(), "--count").stdout == row["graphs"] + "\n"
 
 
 @slow
 @pytest.mark.parametrize("family", ["graphs", "connected"])
+@pytest.mark.lengthy
 def test_a_campaign_passes_verify_by_polyas_formula(tmp_path, family):
     earsearch.plan(family, "1:7", out=tmp_path, jobs=3, max_depth=4, keep_graphs=True)
     assert earsearch.work(tmp_path)

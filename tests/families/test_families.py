@@ -5,7 +5,7 @@ import shlex
 
 import networkx as nx
 import pytest
-from support import EXAMPLES, classes, cli, collected, geng, refusal, thorough, walk
+from support import EXAMPLES, classes, cli, collected, geng, lengthy, refusal, thorough, walk
 
 import earsearch
 from earsearch.campaign import planner
@@ -37,7 +37,7 @@ def geng_filtered(order, test):
     return classes(g for g in geng("-C", order) if test(nx.from_graph6_bytes(g.encode())))
 
 
-@pytest.mark.parametrize("most", [8, thorough(9)])
+@pytest.mark.parametrize("most", [7, lengthy(8), thorough(9)])
 def test_the_planar_graphs_are_counted(most):
     said = cli("run", EXAMPLES / "planar.py", "-n", f"3:{most}", "--json").stdout
     counts = json.loads(said)["counts"]
@@ -68,6 +68,7 @@ def test_the_uniquely_saturated_example_follows_the_definition(length):
     assert sorted(classes(found).elements()) == sorted(expected) != []
 
 
+@pytest.mark.lengthy
 def test_contains_serves_a_family_that_only_some_deletions_stay_in(family):
     # A Hamiltonian graph grows from its cycle by chords, but not every removable edge is a chord.
     source = """

@@ -258,6 +258,7 @@ def test_output_beyond_the_quota_is_refused(tmp_path):
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.lengthy
 def test_the_quota_can_be_overridden_and_jobs_are_sized_by_their_output(tmp_path):
     options = {"site": "chtc", "keep_graphs": True, "ignore_quota": True}
     plan = earsearch.plan("biconnected", 11, out=tmp_path, **options)
@@ -277,6 +278,7 @@ def test_the_plan_states_the_size_of_results_and_database(tmp_path):
         assert 0.5 < float(megabytes) * 1e6 / size < 2
 
 
+@pytest.mark.lengthy
 def test_a_worker_hands_back_before_its_output_passes_the_limit(tmp_path):
     (site := tmp_path / "site.toml").write_text("max_output_mb = 10")
     out = tmp_path / "out"

@@ -3,7 +3,9 @@
 import csv
 import fcntl
 import hashlib
+import io
 import json
+import lzma
 import os
 import pickle
 import platform
@@ -15,7 +17,7 @@ import tarfile
 import time
 from collections import Counter
 from contextlib import contextmanager
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from pathlib import Path
 
 import forks
@@ -50,6 +52,11 @@ def thorough(*values):
 
 def lengthy(*values):
     return pytest.param(*values, marks=[pytest.mark.lengthy, pytest.mark.unsanitized])
+
+
+def large(*values):
+    """A lengthy case that the sanitizers see too."""
+    return pytest.param(*values, marks=pytest.mark.lengthy)
 
 
 def unsanitized(*values):
@@ -177,7 +184,6 @@ def nauty_tool(name, *words, graphs=()):
 def shared(function):
     """Remembers what an oracle returns, for all the processes of one run of the tests."""
 
-    @cache
     def remembered(*arguments):
         name = hashlib.sha256(repr((function.__name__, arguments)).encode()).hexdigest()
         with open(Path(os.environ[SHARED_FOLDER], name), "a+b") as file:
@@ -185,9 +191,9 @@ def shared(function):
             file.seek(0)
             if not (stored := file.read()):
                 file.write(stored := pickle.dumps(function(*arguments)))
-        return stored
+        return pickle.loads(stored)
 
-    return lambda *arguments: pickle.loads(remembered(*arguments))
+    return remembered
 
 
 @shared
@@ -231,12 +237,17 @@ def forge(folder, job, change=lambda tally: None, solutions=None):
     writer.finish(result._replace(solution_bytes=len(solutions)))
 
 
+@shared
+def _archive_of(release):
+    return lzma.decompress((ROOT / f"tests/fixtures/unfinished-{release}.tar.xz").read_bytes())
+
+
 def unfinished_campaign(name, place, release="bf867f0"):
     """Unpacks a campaign that the release left unfinished, and the database of all of them."""
     need(
         platform.machine() == "x86_64" and sys.platform == "linux", "x86-64 Linux, for old kernels"
     )
-    with tarfile.open(ROOT / f"tests/fixtures/unfinished-{release}.tar.xz") as archive:
+    with tarfile.open(fileobj=io.BytesIO(_archive_of(release))) as archive:
         own = (m for m in archive if m.name.split("/")[0] in (name, "results.db"))
         archive.extractall(place, own, filter="data")
     return place / name

@@ -8,13 +8,16 @@ import subprocess
 from subprocess import PIPE, STDOUT
 
 import pytest
-from support import BIN, ROOT
+from support import BIN, ROOT, lengthy
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FIRST_PAGES = ("README.md", "tutorial.md")
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name
+    "page",
+    [p if p.name in FIRST_PAGES else lengthy(p) for p in PAGES if "```console" in p.read_text()],
+    ids=lambda page: page.name,
 )
 def test_a_page_can_be_followed(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

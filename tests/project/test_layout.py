@@ -97,6 +97,7 @@ def with_module(place, package, name, source):
     return run
 
 
+@pytest.mark.lengthy
 def test_a_property_in_python_alone_goes_through_every_command(tmp_path):
     run, expected = with_module(tmp_path, "properties", "subcubic", SUBCUBIC), geng("-cD3", 7)
     search = ("connected", "-n", "7", "--subcubic")
@@ -152,6 +153,7 @@ def test_what_released_families_import_is_still_there(tmp_path):
     assert cli("run", file, "-n", 7, "--count").stdout == f"{len(geng('-Ct', 7))}\n"
 
 
+@pytest.mark.lengthy
 def test_a_search_of_one_module_and_one_line_goes_through_every_command(tmp_path):
     graphs = {text: nx.from_graph6_bytes(text.encode()) for text in geng("-C", "-D4", 7)}
     expected = [text for text, graph in graphs.items() if nx.is_eulerian(graph)]

@@ -19,6 +19,7 @@ from support import (
     compiled,
     geng,
     known,
+    large,
     lengthy,
     make_search,
     thorough,
@@ -72,7 +73,7 @@ def differences(graphs, found, right, names=NAMES):
     ]
 
 
-@pytest.mark.parametrize("order", [*range(1, 8), lengthy(8)])
+@pytest.mark.parametrize("order", [*range(1, 7), large(7), lengthy(8)])
 def test_both_forms_of_the_kernel_are_right_on_all_small_graphs(monkeypatch, order):
     graphs, right = expected(order)
     for path in PATHS:
@@ -88,7 +89,13 @@ def test_both_forms_of_the_kernel_are_right_on_all_small_graphs(monkeypatch, ord
 @pytest.mark.unsanitized
 @pytest.mark.parametrize(
     ("order", "step"),
-    [*((order, 1) for order in range(1, 7)), (7, 5), (8, 100), thorough(7, 1), thorough(8, 1)],
+    [
+        *((order, 1) for order in range(1, 7)),
+        (7, 5),
+        lengthy(8, 100),
+        thorough(7, 1),
+        thorough(8, 1),
+    ],
 )
 def test_the_plain_definitions_are_right_on_small_graphs(order, step):
     graphs, right = (column[::step] for column in expected(order))
@@ -280,7 +287,8 @@ def test_every_tree_gives_the_same_table(family, options, trees):
 
 @pytest.mark.unsanitized
 @pytest.mark.parametrize(
-    "search", ["biconnected -n 10", "connected -n 13 --girth 4", thorough("connected -n 10")]
+    "search",
+    ["biconnected -n 10", lengthy("connected -n 13 --girth 4"), thorough("connected -n 10")],
 )
 def test_the_known_tables_hold(search):
     rows = [row for row in known("tallies") if row["search"] == search]

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import pytest
 from conditions import random_part
-from support import EXAMPLES, classes, cli, forge, graphs_of, refusal, thorough, verdicts
+from support import EXAMPLES, classes, cli, forge, graphs_of, lengthy, refusal, thorough, verdicts
 
 import earsearch
 from earsearch import Graph
@@ -81,6 +81,7 @@ def test_a_cell_that_has_lost_graphs_to_another_fails(tmp_path):
     assert "the table's entry for" in complete(tmp_path, status=1)[1]
 
 
+@pytest.mark.lengthy
 def test_orders_that_are_too_large_are_named_and_smaller_ones_are_evidence(tmp_path):
     finish(tmp_path, "connected", 32, girth=7, **CUBIC, jobs=2, edges=48, where="planar")
     verdict, detail = complete(tmp_path, "--time", "1s")
@@ -89,6 +90,7 @@ def test_orders_that_are_too_large_are_named_and_smaller_ones_are_evidence(tmp_p
     assert "as evidence only, the campaign's method and the plain search agree up to" in detail
 
 
+@pytest.mark.lengthy
 def test_a_range_says_up_to_which_order_it_is_confirmed(tmp_path):
     finish(tmp_path, "graphs", "1:24", girth=5, maximize="edges")
     verdict, detail = complete(tmp_path, "--time", 2)
@@ -116,6 +118,7 @@ def test_a_family_in_c_that_crashes_on_smaller_graphs_fails_no_campaign(tmp_path
     assert "warning: the family crashed on a graph that the campaign did not" in done.stderr
 
 
+@pytest.mark.lengthy
 def test_a_slow_family_is_shown_few_graphs_once_the_time_is_up(tmp_path):
     (file := tmp_path / "f.py").write_text(
         "import os, time\ndef is_solution(graph):\n    if 'SLOW' in os.environ:\n"
@@ -140,7 +143,9 @@ def test_an_expression_that_fails_only_without_the_prunes_fails_no_campaign(tmp_
     assert (verdict, "a division by zero" in detail) == ("not checked", True)
 
 
-@pytest.mark.parametrize(("order", "most"), [(7, 6), (14, 13), (15, 6), (62, 2), (63, 2)])
+@pytest.mark.parametrize(
+    ("order", "most"), [(7, 6), lengthy(14, 13), lengthy(15, 6), lengthy(62, 2), lengthy(63, 2)]
+)
 def test_the_changes_are_the_moves_the_switches_and_the_new_neighbourhoods(order, most):
     chance = random.Random(order)
     graph = Graph.from_edges(order, chance.sample([*combinations(range(order), 2)], 5))
@@ -187,7 +192,9 @@ def random_campaign(chance):
     return (family, (chance.choice([3, order]), order)), {**options, **drawn, "where": where}
 
 
-@pytest.mark.parametrize("seeds", [range(8), range(8, 16), thorough(range(16, 1000))], ids=str)
+@pytest.mark.parametrize(
+    "seeds", [range(8), lengthy(range(8, 16)), thorough(range(16, 1000))], ids=str
+)
 def test_no_sound_campaign_fails(tmp_path, seeds):
     for seed in seeds:
         search, options = random_campaign(random.Random(seed))

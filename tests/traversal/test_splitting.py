@@ -51,6 +51,7 @@ SEARCHES = [
 @example(search=("biconnected", "3:8", {"tree": "ears"}), jobs=2, max_depth=7, job_time=5e-3)
 @example(search=("reconstruction", 9, {}), jobs=3, max_depth=5, job_time=2e-2)
 @example(search=("reconstruction", 10, {}), jobs=5, max_depth=None, job_time=0.1)
+@pytest.mark.lengthy
 def test_any_jobs_depth_and_time_give_the_totals_of_one_run(search, jobs, max_depth, job_time):
     family, vertices, options = search
     whole = walk(family, vertices, **options)
@@ -237,6 +238,7 @@ def test_parts_that_are_dealt_in_stages_hold_each_graph_once(monkeypatch, parts)
 
 
 @pytest.mark.parametrize(("index", "parts"), [(5, 100_000), (999_999, 1_000_000)])
+@pytest.mark.lengthy
 def test_a_part_of_very_many_needs_little_memory(index, parts):
     engine = open_engine(compiled(make_search("graphs", 12), None, False))
     tracemalloc.start()
