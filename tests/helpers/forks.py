@@ -33,7 +33,9 @@ def _server():
     words = [sys.executable, "-P", __file__, str(theirs.fileno())]
     with theirs:
         server = subprocess.Popen(words, pass_fds=[theirs.fileno()], **pipes)
-    return ours, server
+    atexit.register(server.communicate)
+    atexit.register(ours.close)  # which comes first, and ends the server
+    return ours
 
 
 def _read(descriptor):
@@ -51,7 +53,7 @@ def run(words, env, timeout, cwd=".", input=None, text=True):
     given = (input.encode() if text else input) if input else b""
     (stdin, feed), (out, stdout), (errors, stderr) = os.pipe(), os.pipe(), os.pipe()
     ours, theirs = socket.socketpair()
-    socket.send_fds(_server()[0], [b"."], [stdin, stdout, stderr, theirs.fileno()])
+    socket.send_fds(_server(), [b"."], [stdin, stdout, stderr, theirs.fileno()])
     for descriptor in (stdin, stdout, stderr, theirs.detach()):
         os.close(descriptor)
     ours.settimeout(timeout)
