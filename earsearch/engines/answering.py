@@ -16,7 +16,7 @@ from earsearch.graph import Graph
 class Answering:
     def __init__(self, tree_class: Any, program: Program, prune: bool) -> None:
         search, self._keep_graphs = program.search, program.keep_graphs
-        self._loaded = program.family.in_python(search, prune)
+        self._loaded = program.family.load(search, prune)
         self._asked = Definition(program, self._loaded) if any(search.question) else None
         self._tree = tree_class(search, self._keep_graphs or bool(self._asked), self._loaded)
         self.rule, self.stride = self._tree.rule, self._tree.stride

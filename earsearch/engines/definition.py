@@ -3,33 +3,28 @@
 from __future__ import annotations
 
 from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 from earsearch.engines.kernel.binding import Kernel
-from earsearch.engines.kernel.hooks import CFamily
 from earsearch.engines.program import Program
 from earsearch.expressions.tree import Node, Values
-from earsearch.families.python_file import PythonFamily
 from earsearch.graph import Graph
 from earsearch.questions.answers import Answers, Undefined, plain_value, shown
 from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
 
+if TYPE_CHECKING:
+    from earsearch.engines.kernel.hooks import Loaded
+
 
 class Definition:
     """It answers the question with nothing of the kernel. The family is run only if it must be."""
 
-    def __init__(self, program: Program, loaded: PythonFamily | None = None) -> None:
-        self._program, self._search, self._question = (
-            program,
-            program.search,
-            program.search.question,
-        )
-        self._answers, family = Answers(self._question), program.family
+    def __init__(self, program: Program, loaded: Loaded | None = None) -> None:
+        self._program, self._search = program, program.search
+        self._question, self._answers = self._search.question, Answers(self._search.question)
         is_needed = self._question.own_names or self._question.compares
-        self.loaded = loaded or (family.in_python(self._search) if is_needed else None)
-        self._own = family.invariants(self._search, self.loaded)
-        is_in_c = self._search.language == ".c" and self._question.compares
-        self._tests = CFamily(family.library(self._search)) if is_in_c else self.loaded
+        self._loaded = loaded or (program.family.load(self._search) if is_needed else None)
 
     @cached_property
     def _family(self) -> Kernel:
@@ -51,7 +46,7 @@ class Definition:
         return Kernel.checker(self._family.program, prune=False)
 
     def add_habits_to(self, tally: Tally) -> None:
-        for source in filter(None, (self.loaded, self._family.loaded)):
+        for source in filter(None, (self._loaded, self._family.loaded)):
             tally.add_habits(source.habits)
 
     def question_fault(self, graph: Graph) -> str | None:
@@ -77,7 +72,7 @@ class Definition:
         return tally
 
     def _values(self, graph: Graph) -> Values:
-        return cache(lambda term: plain_value(term, graph, self._own))
+        return cache(lambda term: plain_value(term, graph, self._loaded))
 
     def _unmet(self, graph: Graph, values: Values | None = None) -> Node | None:
         try:
@@ -86,7 +81,7 @@ class Definition:
             raise error.on(graph.to_graph6()) from None
 
     def _ask(self, test: str, graph: Graph, default: bool) -> bool:
-        return self._tests.ask(test, graph, default) if self._tests else default
+        return self._loaded.ask(test, graph, default) if self._loaded else default
 
     def _meets(self, graph: Graph) -> bool:
         return self._ask("is_solution", graph, True) and not self._unmet(graph)

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import os
-from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
+from earsearch.engines.kernel.hooks import CFamily
 from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
+    from earsearch.engines.kernel.hooks import Loaded
     from earsearch.families.helpers import Helpers
     from earsearch.families.python_file import PythonFamily
-    from earsearch.questions.answers import Own
 
 
 class Family(NamedTuple):
@@ -28,17 +28,18 @@ class Family(NamedTuple):
 
     def with_tests(self, search: Search) -> Family:
         """This runs it."""
-        if not (search.language or self.functions):
+        if not (loaded := self.load(search)):
             return self
-        from earsearch.engines.kernel.hooks import c_hooks
         from earsearch.families.python_file import TESTS
 
-        loaded = self.in_python(search) or c_hooks(self.library(search), True)
         return self._replace(tests=tuple(name for name in TESTS if getattr(loaded, name, None)))
 
-    def in_python(self, search: Search, prune: bool = True) -> PythonFamily | None:
+    def load(self, search: Search, prune: bool = True) -> Loaded | None:
+        """Without ``prune``, it only tells which graphs are solutions."""
+        if search.language == ".c":
+            return CFamily(self.library(search), prune)
         loaded = self.functions
-        if search.language == ".py":
+        if search.language:
             from earsearch.families.python_file import load_family
 
             loaded = load_family(search.path, self.source, search.params, self.helpers)
@@ -50,13 +51,6 @@ class Family(NamedTuple):
         from earsearch.families.c_file import compile_family
 
         names = search.question.own_names
-        return compile_family(search.path, self.source, search.params, self.helpers, names)
-
-    def invariants(self, search: Search, loaded: PythonFamily | None) -> Own:
-        """``loaded`` is from `in_python`."""
-        names = search.question.own_names
-        if loaded:
-            return {name: partial(loaded.measure, name) for name in names}
-        from earsearch.engines.kernel.hooks import CInvariant
-
-        return {name: CInvariant(self.library(search), name) for name in names}
+        return compile_family(
+            os.path.realpath(search.path), self.source, search.params, self.helpers, names
+        )

@@ -17,25 +17,16 @@ from earsearch.families.helpers import Helpers
 from earsearch.formats.resources import PACKAGE
 
 
+@cache
 def compile_family(
-    path: str,
+    file: str,
     source: str,
     params: tuple[tuple[str, str], ...],
     helpers: Helpers,
     invariants: tuple[str, ...],
 ) -> str:
     """The path of a shared library that lasts as long as this process."""
-    return _compile(Path(path).resolve(), source, params, helpers, invariants)
-
-
-@cache
-def _compile(
-    path: Path,
-    source: str,
-    params: tuple[tuple[str, str], ...],
-    helpers: Helpers,
-    invariants: tuple[str, ...],
-) -> str:
+    path = Path(file)
     for name, _ in params:
         if not any(name in text for _, text in (("", source), *helpers)):
             raise BadInput(f"unknown parameter {name!r}: {path.name} does not mention it")

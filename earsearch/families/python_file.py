@@ -12,7 +12,7 @@ import traceback
 import types
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from earsearch.errors import BadInput, FamilyFailed, unknown
 from earsearch.families.helpers import Helpers, Importer, imported_modules
@@ -28,19 +28,10 @@ Test = Callable[[Graph], object]
 
 
 class PythonFamily:
-    def __init__(
-        self,
-        path: str,
-        prune: Test | None,
-        is_solution: Test | None,
-        contains: Test | None,
-        prune_induced: Test | None = None,
-        invariants: Mapping[str, object] | None = None,
-    ) -> None:
-        self.invariants = invariants or {}
-        """By name. An expression may use any function among them."""
-        self.path, self.contains, self.is_solution = path, contains, is_solution
-        self.prune, self.prune_induced = prune, prune_induced
+    def __init__(self, path: str, tests: Mapping[str, Any], invariants: Mapping[str, Any]) -> None:
+        """An expression may use any function among the ``invariants``."""
+        self.path, self.invariants = path, invariants
+        self.prune, self.is_solution, self.contains, self.prune_induced = map(tests.get, TESTS)
         self.habits = Tally()
         """It counts nothing, and only notes how the functions have answered."""
 
@@ -106,7 +97,7 @@ class PythonFamily:
         def is_solution(graph: Graph) -> bool:
             return self.ask("contains", graph, True) and self.ask("is_solution", graph, True)
 
-        return PythonFamily(self.path, None, is_solution, None, None, self.invariants)
+        return PythonFamily(self.path, {"is_solution": is_solution}, self.invariants)
 
     def for_kernel(self) -> PythonFamily:
         """The kernel knows no `contains`. For a single graph, that is a prune like any other."""
@@ -114,11 +105,8 @@ class PythonFamily:
         def prune(graph: Graph) -> bool:
             return not self.ask("contains", graph, True) or self.ask("prune", graph, False)
 
-        if not self.contains:
-            return self
-        return PythonFamily(
-            self.path, prune, self.is_solution, None, self.prune_induced, self.invariants
-        )
+        tests = {**vars(self), "prune": prune, "contains": None}
+        return PythonFamily(self.path, tests, self.invariants) if self.contains else self
 
 
 def load_family(
@@ -139,11 +127,10 @@ def load_family(
     except (Exception, SystemExit) as error:
         raise BadInput(f"the family does not load: {_describe(error, path)}") from None
 
-    tests = [getattr(module, name, None) for name in TESTS]
-    for name, test in zip(TESTS, tests):
-        if test is not None and not callable(test):
+    for name in TESTS:
+        if (test := getattr(module, name, None)) is not None and not callable(test):
             raise BadInput(f"{path}: {name} must be a function of one graph")
-    return PythonFamily(path, tests[0], tests[1], tests[2], tests[3], vars(module))
+    return PythonFamily(path, vars(module), vars(module))
 
 
 def _set_params(tree: ast.Module, params: dict[str, str]) -> None:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from earsearch.errors import QuestionFailed
 from earsearch.expressions.arithmetic import Value, exact
@@ -17,8 +16,11 @@ from earsearch.properties.property import NUMBER
 from earsearch.questions.question import Question
 from earsearch.questions.tally import Shown, Tally
 
-Own = Mapping[str, Callable[[Graph], Value]]
-"""A user's own invariants."""
+
+class Own(Protocol):
+    """A user's own invariants."""
+
+    def measure(self, name: str, graph: Graph) -> Value: ...
 
 
 class Cell(NamedTuple):
@@ -62,9 +64,9 @@ class Answers:
             tally.add_cell((order, *cell.values), graphs, example)
 
 
-def plain_value(term: Term, graph: Graph, own: Own) -> Value:
-    if term.name not in PROPERTIES:
-        return own[term.name](graph)
+def plain_value(term: Term, graph: Graph, own: Own | None) -> Value:
+    if own and not term.of:
+        return own.measure(term.name, graph)
     patterns = [read_subgraph(term.pattern, induced=True)] if term.pattern else []
     value: Value = PROPERTIES[term.name].value(graph, *patterns)
     return exact(value) if term.type == NUMBER else value

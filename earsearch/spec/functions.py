@@ -57,11 +57,4 @@ def _as_family(
     for name, test in tests.items():
         if not callable(test):
             raise wrong(test, name, "a function of one graph")
-    return PythonFamily(
-        "",
-        tests.get("prune"),
-        tests.get("is_solution"),
-        None,
-        tests.get("prune_induced"),
-        invariants,
-    )
+    return PythonFamily("", tests, invariants)

@@ -57,7 +57,7 @@ def by_kernel(graphs, names):
 
 def by_definition(graph, names):
     graph = Graph.from_graph6(graph)
-    return tuple(shown(plain_value(parse(name).terms[0], graph, {})) for name in names)
+    return tuple(shown(plain_value(parse(name).terms[0], graph, None)) for name in names)
 
 
 @cache

@@ -11,7 +11,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from earsearch.engines.kernel import library as c
-from earsearch.engines.kernel.hooks import Hooks, c_hooks, python_hooks
+from earsearch.engines.kernel.hooks import Hooks, hooks_of
 from earsearch.engines.protocol import Outcome, Root
 from earsearch.engines.prune import NO_DOMINATED
 from earsearch.errors import Abandoned, EarsearchError, FamilyFailed
@@ -24,8 +24,8 @@ from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
     from earsearch.engines.caps import EdgeCaps
+    from earsearch.engines.kernel.hooks import Loaded
     from earsearch.engines.program import Program
-    from earsearch.families.python_file import PythonFamily
 
 WALKS, CHECKS, SAMPLES = "walks", "checks", "samples"
 
@@ -65,16 +65,15 @@ class Kernel:
         """Without ``prune``, a user's family is only asked which graphs are solutions."""
         search, tree, caps = program.narrowed, program.tree, program.caps
         self.program, self._library = program, c.load(program.library or c.installed_library())
-        self.loaded = program.family.in_python(search, prune)
-        self._hooks, self._evaluator = _hooks(program, self.loaded, prune), None
+        self.loaded = program.family.load(search, prune)
+        self._hooks, self._evaluator = _hooks(program, self.loaded), None
         self._reports_crashes = search.language == ".c"
         self._patience = _Patience(self._hooks, program.is_abandoned)
         self._poll = c.Poll(self._patience.poll)
         if any(search.question) or not all(one.of.in_kernel for one in search.constraints):
             from earsearch.engines.kernel.evaluator import Evaluator
 
-            own = program.family.invariants(search, self.loaded)
-            self._evaluator = Evaluator(program, own, self._hooks)
+            self._evaluator = Evaluator(program, self.loaded, self._hooks)
         connectivity = 0 if program.only_ancestors else search.least_connectivity
         wanted = search.constraints.replace(connectivity=connectivity)
         self._sizes = caps and _sizes(search, caps)
@@ -223,16 +222,14 @@ def _describe(one: Constraint) -> c.CProperty:
     return c.CProperty(one.of.name.encode(), int(one.given), None, None)
 
 
-def _hooks(program: Program, loaded: PythonFamily | None, prune: bool) -> Hooks:
+def _hooks(program: Program, loaded: Loaded | None) -> Hooks:
     search, problem = program.search, program.search.problem
     if not problem.in_kernel:  # its definition is then asked as a family would be
         from earsearch.families.python_file import PythonFamily
 
-        tests = (lambda g: bool(problem.lasting_fault(g)), lambda g: not problem.why_not(g), None)
-        loaded = PythonFamily(search.family, *tests)
-    hooks = python_hooks(loaded.for_kernel(), search.question.compares) if loaded else Hooks()
-    if search.language == ".c":
-        hooks = c_hooks(program.family.library(search), prune)
+        tests = {"prune": problem.lasting_fault, "is_solution": lambda g: not problem.why_not(g)}
+        loaded = PythonFamily(search.family, tests, {})
+    hooks = hooks_of(loaded, search.question.compares)
     if program.only_ancestors:
         hooks.is_solution = None
     return hooks

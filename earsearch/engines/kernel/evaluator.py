@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from earsearch.engines.kernel import library as c
-from earsearch.engines.kernel.hooks import CInvariant, Hooks
+from earsearch.engines.kernel.hooks import CFamily, Hooks
 from earsearch.engines.prune import BOUND, CRITICAL, MAXIMAL
 from earsearch.errors import QuestionFailed
 from earsearch.expressions.analysis import bound_of
@@ -39,7 +39,7 @@ class _Needs(Exception):
 
 
 class Evaluator:
-    def __init__(self, program: Program, own: Own, hooks: Hooks) -> None:
+    def __init__(self, program: Program, own: Own | None, hooks: Hooks) -> None:
         question = program.search.question
         # A constraint that the kernel lacks is a part of the condition.
         lacking = (one.bound for one in program.search.constraints if not one.of.in_kernel)
@@ -67,15 +67,17 @@ class Evaluator:
         )
 
     def _describe(self, term: Term) -> c.CProperty:
-        known, own = term.of, self._own.get(term.name)
-        if known and known.in_kernel and term != VERTICES:
+        if term.of and term.of.in_kernel and term != VERTICES:
             pattern = (
                 read_subgraph(term.pattern, True).to_graph6().encode() if term.pattern else None
             )
             return c.CProperty(term.name.encode(), 0, pattern, None)
-        return c.CProperty(
-            None, 0, None, c.address(own.function) if isinstance(own, CInvariant) else None
+        own = (
+            self._own.invariant(term.name)
+            if isinstance(self._own, CFamily) and not term.of
+            else None
         )
+        return c.CProperty(None, 0, None, c.address(own))
 
     def _decide(self, pointer: Any) -> None:
         try:

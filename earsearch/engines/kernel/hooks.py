@@ -8,14 +8,19 @@ import signal
 import sys
 import threading
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from earsearch.engines.kernel.library import CGraph
 from earsearch.errors import BadInput, FamilyFailed
 from earsearch.graph import Graph
+from earsearch.questions.tally import Tally
 
 if TYPE_CHECKING:
+    from typing import TypeAlias
+
     from earsearch.families.python_file import PythonFamily
+
+    Loaded: TypeAlias = "PythonFamily | CFamily"
 
 _Callback = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
 
@@ -75,53 +80,54 @@ class Hooks:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def _load(path: str) -> ctypes.CDLL:
-    try:
-        return ctypes.CDLL(os.path.abspath(path))
-    except OSError as error:
-        raise BadInput(f"the compiled family does not load: {error}") from None
-
-
-class CInvariant:
-    """A function of a family in C, which the kernel calls directly."""
-
-    def __init__(self, path: str, name: str) -> None:
-        self.function = getattr(_load(path), f"earsearch_value_of_{name}")
-        self.function.restype = ctypes.c_int64
-
-    def __call__(self, graph: Graph) -> int:
-        return int(self.function(ctypes.byref(CGraph(graph.order, graph.size, graph.rows))))
-
-
 class CFamily:
-    """The tests of a family in C, to be asked from Python."""
+    """A compiled family. Python asks it as it does a `PythonFamily`, and the kernel directly."""
 
-    def __init__(self, path: str) -> None:
-        self._library = _load(path)
+    contains = None
+
+    def __init__(self, path: str, prune: bool) -> None:
+        try:
+            self._library, self.habits = ctypes.CDLL(os.path.abspath(path)), Tally()
+        except OSError as error:
+            raise BadInput(f"the compiled family does not load: {error}") from None
+        self.is_solution = getattr(self._library, "earsearch_is_solution", None)
+        self.prune, self.prune_induced = (
+            getattr(self._library, f"earsearch_{test}", None) if prune else None
+            for test in ("prune", "prune_induced")
+        )
+
+    def invariant(self, name: str) -> Any:
+        function = getattr(self._library, f"earsearch_value_of_{name}")
+        function.restype = ctypes.c_int64
+        return function
+
+    def measure(self, name: str, graph: Graph) -> int:
+        return _call_on(self.invariant(name), graph)
 
     def ask(self, test: str, graph: Graph, default: bool) -> bool:
-        function = getattr(self._library, f"earsearch_{test}", None)
-        if not function:
-            return default
-        answer = function(ctypes.byref(CGraph(graph.order, graph.size, graph.rows)))
+        answer = _call_on(function, graph) if (function := getattr(self, test)) else default
         if answer < 0:
             raise FamilyFailed(f"the family reported an error on {graph.to_graph6()}")
         return bool(answer)
 
 
-def c_hooks(path: str, prune: bool) -> Hooks:
-    library, hooks = _load(path), Hooks()
-    hooks.prune = getattr(library, "earsearch_prune", None)
-    hooks.is_solution = getattr(library, "earsearch_is_solution", None)
-    hooks.prune_induced = getattr(library, "earsearch_prune_induced", None)
-    if not prune:
-        hooks.prune = hooks.prune_induced = None
+def _call_on(function: Any, graph: Graph) -> int:
+    return int(function(ctypes.byref(CGraph(graph.order, graph.size, graph.rows))))
+
+
+def hooks_of(family: Loaded | None, compares: bool) -> Hooks:
+    """A search that `compares` also asks about other graphs than the walk's."""
+    if family and not isinstance(family, CFamily):
+        return _python_hooks(family.for_kernel(), compares)
+    hooks = Hooks()
+    if family:
+        hooks.prune, hooks.prune_induced = family.prune, family.prune_induced
+        hooks.is_solution = family.is_solution
     return hooks
 
 
-def python_hooks(family: PythonFamily, compares: bool = False) -> Hooks:
-    """This runs once or twice for every graph, so it is written for speed. A search that `compares`
-    also asks about other graphs than the walk's."""
+def _python_hooks(family: PythonFamily, compares: bool) -> Hooks:
+    """This runs once or twice for every graph, so it is written for speed."""
     hooks = Hooks(are_in_python=True)
     new, answered, reply = tuple.__new__, family.habits.answered, hooks.reply
     place = 0
