@@ -19,7 +19,7 @@ class Answering:
         self._loaded = program.family.load(search, prune)
         self._asked = Definition(program, self._loaded) if any(search.question) else None
         self._tree = tree_class(search, self._keep_graphs or bool(self._asked), self._loaded)
-        self.rule, self.stride = self._tree.rule, self._tree.stride
+        self.rule, self.stride = self._tree.rule, 1
 
     @property
     def tops(self) -> list[str]:

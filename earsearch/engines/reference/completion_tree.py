@@ -7,13 +7,13 @@ decisions of stage two: ``7-4-6-24-01``.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from importlib.metadata import version
 from typing import NamedTuple
 
-from earsearch.engines.protocol import KINDS_PER_CLAN, Outcome, Root
+from earsearch.engines.protocol import KINDS_PER_CLAN
 from earsearch.engines.reference.completion_state import Bounds, State
-from earsearch.engines.reference.walk import Visit, explore
+from earsearch.engines.reference.walk import PlainTree, Visit
 from earsearch.graph import Graph, members
 from earsearch.properties import nauty
 from earsearch.searches.search import Search
@@ -35,19 +35,14 @@ class Node(NamedTuple):
     def word(self) -> str:
         return "-".join(map(str, (self.order, self.degree, *self.cliques, self.decisions)))
 
-    def kind(self) -> int:
-        top = (self.order * 64 + self.degree) * 64 + len(self.cliques)
-        return top * KINDS_PER_CLAN + len(self.decisions)
 
-
-class CompletionTree:
+class CompletionTree(PlainTree):
     """Rooted at a vertex of least degree."""
 
-    stride = 1
     rooting = "least"
 
     def __init__(self, search: Search, keep_graphs: bool, user: None = None) -> None:
-        self.search, self.keep_graphs = search, keep_graphs
+        super().__init__(search, keep_graphs)
         self.rule = f"plain-completions-{self.rooting}-1, pynauty {version('pynauty')}"
         self._states: dict[Node, State | None] = {}
         orders = range(search.min_order, search.max_order + 1)
@@ -58,10 +53,12 @@ class CompletionTree:
         lowest = max(2 * self.search.clique - 4, wanted["min_degree"])
         return range(lowest, min(order - 3, wanted["max_degree"]) + 1)
 
-    def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
-        return explore(roots, budget, self.keep_graphs, self._visit, lambda w: Node.parse(w).kind())
+    def kind(self, word: str) -> int:
+        node = Node.parse(word)
+        top = (node.order * 64 + node.degree) * 64 + len(node.cliques)
+        return top * KINDS_PER_CLAN + len(node.decisions)
 
-    def _visit(self, word: str) -> Visit:
+    def visit(self, word: str) -> Visit:
         node = Node.parse(word)
         graph = self._solution_at(node)
         is_kept = graph and self._is_kept(node, graph)

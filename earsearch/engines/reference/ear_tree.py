@@ -2,67 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from importlib.metadata import version
 from itertools import combinations
-from typing import TYPE_CHECKING
 
-from earsearch.engines.protocol import Outcome, Root
 from earsearch.engines.reference import ears, reconstruction
+from earsearch.engines.reference.walk import PlainTree, Visit
 from earsearch.graph import Graph
 from earsearch.properties import nauty
-from earsearch.questions.tally import Tally
-from earsearch.searches.search import Search
-
-if TYPE_CHECKING:
-    from earsearch.families.python_file import PythonFamily
 
 
-class EarTree:
-    stride = 1
+class EarTree(PlainTree):
+    # The tree depends on nauty's canonical labels, which may change with its version.
+    rule = f"paper-1, pynauty {version('pynauty')}"
 
-    def __init__(self, search: Search, keep_graphs: bool, user: PythonFamily | None = None) -> None:
-        self.search, self.keep_graphs, self.user = search, keep_graphs, user
-        self.problem = search.problem
-        self.checks_decks = self.problem.compares_decks
-        # The tree depends on nauty's canonical labels, which may change with its version.
-        self.rule = f"paper-1, pynauty {version('pynauty')}"
-        self.tops = [Graph.cycle(order).to_graph6() for order in range(3, search.max_order + 1)]
+    @property
+    def tops(self) -> list[str]:
+        return [Graph.cycle(order).to_graph6() for order in range(3, self.search.max_order + 1)]
 
-    def explore(self, roots: Sequence[Root], budget: int) -> Outcome:
-        tally = Tally()
-        solutions: list[str] = []
-        unfinished: list[tuple[Graph, int]] = []
-        stack = [(Graph.from_graph6(root), depth) for root, depth in reversed(roots)]
-        while stack:
-            graph, depth = stack.pop()
-            if depth == 0 or tally.visited == budget:
-                unfinished.append((graph, depth))
-                continue
-            tally.visited += 1
-            if self._prune(graph):
-                continue
-            if self._is_solution(graph):
-                key = graph.order, graph.size
-                tally.counts[key] = tally.counts.get(key, 0) + 1
-                if self.keep_graphs:
-                    solutions.append(graph.to_graph6() + "\n")
-            children = self._children(graph)
-            if self.checks_decks:
-                solutions += self._compare(children, tally)
-            stack += [(child, depth - 1) for child in reversed(children)]
-        return Outcome(
-            tally,
-            "".join(solutions).encode(),
-            [(graph.to_graph6(), depth) for graph, depth in unfinished],
-            [hash((graph.order, graph.size, min(graph.degrees))) for graph, _ in unfinished],
-        )
+    def kind(self, word: str) -> int:
+        graph = Graph.from_graph6(word)
+        return hash((graph.order, graph.size, min(graph.degrees)))
 
-    def _ask(self, test: str, graph: Graph, default: bool) -> bool:
-        return self.user.ask(test, graph, default) if self.user else default
+    def visit(self, word: str) -> Visit:
+        graph = Graph.from_graph6(word)
+        if self._prune(graph):
+            return Visit(None, [])
+        solution, children = graph if self._is_solution(graph) else None, self._children(graph)
+        decks = self._compare(children if self.problem.compares_decks else [])
+        return Visit(solution, [child.to_graph6() for child in children], *decks)
 
     def _contains(self, graph: Graph) -> bool:
-        return self._ask("contains", graph, True)
+        return self.ask("contains", graph, True)
 
     def _out_of_reach(self, graph: Graph) -> bool:
         """Missing vertices cost an edge each and one more, but only while some are missing."""
@@ -74,14 +44,14 @@ class EarTree:
             self._out_of_reach(graph)
             or self.problem.ends_ears(graph)
             or not self._contains(graph)
-            or self._ask("prune", graph, False)
+            or self.ask("prune", graph, False)
         )
 
     def _is_solution(self, graph: Graph) -> bool:
         return (
             not self.problem.why_not(graph)
-            and not self._ask("prune_induced", graph, False)
-            and self._ask("is_solution", graph, True)
+            and not self.ask("prune_induced", graph, False)
+            and self.ask("is_solution", graph, True)
         )
 
     def _children(self, graph: Graph) -> list[Graph]:
@@ -92,7 +62,9 @@ class EarTree:
             shortest = ears.shortest_deletable(child, self._contains)
             if len(ear.inner) > len(shortest[0].inner):
                 continue
-            if not self.checks_decks or reconstruction.is_detectably_reconstructible(child):
+            if not self.problem.compares_decks or reconstruction.is_detectably_reconstructible(
+                child
+            ):
                 if ears.is_default_deletion(child, ear, shortest):
                     children[child] = child
             elif reconstruction.is_deck_deletion(child, ear, shortest):
@@ -100,19 +72,15 @@ class EarTree:
                 children.setdefault(nauty.certificate(child), child)
         return list(children.values())
 
-    def _compare(self, children: list[Graph], tally: Tally) -> list[str]:
+    def _compare(self, children: list[Graph]) -> tuple[list[int], list[str]]:
         doubtful = [
             child
             for child in children
             if self.search.covers(child.order, child.size)
             and not reconstruction.is_detectably_reconstructible(child)
         ]
-        collisions = []
-        for first, second in combinations(doubtful, 2):
-            stage = reconstruction.first_difference(first, second)
-            if stage is None:
-                tally.collisions += 1
-                collisions.append(f"{first.to_graph6()} {second.to_graph6()}\n")
-            else:
-                tally.told_apart[stage] += 1
-        return collisions
+        pairs = [
+            (a, b, reconstruction.first_difference(a, b)) for a, b in combinations(doubtful, 2)
+        ]
+        collisions = [f"{a.to_graph6()} {b.to_graph6()}" for a, b, stage in pairs if stage is None]
+        return [stage for *_, stage in pairs if stage is not None], collisions

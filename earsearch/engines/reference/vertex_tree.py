@@ -4,28 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from importlib.metadata import version
-from typing import TYPE_CHECKING
 
 from earsearch.engines.reference.walk import PlainTree, Visit
 from earsearch.graph import Graph, members
 from earsearch.properties import nauty
 from earsearch.properties.cuts import is_biconnected
-from earsearch.searches.search import Search
-
-if TYPE_CHECKING:
-    from earsearch.families.python_file import PythonFamily
 
 
 class VertexTree(PlainTree):
     """A graph's parent lacks the canonical one of its vertices of least degree."""
 
     deletes = "least"
+    tops = (Graph((0,)).to_graph6(),)
 
-    def __init__(self, search: Search, keep_graphs: bool, user: PythonFamily | None = None) -> None:
-        super().__init__(search, keep_graphs, user)
-        self.problem = search.problem
-        self.rule = f"plain-vertices-{self.deletes}-1, pynauty {version('pynauty')}"
-        self.tops = [Graph((0,)).to_graph6()]
+    @property
+    def rule(self) -> str:
+        return f"plain-vertices-{self.deletes}-1, pynauty {version('pynauty')}"
 
     def kind(self, word: str) -> int:
         graph = Graph.from_graph6(word)
