@@ -96,12 +96,10 @@ def _start(
 ) -> tuple[Program, Run]:
     spec = read_keywords(search, options)
     program = compile_search(spec, keep_graphs)
-    if audit and program.family.tests:
-        from earsearch.planning.quick_audit import quick_audit
-
-        if complaint := quick_audit(program):
-            warn(complaint)
-    return program, Run(program, count_workers(workers), progress)
+    run = Run(program, count_workers(workers), progress)
+    if audit:
+        run.audit()
+    return program, run
 
 
 def _warn_of_idle_tally(program: Program, function: str) -> None:

@@ -64,14 +64,11 @@ def run(
     writes_graphs = output is not None or not (count or as_json or spec.search.question.tally)
     program = compile_search(spec, writes_graphs)
     search, problem = program.search, program.search.problem
-    if audit and search.language:
-        from earsearch.planning.quick_audit import quick_audit
-
-        if complaint := quick_audit(program):
-            warn(complaint)
     streams = program.keep_graphs and not (problem.is_rare or first or search.question.objective)
     shows_progress = sys.stderr.isatty() and not (streams and not output and sys.stdout.isatty())
     running = Run(program, cores, shows_progress, (index, parts))
+    if audit:
+        running.audit()
     if estimate:
         _print_estimate(running, spec, program, as_json)
         return
@@ -188,7 +185,7 @@ def check(
     search, first, files = program.search, spec.first, files or ["-"]
     if first and search.question.objective:
         raise BadInput("an extreme needs every graph of the files, so check cannot stop at --first")
-    checker = Checker(program, spec.has_orders, why, say, first)
+    checker = Checker(program, spec.has_orders, why, say)
     tally, prints_graphs = checker.tally, not (count or as_json or search.question.tally)
     for file in files:  # a wrong name should not show only after hours
         if file != "-" and not os.path.exists(file):

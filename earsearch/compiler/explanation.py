@@ -25,5 +25,6 @@ def explain(asked: Search, program: Program) -> list[str]:
         lines += [f"{cause}: {effect}" for effect in effects or ["filters"]]
     if needs_caps(program):
         lines.append(f"the {question.superlative} edges: prunes, by smaller searches")
-    tests = (test for test in program.family.tests if test != "is_solution")
-    return lines + [f"the family's {test}: prunes where the tree allows" for test in tests]
+    return lines + [
+        f"the family's {test}: prunes where the tree allows" for test in program.family.prunes
+    ]

@@ -86,8 +86,6 @@ def _by_comparing(program: Program, narrowed: Search) -> Iterator[Prune]:
     }
     stronger = narrowed.constraints.replace(**{k: v for k, v in known.items() if v > own[k]})
     yield from _by_limits(narrowed, narrowed._replace(constraints=stronger), cause)
-    may_look_ahead = BY_VERTICES in ways and not {"prune", "prune_induced", "contains"} & {
-        *program.family.tests
-    }
+    may_look_ahead = BY_VERTICES in ways and not program.family.prunes
     if question.maximal and may_look_ahead and lasts_with_edges(question):
         yield Prune(MAXIMAL, True, "maximal", "prunes by looking ahead")

@@ -19,17 +19,12 @@ class Checker:
     """With ``explain``, every graph is judged by the plain definitions, and each fault is told."""
 
     def __init__(
-        self,
-        program: Program,
-        has_orders: bool,
-        explain: bool,
-        tell: Callable[[str], object],
-        wants_one: bool = False,
+        self, program: Program, has_orders: bool, explain: bool, tell: Callable[[str], object]
     ) -> None:
         self.tally, self.unjudged = Tally(), 0
         """Each graph is a visit."""
         self._has_orders, self._explain, self._tell = has_orders, explain, tell
-        self._problem, self._wants_one = program.search.problem, wants_one
+        self._problem, self._wants_one = program.search.problem, program.wants_one
         self._kernel = Kernel.checker(program)
         self._is_plain = explain or not self._problem.counts_solutions
         if self._is_plain:

@@ -26,6 +26,11 @@ class Family(NamedTuple):
     tests: tuple[str, ...] = ()
     """The names of those that it defines."""
 
+    @property
+    def prunes(self) -> list[str]:
+        """Those of its tests that cut branches off."""
+        return [test for test in self.tests if test != "is_solution"]
+
     def with_tests(self, search: Search) -> Family:
         """This runs it."""
         if not (loaded := self.load(search)):

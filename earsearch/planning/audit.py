@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import time
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from typing import NamedTuple
 
 from earsearch.compiler.pruning import pruned as with_prunes
@@ -13,13 +14,16 @@ from earsearch.engines.opening import open_engine
 from earsearch.engines.program import Program
 from earsearch.engines.protocol import ANY_DEPTH, Engine
 from earsearch.engines.trees import EARS, REGULAR, VERTICES
+from earsearch.errors import warn
 from earsearch.graph import Graph
 from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
+from earsearch.traversal.apart import Crashed, run_apart
 from earsearch.traversal.slices import Pace, Walk
 
 QUICK_ORDER, MAX_ORDER = 8, 10
+QUICK_SECONDS = 0.8
 
 
 class Audit(NamedTuple):
@@ -92,6 +96,25 @@ def audit_family(program: Program, max_order: int, seconds: float = float("inf")
                 return audit._replace(lost=graph)
             audit = audit._replace(overruled=audit.overruled or graph)
     return audit if "is_solution" in tests else audit._replace(overruled=None)
+
+
+def quick_audit(program: Program) -> None:
+    """The audit before a run. It only warns, so it must never harm the run: its output, errors and
+    crashes are ignored, and it is killed when its time is up."""
+
+    def complaint() -> str:
+        nowhere = open(os.devnull, "r+")  # noqa: SIM115 (the process ends)
+        for stream in (0, 1, 2):
+            os.dup2(nowhere.fileno(), stream)
+        with suppress(Exception), redirect_stdout(nowhere), redirect_stderr(nowhere):
+            order = min(program.search.max_order, QUICK_ORDER)
+            if (found := audit_family(program, order, 0.6 * QUICK_SECONDS)).lost:
+                return found.complaint(program.search)
+        return ""
+
+    with suppress(Crashed):
+        if said := run_apart(complaint, QUICK_SECONDS):
+            warn(said)
 
 
 def _solutions(engine: Engine, search: Search, deadline: float, seen: Tally) -> list[str] | None:

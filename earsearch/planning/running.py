@@ -36,6 +36,13 @@ class Run:
         self._program, self._workers, self._shows_progress = program, workers, shows_progress
         self._part = part
 
+    def audit(self) -> None:
+        """Warns if a family's prune is seen to lose a graph."""
+        if self._program.family.prunes:
+            from earsearch.planning.audit import quick_audit
+
+            quick_audit(self._program)
+
     def solutions(self) -> Generator[bytes, None, None]:
         """Blocks of lines, if graphs are kept. The tally is whole once they end."""
         if self._program.wants_one:

@@ -16,11 +16,11 @@ from earsearch.formats.progress import Progress
 from earsearch.formats.units import format_duration, plural
 from earsearch.questions.tally import Tally
 from earsearch.results.checks import Skip
-from earsearch.results.lost.apart import Crashed, run_apart
 from earsearch.results.lost.kept import Kept
 from earsearch.results.lost.neighbours import NeighbourCheck
 from earsearch.results.lost.second_search import SecondSearch
 from earsearch.searches.search import span_text
+from earsearch.traversal.apart import Crashed, run_apart
 from earsearch.traversal.parallel import count_workers
 
 FIRST_ORDER = 3
