@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from earsearch.compiler.pruning import pruned as with_prunes
 from earsearch.engines.definition import Definition
-from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.opening import open_engine
 from earsearch.engines.program import Program
 from earsearch.engines.protocol import ANY_DEPTH, Engine
 from earsearch.engines.trees import EARS, REGULAR, VERTICES
 from earsearch.errors import warn
 from earsearch.graph import Graph
+from earsearch.properties import nauty
 from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
@@ -55,7 +55,6 @@ class Audit(NamedTuple):
 
 def audit_family(program: Program, max_order: int, seconds: float = float("inf")) -> Audit:
     """Compares the search with an unpruned one, order by order, until the time is up."""
-    labeller = Kernel(Program(Search("biconnected", 3, max(max_order, 3), 3, 3)))
     deadline = time.monotonic() + seconds
     least = program.search.problem.least_order
     audit = Audit(least - 1, 0, None, None, Tally())
@@ -68,7 +67,7 @@ def audit_family(program: Program, max_order: int, seconds: float = float("inf")
         trees.append(VERTICES)
 
     def form(graph: str) -> object:
-        return labeller.label(Graph.from_graph6(graph)).canonical
+        return nauty.certificate(Graph.from_graph6(graph))
 
     for order in range(least, max_order + 1):
         pairs = order * (order - 1) // 2

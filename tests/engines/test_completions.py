@@ -7,6 +7,7 @@ from functools import cache
 from itertools import combinations
 
 import networkx as nx
+import probes
 import pytest
 from saturation_sat import EDGE, INSIDE, NON_EDGE, OUTSIDE, Formula
 from support import (
@@ -165,8 +166,8 @@ def test_propagation_keeps_a_known_graph_and_finds_much_of_it(r, graph):
         cut = chance.randrange(len(decisions) // 4, len(decisions))
         start = chance.randrange(cut + 1)
         for allows_table in (True, False):
-            edges, open_pairs = kernel.propagate(
-                decisions[:start], decisions[start:cut], allows_table
+            edges, open_pairs = probes.propagate(
+                kernel, decisions[:start], decisions[start:cut], allows_table
             )
             assert {*edges.edges} <= {*solution.edges} <= {*edges.edges, *open_pairs.edges}
             told = {(v, w) for _, v, w, _ in decisions[:cut]}
@@ -194,7 +195,7 @@ def test_by_sat_propagation_removes_no_solution_from_a_state(r, graph):
             decisions[place] = (NON_EDGE, *decisions[place][1:])
         assumed, start = formula.assumptions(decisions), chance.randrange(len(decisions))
         for allows_table in (True, False):
-            result = kernel.propagate(decisions[:start], decisions[start:], allows_table)
+            result = probes.propagate(kernel, decisions[:start], decisions[start:], allows_table)
             seen[bool(result)] += 1
             if not result:
                 assert formula.solution(assumed) is None

@@ -4,6 +4,7 @@ import random
 from itertools import combinations
 
 import networkx as nx
+import probes
 import pynauty
 import pytest
 from support import classes, to_nauty
@@ -47,7 +48,7 @@ def labeller(order):
 
 
 def check(kernel, graph, chance):
-    own = kernel.label(graph)
+    own = probes.label(kernel, graph)
     _, mantissa, exponent, orbits, _ = pynauty.autgrp(to_nauty(graph))
     assert own.orbits == tuple(orbits)
     assert own.group_order == pytest.approx(mantissa * 10**exponent, rel=1e-10)
@@ -55,7 +56,7 @@ def check(kernel, graph, chance):
     assert classes([own.canonical]) == classes([graph])
     for _ in range(3):
         shuffled = graph.induced(chance.sample(range(graph.order), graph.order))
-        assert kernel.label(shuffled).canonical == own.canonical
+        assert probes.label(kernel, shuffled).canonical == own.canonical
 
 
 @pytest.mark.parametrize("name", SYMMETRIC)

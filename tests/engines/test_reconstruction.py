@@ -6,6 +6,7 @@ from contextlib import closing
 from itertools import combinations
 
 import deck_rules
+import probes
 import pytest
 from support import COUNTS, classes, cli, collected, geng, known_counts, make_search, thorough, walk
 
@@ -62,10 +63,12 @@ def test_the_deck_alone_gives_the_parent_that_the_kernel_used(step):
     for parent, child in parents_and_children(kernel)[::step]:
         deck = deck_rules.deck_of(child, chance)
         if has_removable_edge(child):
-            found = deck_rules.kernel_parent(deck, lambda card: kernel.label(card).canonical)
+            found = deck_rules.kernel_parent(
+                deck, lambda card: probes.label(kernel, card).canonical
+            )
         else:
             found = deck_rules.kernel_parent_of_minimal(
-                kernel.label(deck_rules.rebuilt(deck)).canonical
+                probes.label(kernel, deck_rules.rebuilt(deck)).canonical
             )
         assert classes([found]) == classes([parent])
 
@@ -121,9 +124,9 @@ def test_the_reference_comparison_sees_equal_decks_and_unequal_ones():
 @pytest.mark.usefixtures("each_path")
 def test_the_kernel_finds_exactly_the_known_pairs_with_equal_decks():
     kernel = Kernel(Program(UP_TO_EIGHT))
-    assert classes(kernel.deck_partners(TRIANGLE_AND_POINT)) == classes([CLAW])
+    assert classes(probes.deck_partners(kernel, TRIANGLE_AND_POINT)) == classes([CLAW])
     graphs = [Graph.from_graph6(text) for order in (4, 5, 6) for text in geng(order)]
-    partners = [classes(kernel.deck_partners(graph)) for graph in graphs]
+    partners = [classes(probes.deck_partners(kernel, graph)) for graph in graphs]
     assert partners == [classes(nauty.deck_partners(graph)) for graph in graphs]
     assert sum(map(bool, partners)) == 12  # two pairs on each order
 

@@ -8,14 +8,13 @@ import time
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from operator import attrgetter
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from earsearch.engines.kernel import library as c
 from earsearch.engines.kernel.hooks import Hooks, hooks_of
 from earsearch.engines.protocol import Outcome, Root
 from earsearch.engines.prune import NO_DOMINATED
 from earsearch.errors import Abandoned, EarsearchError, FamilyFailed
-from earsearch.graph import Graph
 from earsearch.properties.patterns import read_subgraph
 from earsearch.properties.property import OF_PATTERN
 from earsearch.questions.tally import Tally
@@ -28,16 +27,6 @@ if TYPE_CHECKING:
     from earsearch.engines.program import Program
 
 WALKS, CHECKS, SAMPLES = "walks", "checks", "samples"
-
-Decision = tuple[int, int, int, int]
-"""The fields of an `earsearch_decision`."""
-
-
-class Labelling(NamedTuple):
-    canonical: Graph
-    orbits: tuple[int, ...]
-    """The least vertex of each vertex's orbit."""
-    group_order: int
 
 
 class _Patience:
@@ -170,42 +159,12 @@ class Kernel:
         """For one that `SAMPLES`. Adds the next level, or raises `Abandoned` at the limit."""
         self._call(self._library.earsearch_descend, survey)
 
-    def label(self, graph: Graph) -> Labelling:
-        """The kernel's own canonical form, which is not nauty's, and the automorphism group."""
-        answer = c.CLabelling()
-        _check(self._library.earsearch_label(self._handle, graph.to_graph6().encode(), answer))
-        return Labelling(
-            graph.induced(sorted(range(graph.order), key=answer.label.__getitem__)),
-            tuple(answer.orbit[: graph.order]),
-            math.prod(filter(None, answer.factors)),
-        )
-
-    def deck_partners(self, graph: Graph) -> list[Graph]:
-        """One graph of each other isomorphism class that has the same edge deck."""
-        answer = c.COutcome()
-        text = graph.to_graph6().encode()
-        _check(self._library.earsearch_deck_partners(self._handle, text, answer))
-        return [Graph.from_graph6(word) for word in answer.collisions.read().decode().split()[1::2]]
-
     def check(self, lines: bytes, start: int = 0, wants_one: bool = False) -> tuple[int, Outcome]:
         """For the tree "check". Judges lines from ``start`` on, up to one that is not plainly a
         graph, and returns where it stopped. Each graph is a visit. Solutions keep their lines."""
         used, text = ctypes.c_size_t(), c.rest_of(lines, start)
         outcome = self._read(self._call(self._library.earsearch_check, *text, wants_one, used))
         return start + used.value, outcome
-
-    def propagate(
-        self, at_once: Sequence[Decision], one_by_one: Sequence[Decision], allows_table: bool
-    ) -> list[Graph]:
-        """What the completion tree concludes from these decisions: the graphs of the edges and of
-        the open pairs, or none if no solution is left."""
-        decisions = bytes(byte for decision in (*at_once, *one_by_one) for byte in decision)
-        trial, answer = (
-            c.Trial(decisions, len(at_once), len(decisions) // 4, allows_table),
-            c.COutcome(),
-        )
-        _check(self._library.earsearch_propagate(self._handle, trial, answer))
-        return [Graph.from_graph6(word) for word in answer.graphs.read().decode().split()]
 
 
 def _sizes(search: Search, caps: EdgeCaps) -> Any:

@@ -14,7 +14,6 @@ from ctypes import (
     c_int32,
     c_int64,
     c_size_t,
-    c_uint8,
     c_uint64,
     c_void_p,
 )
@@ -111,19 +110,8 @@ class Survey(Structure):
     )
 
 
-class Trial(Structure):
-    _fields_ = (
-        ("decisions", c_char_p),
-        *((name, c_int) for name in ("at_once", "total", "allows_table")),
-    )
-
-
 class Batch(Structure):
     _fields_ = (("used", c_size_t), ("graphs", c_size_t), ("order", c_int))
-
-
-class CLabelling(Structure):
-    _fields_ = tuple((name, c_uint8 * 64) for name in ("label", "orbit", "factors"))
 
 
 def installed_library() -> str:
@@ -145,23 +133,21 @@ def load(path: str) -> ctypes.CDLL:
         library = ctypes.CDLL(os.path.abspath(path))
     except OSError as error:
         raise EarsearchError(f"the kernel does not load on this machine: {error}") from None
+    outcome = POINTER(COutcome)
     library.earsearch_rule.argtypes = [c_void_p]
-    library.earsearch_tops.argtypes = [c_void_p, POINTER(COutcome)]
+    library.earsearch_tops.argtypes = [c_void_p, outcome]
     library.earsearch_open.restype = c_void_p
     library.earsearch_open.argtypes = [POINTER(Options)]
     library.earsearch_close.argtypes = [c_void_p]
-    library.earsearch_explore.argtypes = [c_void_p, c_char_p, c_uint64, POINTER(COutcome)]
-    library.earsearch_descend.argtypes = [c_void_p, POINTER(Survey), POINTER(COutcome)]
-    library.earsearch_label.argtypes = [c_void_p, c_char_p, POINTER(CLabelling)]
-    library.earsearch_deck_partners.argtypes = [c_void_p, c_char_p, POINTER(COutcome)]
-    library.earsearch_propagate.argtypes = [c_void_p, POINTER(Trial), POINTER(COutcome)]
+    library.earsearch_explore.argtypes = [c_void_p, c_char_p, c_uint64, outcome]
+    library.earsearch_descend.argtypes = [c_void_p, POINTER(Survey), outcome]
     library.earsearch_check.argtypes = [
         c_void_p,
         c_void_p,
         c_size_t,
         c_int,
         POINTER(c_size_t),
-        POINTER(COutcome),
+        outcome,
     ]
     library.earsearch_read.argtypes = [c_void_p, c_size_t, c_void_p, c_size_t, POINTER(Batch)]
     library.earsearch_read.restype = None
