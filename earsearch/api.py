@@ -18,7 +18,7 @@ from earsearch.graph import Graph
 from earsearch.planning.running import Run
 from earsearch.spec.functions import read_keywords
 from earsearch.spec.keywords import checked
-from earsearch.spec.options import OPTIONS, SEARCH
+from earsearch.spec.options import OPTIONS
 from earsearch.spec.search import Span
 from earsearch.traversal.parallel import count_workers
 
@@ -53,6 +53,8 @@ class SearchOptions(TypedDict, total=False):
     planar: bool
     params: Mapping[str, object]
     plain: bool
+    engine: str | None
+    tree: str | None
 
 
 class Asking(TypedDict, total=False):
@@ -65,6 +67,10 @@ class Asking(TypedDict, total=False):
 
 class PlanOptions(SearchOptions, Asking, total=False):
     tally: Expressions
+    jobs: int | None
+    job_time: str | float | None
+    max_depth: int | None
+    keep_graphs: bool | None
 
 
 class Tests(TypedDict, total=False):
@@ -83,19 +89,22 @@ class RunOptions(TallyOptions, total=False):
     tally: Expressions
 
 
-_KEYWORDS = {*Tests.__annotations__, *(one.key for one in OPTIONS if one.section == SEARCH)}
+_KEYWORDS, _PLAN_KEYWORDS = (
+    {*Tests.__annotations__, *(one.key for one in OPTIONS if {"run", command} & {*one.commands})}
+    for command in ("run", "plan")
+)
 
 
 def _start(
     search: Name,
+    vertices: Span | None,
     options: Mapping[str, Any],
     workers: int | None,
     progress: bool,
     audit: bool,
     keep_graphs: bool = False,
 ) -> tuple[Program, Run]:
-    spec = read_keywords(search, options)
-    program = compile_search(spec, keep_graphs)
+    program = compile_search(read_keywords(search, {**options, "vertices": vertices}), keep_graphs)
     run = Run(program, count_workers(workers), progress)
     if audit:
         run.audit()
@@ -112,8 +121,6 @@ def graphs(
     search: Name,
     vertices: Span | None = None,
     *,
-    engine: str | None = None,
-    tree: str | None = None,
     progress: bool = False,
     audit: bool = True,
     **options: Unpack[RunOptions],
@@ -129,8 +136,7 @@ def graphs(
     """
     from earsearch.engines.kernel.reading import read_graphs
 
-    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree}
-    program, run = _start(search, asked, 1, progress, audit, True)
+    program, run = _start(search, vertices, options, 1, progress, audit, True)
     _warn_of_idle_tally(program, "graphs")
 
     def confirmed(lines: bytes) -> Iterator[Graph]:
@@ -148,8 +154,6 @@ def count(
     search: Name,
     vertices: Span | None = None,
     *,
-    engine: str | None = None,
-    tree: str | None = None,
     workers: int | None = None,
     progress: bool = False,
     audit: bool = True,
@@ -162,8 +166,7 @@ def count(
     >>> count("connected", 6, is_solution=lambda graph: len(set(graph.degrees)) == 1)
     5
     """
-    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree}
-    program, run = _start(search, asked, workers, progress, audit)
+    program, run = _start(search, vertices, options, workers, progress, audit)
     _warn_of_idle_tally(program, "count")
     return program.search.problem.count_solutions(run.finish())
 
@@ -174,8 +177,6 @@ def tally(
     vertices: Span | None = None,
     tally: Expressions | None = None,
     *,
-    engine: str | None = None,
-    tree: str | None = None,
     workers: int | None = None,
     progress: bool = False,
     audit: bool = True,
@@ -188,8 +189,7 @@ def tally(
     """
     from earsearch.results.notebook import Table
 
-    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree, "tally": tally}
-    program, run = _start(search, asked, workers, progress, audit)
+    program, run = _start(search, vertices, {**options, "tally": tally}, workers, progress, audit)
     if not program.search.question.tally:
         raise BadCall('tally() needs an expression, as in tally="diameter"')
     return Table(program.search.question, run.finish())
@@ -200,8 +200,6 @@ def extremes(
     search: Name,
     vertices: Span | None = None,
     *,
-    engine: str | None = None,
-    tree: str | None = None,
     workers: int | None = None,
     progress: bool = False,
     audit: bool = True,
@@ -216,8 +214,7 @@ def extremes(
     """
     from earsearch.results.notebook import Extremes
 
-    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree}
-    program, run = _start(search, asked, workers, progress, audit, True)
+    program, run = _start(search, vertices, options, workers, progress, audit, True)
     if not program.search.question.objective:
         raise BadCall('extremes() needs maximize or minimize, as in maximize="edges"')
     return Extremes(program.search.question, run.finish())
@@ -225,12 +222,7 @@ def extremes(
 
 @checked(_KEYWORDS)
 def estimate(
-    search: Name,
-    vertices: Span | None = None,
-    *,
-    engine: str | None = None,
-    tree: str | None = None,
-    **options: Unpack[RunOptions],
+    search: Name, vertices: Span | None = None, **options: Unpack[RunOptions]
 ) -> dict[str, Any]:
     """The ``graphs``, ``cpu_seconds`` and ``tree`` of a search, from a sample of it.
 
@@ -239,23 +231,16 @@ def estimate(
     """
     from earsearch.results.summary import summarise_estimate
 
-    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree}
-    program, run = _start(search, asked, None, False, False)
+    program, run = _start(search, vertices, options, None, False, False)
     return summarise_estimate(run.estimate(), program.tree.name)
 
 
-@checked(_KEYWORDS)
+@checked(_PLAN_KEYWORDS)
 def plan(
     search: Name,
     vertices: Span | None = None,
     *,
     out: Name,
-    jobs: int | None = None,
-    job_time: str | float | None = None,
-    max_depth: int | None = None,
-    keep_graphs: bool | None = None,
-    engine: str | None = None,
-    tree: str | None = None,
     site: Name | None = None,
     name: str | None = None,
     ignore_quota: bool = False,
@@ -274,9 +259,7 @@ def plan(
     """
     from earsearch.planning.plan import make_plan
 
-    sizing = {"jobs": jobs, "job_time": job_time, "max_depth": max_depth}
-    how = {"keep_graphs": keep_graphs, "engine": engine, "tree": tree}
-    spec = read_keywords(search, {**options, "vertices": vertices, **sizing, **how})
+    spec = read_keywords(search, {**options, "vertices": vertices})
     if spec.functions:
         raise BadInput("a function cannot travel to other machines; put it in a family file")
     settings = {"profile": site, "quota_gb": 0 if ignore_quota else None}
