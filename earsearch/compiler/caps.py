@@ -1,4 +1,4 @@
-"""Finds the bounds for an extreme of `edges` by smaller searches, as docs/critical.md tells."""
+"""Finds the bounds for an extreme of `edges` by smaller searches, as docs/proofs/edge-caps.md tells."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What follows for critical and maximal graphs. docs/critical.md has the arguments."""
+"""What follows for critical and maximal graphs. docs/proofs/critical.md has the arguments."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Derives the prunes that follow from a search's question. docs/questions.md has the arguments."""
+"""Derives the prunes that follow from a search's question. docs/proofs/ has the arguments."""
 
 from __future__ import annotations
 

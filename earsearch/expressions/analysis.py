@@ -1,5 +1,5 @@
 """What follows from an expression's form: which way it moves as a graph grows, and which bound it
-puts on a property. docs/questions.md and docs/critical.md have the arguments."""
+puts on a property. docs/proofs/bounds.md and critical.md there have the arguments."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
 """A bound on one property, and the prunes that follow from it.
 
 A solution meets every part of the condition. So a node can go if some part bounds a property, and
-no descendant can be within that bound. docs/questions.md has the argument.
+no descendant can be within that bound. docs/proofs/bounds.md has the argument.
 """
 
 from __future__ import annotations

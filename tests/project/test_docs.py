@@ -10,7 +10,7 @@ from subprocess import PIPE, STDOUT
 import pytest
 from support import BIN, ROOT, lengthy
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 FIRST_PAGES = ("README.md", "tutorial.md")
 
 

@@ -32,6 +32,6 @@ def test_a_listed_graph_is_what_the_page_says(r, order, degrees, group, text):
 
 def test_the_list_has_each_graph_of_the_table_once_and_all_known_ones():
     found = classes(text for *_, text in LISTED)
-    counted = re.findall(r"^\| \d \| [\d to]+ \| \**(\d+)\** \| [\d.]+ [smh]", PAGE, re.M)
+    counted = re.findall(r"^\| \d \| [\d to]+ \| \**(\d+)\** \| (?:agrees|not run)", PAGE, re.M)
     assert len(found) == len(LISTED) == sum(map(int, counted))
     assert classes(row["graph6"] for row in known("saturated")) <= found

@@ -1,4 +1,4 @@
-"""The completion tree for uniquely K_r-saturated graphs, as in docs/completion-tree.md.
+"""The completion tree for uniquely K_r-saturated graphs, as in docs/proofs/completion-tree.md.
 
 It keeps to the plainest form of each step, so it is not the kernel's tree, but finds the same
 graphs. A word is the order, the root's degree, the cliques of stage one as bit masks, and the
