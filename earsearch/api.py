@@ -18,7 +18,7 @@ from earsearch.graph import Graph
 from earsearch.planning.running import Run
 from earsearch.spec.functions import read_keywords
 from earsearch.spec.keywords import checked
-from earsearch.spec.options import OPTIONS
+from earsearch.spec.options import OPTIONS, SEARCH
 from earsearch.spec.search import Span
 from earsearch.traversal.parallel import count_workers
 
@@ -53,8 +53,6 @@ class SearchOptions(TypedDict, total=False):
     planar: bool
     params: Mapping[str, object]
     plain: bool
-    engine: str | None
-    tree: str | None
 
 
 class Asking(TypedDict, total=False):
@@ -67,10 +65,6 @@ class Asking(TypedDict, total=False):
 
 class PlanOptions(SearchOptions, Asking, total=False):
     tally: Expressions
-    jobs: int | None
-    job_time: str | float | None
-    max_depth: int | None
-    keep_graphs: bool | None
 
 
 class Tests(TypedDict, total=False):
@@ -89,22 +83,19 @@ class RunOptions(TallyOptions, total=False):
     tally: Expressions
 
 
-_KEYWORDS, _PLAN_KEYWORDS = (
-    {*Tests.__annotations__, *(one.key for one in OPTIONS if {"run", command} & {*one.commands})}
-    for command in ("run", "plan")
-)
+_KEYWORDS = {*Tests.__annotations__, *(one.key for one in OPTIONS if one.section == SEARCH)}
 
 
 def _start(
     search: Name,
-    vertices: Span | None,
     options: Mapping[str, Any],
     workers: int | None,
     progress: bool,
     audit: bool,
     keep_graphs: bool = False,
 ) -> tuple[Program, Run]:
-    program = compile_search(read_keywords(search, {**options, "vertices": vertices}), keep_graphs)
+    spec = read_keywords(search, options)
+    program = compile_search(spec, keep_graphs)
     run = Run(program, count_workers(workers), progress)
     if audit:
         run.audit()
@@ -121,6 +112,8 @@ def graphs(
     search: Name,
     vertices: Span | None = None,
     *,
+    engine: str | None = None,
+    tree: str | None = None,
     progress: bool = False,
     audit: bool = True,
     **options: Unpack[RunOptions],
@@ -136,7 +129,8 @@ def graphs(
     """
     from earsearch.engines.kernel.reading import read_graphs
 
-    program, run = _start(search, vertices, options, 1, progress, audit, True)
+    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree}
+    program, run = _start(search, asked, 1, progress, audit, True)
     _warn_of_idle_tally(program, "graphs")
 
     def confirmed(lines: bytes) -> Iterator[Graph]:
@@ -154,6 +148,8 @@ def count(
     search: Name,
     vertices: Span | None = None,
     *,
+    engine: str | None = None,
+    tree: str | None = None,
     workers: int | None = None,
     progress: bool = False,
     audit: bool = True,
@@ -166,7 +162,8 @@ def count(
     >>> count("connected", 6, is_solution=lambda graph: len(set(graph.degrees)) == 1)
     5
     """
-    program, run = _start(search, vertices, options, workers, progress, audit)
+    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree}
+    program, run = _start(search, asked, workers, progress, audit)
     _warn_of_idle_tally(program, "count")
     return program.search.problem.count_solutions(run.finish())
 
@@ -177,6 +174,8 @@ def tally(
     vertices: Span | None = None,
     tally: Expressions | None = None,
     *,
+    engine: str | None = None,
+    tree: str | None = None,
     workers: int | None = None,
     progress: bool = False,
     audit: bool = True,
@@ -189,7 +188,8 @@ def tally(
     """
     from earsearch.results.notebook import Table
 
-    program, run = _start(search, vertices, {**options, "tally": tally}, workers, progress, audit)
+    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree, "tally": tally}
+    program, run = _start(search, asked, workers, progress, audit)
     if not program.search.question.tally:
         raise BadCall('tally() needs an expression, as in tally="diameter"')
     return Table(program.search.question, run.finish())
@@ -200,6 +200,8 @@ def extremes(
     search: Name,
     vertices: Span | None = None,
     *,
+    engine: str | None = None,
+    tree: str | None = None,
     workers: int | None = None,
     progress: bool = False,
     audit: bool = True,
@@ -214,7 +216,8 @@ def extremes(
     """
     from earsearch.results.notebook import Extremes
 
-    program, run = _start(search, vertices, options, workers, progress, audit, True)
+    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree}
+    program, run = _start(search, asked, workers, progress, audit, True)
     if not program.search.question.objective:
         raise BadCall('extremes() needs maximize or minimize, as in maximize="edges"')
     return Extremes(program.search.question, run.finish())
@@ -222,7 +225,12 @@ def extremes(
 
 @checked(_KEYWORDS)
 def estimate(
-    search: Name, vertices: Span | None = None, **options: Unpack[RunOptions]
+    search: Name,
+    vertices: Span | None = None,
+    *,
+    engine: str | None = None,
+    tree: str | None = None,
+    **options: Unpack[RunOptions],
 ) -> dict[str, Any]:
     """The ``graphs``, ``cpu_seconds`` and ``tree`` of a search, from a sample of it.
 
@@ -231,16 +239,23 @@ def estimate(
     """
     from earsearch.results.summary import summarise_estimate
 
-    program, run = _start(search, vertices, options, None, False, False)
+    asked = {**options, "vertices": vertices, "engine": engine, "tree": tree}
+    program, run = _start(search, asked, None, False, False)
     return summarise_estimate(run.estimate(), program.tree.name)
 
 
-@checked(_PLAN_KEYWORDS)
+@checked(_KEYWORDS)
 def plan(
     search: Name,
     vertices: Span | None = None,
     *,
     out: Name,
+    jobs: int | None = None,
+    job_time: str | float | None = None,
+    max_depth: int | None = None,
+    keep_graphs: bool | None = None,
+    engine: str | None = None,
+    tree: str | None = None,
     site: Name | None = None,
     name: str | None = None,
     ignore_quota: bool = False,
@@ -259,7 +274,9 @@ def plan(
     """
     from earsearch.planning.plan import make_plan
 
-    spec = read_keywords(search, {**options, "vertices": vertices})
+    sizing = {"jobs": jobs, "job_time": job_time, "max_depth": max_depth}
+    how = {"keep_graphs": keep_graphs, "engine": engine, "tree": tree}
+    spec = read_keywords(search, {**options, "vertices": vertices, **sizing, **how})
     if spec.functions:
         raise BadInput("a function cannot travel to other machines; put it in a family file")
     settings = {"profile": site, "quota_gb": 0 if ignore_quota else None}
