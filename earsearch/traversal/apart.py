@@ -9,6 +9,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 
 
 class Crashed(Exception):
@@ -18,7 +19,7 @@ class Crashed(Exception):
 def run_apart(task: Callable[[], str], seconds: float | None = None) -> str:
     """Returns or raises what the task does."""
     reading, writing = os.pipe()
-    sys.stdout.flush()
+    _flush()
     with warnings.catch_warnings(action="ignore"):  # of threads, whose locks can only stall it
         child = os.fork()
     if not child:
@@ -47,4 +48,10 @@ def _outcome_of(task: Callable[[], str]) -> str | Exception:
     except Exception as error:
         return error
     finally:
+        _flush()
+
+
+def _flush() -> None:
+    """A program that embeds Python may have no standard output, or a closed one."""
+    with suppress(AttributeError, ValueError, OSError):
         sys.stdout.flush()

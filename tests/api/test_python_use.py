@@ -150,6 +150,12 @@ def test_a_run_warns_of_a_prune_that_loses_graphs(tmp_path):
         earsearch.count("connected", 5, prune=lambda graph: graph.size == 1)
 
 
+def test_the_quick_audit_needs_no_standard_output(monkeypatch):
+    monkeypatch.setattr("sys.stdout", None)
+    with pytest.warns(UserWarning, match="the prune loses graphs"):
+        earsearch.count("connected", 5, prune=lambda graph: graph.size == 1)
+
+
 @pytest.mark.parametrize("harm", ["print('noise'); os.abort()", "time.sleep(600)"])
 def test_the_quick_audit_cannot_harm_a_run(tmp_path, harm):
     (file := tmp_path / "touchy.py").write_text(
