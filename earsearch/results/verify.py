@@ -170,7 +170,7 @@ class Verification:
         proviso = ", except that the family's own tests were not run" if unasked else ""
         if unasked and any(self.search.question) and not asked:
             proviso += ", nor what depends on them"
-        proviso += " as the best of their jobs" * bool(self.search.question.objective)
+        proviso += "; they are each job's own best graphs" * bool(self.search.question.objective)
         return self.search.problem.describe_checked(total, proviso)
 
     def _judges(self) -> tuple[Definition | None, QuestionCheck | None]:
