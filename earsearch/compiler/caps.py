@@ -1,4 +1,4 @@
-"""Finds the bounds for an extreme of `edges` by smaller searches, as docs/proofs/edge-caps.md tells."""
+"""Finds bounds for an extreme of `edges` by smaller searches. See docs/proofs/edge-caps.md."""
 
 from __future__ import annotations
 

@@ -55,6 +55,8 @@ class _Trial:
         self.work = self.graphs = 0.0
         """Of the whole search, by the latest sample. The graphs are those of the largest order."""
         self.is_exact = False
+        self.has_dwindled = False
+        """Its last level had few nodes. Otherwise the solutions may just be too rare to draw."""
 
     @property
     def is_trusted(self) -> bool:
@@ -103,6 +105,7 @@ class _Trial:
         self.is_exact, order = False, self.program.search.max_order
         survey = Survey(width, order, self.program.tree.costs, WORD_IN_KERNEL * order, waiting=1)
         while survey.waiting and self.work < HOPELESS:
+            self.has_dwindled = 2 * survey.waiting <= width
             yield
             survey.spent, survey.limit = CALL / 2, self.limit - self.spent
             try:
@@ -170,8 +173,9 @@ def _least_estimate(trials: list[_Trial], steadiest: _Trial, width: int) -> tupl
 
     A sample that misses the rare nodes with the largest subtrees also misses their solutions, and
     all trees have the same solutions. So an estimate is scaled up toward the most that any sample
-    shows, and a tree whose sample shows none is taken to be larger than one whose sample does. The
-    sample of the least lopsided tree is finished, unless the best one is its whole tree.
+    shows, and a tree whose sample dwindles without any is taken to be larger than one whose sample
+    has some. The sample of the least lopsided tree is finished, unless the best one is its whole
+    tree.
     """
     first, unfinished = trials[0], {trial: trial.levels(width) for trial in trials}
     for levels in unfinished.values():
@@ -180,11 +184,11 @@ def _least_estimate(trials: list[_Trial], steadiest: _Trial, width: int) -> tupl
     def estimate(trial: _Trial) -> float:
         if trial in unfinished or trial.is_exact:
             return trial.work
-        if not trial.graphs:
+        if trial.has_dwindled and not trial.graphs:
             showing = (estimate(t) for t in trials if t.graphs >= TELLING and t not in unfinished)
             return max(trial.work, 2 * min(showing, default=0))
         missed = max(0, max(other.graphs for other in trials) / NOISE - trial.graphs)
-        return trial.work + missed * min(trial.work / trial.graphs, DEAREST_GRAPH)
+        return trial.work + missed * min(trial.work / max(trial.graphs, 1), DEAREST_GRAPH)
 
     def handicapped(trial: _Trial) -> float:
         if trial is first:

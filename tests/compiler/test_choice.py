@@ -37,6 +37,9 @@ CLEAR_CASES = [
     ("connected", 15, {"forbid": "C4"}, "vertices"),
     ("connected", 20, {"girth": 5, "edges": ":45"}, "vertices"),
     ("connected", 40, {"girth": 5}, "vertices"),
+    # The solutions are so rare that a sample of the larger tree may be alone in drawing one.
+    ("connected", 11, {"where": "chromatic_number >= 4", "critical": "edges"}, "vertices"),
+    ("graphs", 10, {"where": "not planar", "critical": "edges"}, "vertices"),
     # Samples of both trees die out in these.
     ("connected", 19, {"edges": "38:41", "where": "matching_number <= 3 and perfect"}, "vertices"),
     ("connected", 21, {"forbid": "C4", "where": "bipartite and connectivity >= 3"}, "vertices"),
