@@ -66,8 +66,8 @@ def run(*words: object, workers: int = 1, path: str = "") -> Cost:
 
 
 def count_of(cost: Cost) -> int:
-    said = re.search(r">Z (\d+) graphs", cost.output)
-    return int(said[1] if said else cost.output.split()[0])
+    said = re.findall(r"^(?:>Z )?(\d+)", cost.output, re.MULTILINE)
+    return int(said[0])
 
 
 def check_counts(expected: int, *costs: Cost) -> None:

@@ -20,9 +20,9 @@ SEARCHES = {
     (9, 20): (0, None),
 }
 """By r and n: the number of solutions, and the most units that the search should take."""
+TARGETS = [Target(f"saturated -r {r} -n {n}", *known) for (r, n), known in SEARCHES.items()]
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeat", type=int, default=2)
-    targets = (Target(f"saturated -r {r} -n {n}", *known) for (r, n), known in SEARCHES.items())
-    race_in_units(targets, parser.parse_args().repeat)
+    race_in_units(TARGETS, parser.parse_args().repeat)

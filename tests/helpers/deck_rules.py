@@ -1,6 +1,6 @@
 """The two engines' canonical deletions, worked out again from nothing but an edge deck.
 
-This follows docs/proofs/reconstruction.md, and shares no code with the kernel or with the reference's rule.
+This follows docs/proofs/reconstruction.md, and shares no code with either engine's rule.
 """
 
 from collections import Counter
