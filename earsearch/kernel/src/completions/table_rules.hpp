@@ -1,4 +1,4 @@
-// Propagation on a table of the sets of r vertices. docs/completion-tree.md proves each rule.
+// Propagation on a table of the sets of r vertices. docs/proofs/completion-tree.md proves it.
 //
 // A closed set must gain a second non-edge, or it would be a second completion. A set that is
 // parted but not closed is a possible completion of its non-edge.

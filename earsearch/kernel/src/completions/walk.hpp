@@ -1,4 +1,4 @@
-// The depth-first walk of the completion tree. docs/completion-tree.md has the proofs.
+// The depth-first walk of the completion tree. docs/proofs/completion-tree.md has the proofs.
 //
 // A node's word is the path to it: the order, the root's degree, the vertices that stage one chose
 // for its cliques, and the decisions of stage two. Reading a word checks that its steps are

@@ -6,8 +6,8 @@
 //   3. the card's profile,
 //   4. the card's fingerprint,
 //   5. the card's canonical form.
-// The edge deck of H determines all five (docs/ear-tree.md), so graphs with one deck are siblings.
-// Any change to this ranking needs a new rule.
+// The edge deck of H determines all five (docs/proofs/reconstruction.md), so graphs with one deck
+// are siblings. Any change to this ranking needs a new rule.
 #pragma once
 #include "ears/parent.hpp"
 #include "ears/removable.hpp"

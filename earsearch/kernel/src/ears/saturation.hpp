@@ -81,7 +81,7 @@ template <int W> class Saturation : public EveryGraph<W> {
   public:
     bool prepare(const Options &options, Course &) {
         r = options.clique;
-        // No solution has a lower degree than this (docs/ear-tree.md).
+        // No solution has a lower degree than this (docs/proofs/ear-tree.md).
         min_degree = larger(options.min_degree, r == 3 ? 2 : r);
         degrees.prepare(options);
         return r >= 3;

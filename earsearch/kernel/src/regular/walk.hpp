@@ -1,5 +1,5 @@
 // The depth-first walk of the tree of regular graphs, which fills the adjacency matrix row by row.
-// docs/regular-tree.md has the proofs.
+// docs/proofs/regular-tree.md has the proofs.
 //
 // A node's word is a letter each for the degree and the girth, and its partial graph in graph6.
 #pragma once

@@ -1,5 +1,5 @@
 // The depth-first walk over trees, each as the sequence of its vertices' levels below its centre.
-// docs/regular-tree.md has the proof.
+// docs/proofs/tree-of-trees.md has the proof.
 //
 // A node's word is a letter each for the order, the diameter and the levels after the first path.
 #pragma once
