@@ -93,7 +93,10 @@ template <int W> class Logbook : public Course {
         return order >= options.min_order && size >= options.min_size && size <= options.max_size;
     }
 
-    void count(int order, int size, uint64_t solutions = 1) { counts[order][size] += solutions; }
+    void count(int order, int size, uint64_t solutions = 1) {
+        counts[order][size] += solutions;
+        has_counts[order] = true;
+    }
 
     bool asks_family() const {
         return options.prune || options.prune_induced || options.is_solution;
@@ -151,6 +154,7 @@ template <int W> class Logbook : public Course {
     uint64_t visited;
     Text counts_text, culprit;
     uint64_t counts[W + 1][W * (W - 1) / 2 + 1];
+    bool has_counts[W + 1]; // a sample finishes after each node, and cannot afford to read them all
 
     static int read_depth(const char *digits) {
         int depth = 0;
@@ -169,7 +173,10 @@ template <int W> class Logbook : public Course {
     }
 
     void write_counts() {
-        for (int n = options.min_order; n <= options.max_order; n++)
+        for (int n = options.min_order; n <= options.max_order; n++) {
+            if (!has_counts[n])
+                continue;
+            has_counts[n] = false;
             for (int m = options.min_size; m <= smaller(options.max_size, n * (n - 1) / 2); m++)
                 if (counts[n][m]) {
                     counts_text.append_number(uint64_t(n), ' ');
@@ -177,6 +184,7 @@ template <int W> class Logbook : public Course {
                     counts_text.append_number(counts[n][m], '\n');
                     counts[n][m] = 0;
                 }
+        }
     }
 };
 
