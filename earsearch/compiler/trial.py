@@ -30,7 +30,8 @@ NARROWEST, LEAST_GROWTH, MOST_GROWTH = 40, 1.5, 8
 LARGE_ORDER = 24
 """Beyond it the first sample is narrower still, so that it can afford to reach the last level.
 If it finds no solution there, it says little."""
-MOST_WORK = 200e6
+MOST_WORK, LONGEST_SAMPLE = 150e6, 100e6
+"""Samples are planned to stay within the one, and each is given up at the other."""
 SHARE, SHARE_IN_DOUBT = 0.04, 0.4
 """The most that sampling may cost, of the search itself. In doubt, no solution has been seen."""
 DOUBT = 1
@@ -101,7 +102,7 @@ class _Trial:
 
     def levels(self, width: int) -> Iterator[None]:
         """Adds up `work` and `graphs` from a sample of each level in turn."""
-        self.work, self.graphs, self.limit = 0.0, 0.0, self.spent + MOST_WORK / 2
+        self.work, self.graphs, self.limit = 0.0, 0.0, self.spent + LONGEST_SAMPLE
         self.is_exact, order = False, self.program.search.max_order
         survey = Survey(width, order, self.program.tree.costs, WORD_IN_KERNEL * order, waiting=1)
         while survey.waiting and self.work < HOPELESS:
