@@ -79,7 +79,7 @@ def run(
             if writes_graphs and lines:
                 write(lines)
 
-    cpu_seconds, tally = sum(os.times()[:4]) - inherited, running.tally
+    cpu_seconds, tally = time.process_time() + sum(os.times()[2:4]) - inherited, running.tally
     summary = summarise(search, tally, not (first and tally.counts), cpu_seconds)
     _print_answer(search, tally, summary, count, as_json)
     which = f"part {part}: " if parts > 1 else ""
