@@ -9,6 +9,7 @@ from __future__ import annotations
 import json
 import os
 import re
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -107,6 +108,14 @@ def array_names(folder: Folder) -> Iterator[str]:
     """Of the arrays that no controller has settled yet."""
     matches = (re.fullmatch(rf"{FOLDER}/(\d+-\d+)\.json", name) for name in folder.files(FOLDER))
     return (match[1] for match in matches if match)
+
+
+def silent_since(folder: Folder, array: Array, index: int) -> float:
+    """The latest that a task can have begun, if it has written nothing yet. Otherwise 0."""
+    with suppress(FileNotFoundError):
+        output = os.stat(folder / array.output(index))
+        return 0 if output.st_size else output.st_mtime
+    return time.time()  # it may be made at any moment
 
 
 def read_attempts(folder: Folder, array: Array, index: int, may_run: bool) -> dict[int, Note]:

@@ -92,8 +92,9 @@ class SlurmWatch:
     def _add(self, folder: Folder, array: tasks.Array, by_id: dict[str, Entry]) -> None:
         for index in range(array.tasks):
             entry = by_id.get(f"{array.id}_{index}")
+            silent_since = tasks.silent_since(folder, array, index)
             notes = tasks.read_attempts(folder, array, index, may_run=True)
-            began = max((note.started or 0 for note in notes.values()), default=0)
+            began = max([silent_since, *(note.started or 0 for note in notes.values())])
             is_unseen = began > self.asked or self.is_hidden
             if notes and not entry and not (is_unseen and time.time() < began + 60 * array.minutes):
                 notes = tasks.read_attempts(folder, array, index, may_run=False)
