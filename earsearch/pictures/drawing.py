@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
 import pynauty
@@ -14,6 +14,7 @@ from earsearch.formats.nauty_graph import for_nauty
 
 Cycles = list[list[int]]
 _MOST_AUTOMORPHISMS = 500
+_NEAR = 0.12
 
 
 class Drawable(Protocol):
@@ -52,7 +53,11 @@ def draw(graph: Drawable) -> Drawing:
     else:
         layouts = (_circle(_stroll(graph, chance)) for _ in tries)
         symmetry = ""
-    best = min(layouts, key=lambda points: _clutter(graph, points))
+    edges, best = graph.edges, next(layouts)
+    least = _clutter(edges, best, math.inf)
+    for points in layouts:
+        if (clutter := _clutter(edges, points, least)) < least:
+            best, least = points, clutter
     names = sorted(set(leaders))
     orbits = [names.index(orbit) for orbit in leaders]
     return Drawing([best[v] for v in range(graph.order)], orbits, symmetry)
@@ -129,16 +134,17 @@ def _on_circle(turn: float) -> complex:
     return cmath.rect(1, math.tau * (turn - 0.25))
 
 
-def _clutter(graph: Drawable, points: dict[int, complex]) -> float:
+def _clutter(edges: Iterable[tuple[int, int]], points: dict[int, complex], limit: float) -> float:
     """Long edges are bad, and a vertex close to an edge that is not its own is worse."""
     total = 0.0
-    for v, w in graph.edges:
+    for v, w in edges:
         start, along = points[v], points[w] - points[v]
-        if abs(along) < 1e-6:
+        if abs(along) < 1e-6 or total >= limit:
             return math.inf
         total += abs(along)
         for x, point in points.items():
-            if x not in (v, w):
-                share = min(1, max(0, ((point - start) / along).real))
-                total += 100 * max(0, 0.12 - abs(start + share * along - point))
+            place = (point - start) / along
+            if abs(place.imag * along) < _NEAR and x not in (v, w):
+                share = min(1, max(0, place.real))
+                total += 100 * max(0, _NEAR - abs(start + share * along - point))
     return total
