@@ -63,7 +63,7 @@ def _top(version: Version = False) -> None:
 def main() -> NoReturn:
     # Building a command takes typer some milliseconds, so only the one that is called is built.
     for name in COMMANDS.keys() & sys.argv[1:2]:
-        _run_alone(name, is_own_program=False)
+        _run(_app_of(name, add_completion=False), sys.argv[2:], f"earsearch {name}")
     app = _new_app()
     app.callback()(_top)
     for name in COMMANDS:
@@ -72,19 +72,17 @@ def main() -> NoReturn:
 
 
 def plan_main() -> NoReturn:
-    _run_alone("plan")
+    _run(_app_of("plan"), sys.argv[1:] or ["--help"])
 
 
 def collect_main() -> NoReturn:
-    _run_alone("collect")
+    _run(_app_of("collect"), sys.argv[1:] or ["--help"])
 
 
-def _run_alone(name: str, is_own_program: bool = True) -> NoReturn:
-    app = _new_app(add_completion=is_own_program)
+def _app_of(name: str, add_completion: bool = True) -> typer.Typer:
+    app = _new_app(add_completion)
     app.command(context_settings=app.info.context_settings)(_command(name))
-    if is_own_program:
-        _run(app, sys.argv[1:] or ["--help"])
-    _run(app, sys.argv[2:], f"earsearch {name}")
+    return app
 
 
 def _run(app: typer.Typer, words: list[str], title: str | None = None) -> NoReturn:
