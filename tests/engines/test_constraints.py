@@ -2,6 +2,7 @@
 
 import random
 from functools import cache, partial
+from itertools import permutations
 
 import networkx as nx
 import pytest
@@ -52,8 +53,21 @@ def all_graphs():
     }
 
 
+def as_mask(edges):
+    return sum(1 << 7 * min(edge) + max(edge) for edge in edges)
+
+
+@cache
+def placements(name, order):
+    pattern = PATTERNS[name]
+    images = permutations(range(order), len(pattern))
+    return {as_mask((image[v], image[w]) for v, w in pattern.edges) for image in images}
+
+
 def contains(text, name):
-    return nx.isomorphism.GraphMatcher(all_graphs()[text], PATTERNS[name]).subgraph_is_monomorphic()
+    graph = all_graphs()[text]
+    absent = ~as_mask(graph.edges)
+    return any(not mask & absent for mask in placements(name, len(graph)))
 
 
 def fits(text, min_degree=2, max_degree=9, girth=3, bipartite=False, minimal=False, forbid=()):

@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import tarfile
+from functools import cache
 
 import pytest
 from hypothesis import given, settings
@@ -48,9 +49,14 @@ streams = st.tuples(st.sampled_from(PACKERS), texts.map(b"".join), st.sampled_fr
 steps = st.sampled_from([1, 7, 1 << 20])
 
 
+@cache
+def packed(packer, text):
+    return packer.compress(text)
+
+
 def joined(parts):
-    packed = [packer.compress(text) + bytes(padding) for packer, text, padding in parts]
-    return b"".join(packed), b"".join(text for _, text, _ in parts)
+    pieces = [packed(packer, text) + bytes(padding) for packer, text, padding in parts]
+    return b"".join(pieces), b"".join(text for _, text, _ in parts)
 
 
 @settings(max_examples=30)

@@ -15,9 +15,10 @@ import subprocess
 import sys
 import tarfile
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from contextlib import contextmanager
 from functools import lru_cache, partial
+from itertools import compress
 from pathlib import Path
 
 import forks
@@ -214,11 +215,28 @@ def classes(graphs):
     return Counter(map(_certificate, graphs))
 
 
+class _Unchecked(pynauty.Graph):
+    """Checking the vertices takes pynauty longer than labelling them."""
+
+    def set_adjacency_dict(self, adjacency_dict):
+        self._adjacency_dict = adjacency_dict
+
+
+_SIX_BITS = {63 + number: f"{number:06b}" for number in range(64)}
+_PAIRS = [(v, w) for w in range(64) for v in range(w)]
+
+
 @lru_cache(maxsize=200_000)
 def _certificate(graph):
-    return pynauty.certificate(
-        to_nauty(Graph.from_graph6(graph) if isinstance(graph, str) else graph)
-    )
+    if not isinstance(graph, str) or not "?" < graph[0] < "~":
+        return pynauty.certificate(
+            to_nauty(Graph.from_graph6(graph) if isinstance(graph, str) else graph)
+        )
+    order, later = ord(graph[0]) - 63, defaultdict(list)
+    assert len(graph) == 1 + (order * (order - 1) + 10) // 12, graph
+    for v, w in compress(_PAIRS, map("1".__eq__, graph[1:].translate(_SIX_BITS))):
+        later[v].append(w)
+    return pynauty.certificate(_Unchecked(order, False, dict(later)))
 
 
 def result_path(folder, job):
