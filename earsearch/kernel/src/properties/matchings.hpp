@@ -1,6 +1,6 @@
 // The largest matching, by Edmonds' blossoms, and the number of perfect ones.
 #pragma once
-#include "properties/property.hpp"
+#include "properties/memo.hpp"
 
 namespace {
 
@@ -118,16 +118,16 @@ class MatchingNumber : public Property {
 
 class PerfectMatchings : public Property {
   public:
-    // The cache is of one graph in each era, and this one may have nothing to do with the parent.
+    // The memo is of one graph, and this one may have nothing to do with the parent.
     Value of(const Rows &g) override {
-        era++;
+        memo.forget();
         const Value total = g.order % 2 ? 0 : within(g, vertices_of(g));
-        era++;
+        memo.forget();
         return total;
     }
 
     void see_parent(const Rows &) override {
-        era++;
+        memo.forget();
         known = 0;
     }
 
@@ -139,27 +139,15 @@ class PerfectMatchings : public Property {
             if (!has(known, w))
                 without[w] = within(g, vertices_of(g) & ~only(w));
             known |= only(w);
-            total = add(total, 1, without[w]);
+            total = add_times(total, 1, without[w]);
         }
         return total;
     }
 
   private:
-    struct Entry {
-        Set set;
-        uint64_t era;
-        Value matchings;
-    };
-    Entry cache[1 << 14];
-    uint64_t era;
+    Memo memo;
     Set known;
     Value without[64];
-
-    static Value add(Value total, int times, Value more) {
-        const bool overflows = __builtin_mul_overflow(more, Value{times}, &more) ||
-                               __builtin_add_overflow(total, more, &more);
-        return overflows || total < 0 || more < 0 || more >> 62 ? too_large : more;
-    }
 
     Value within(const Rows &g, Set set) {
         if (!set || must_stop(*course))
@@ -174,18 +162,16 @@ class PerfectMatchings : public Property {
                 total += within(g, rest & ~only(w));
             return total;
         }
-        Entry &entry = cache[set * 0x9e3779b97f4a7c15 >> 50];
-        if (entry.set == set && entry.era == era)
-            return entry.matchings;
+        if (const Value *matchings = memo.find(set))
+            return *matchings;
         for (int w : each(set))
             v = count(g.neighbours[w] & set) < count(g.neighbours[v] & set) ? w : v;
         // Twins leave isomorphic graphs.
         for (Set mates = g.neighbours[v] & set, twins; mates && total >= 0; mates &= ~twins) {
             twins = twins_within(g, least(mates), mates, set);
-            total = add(total, count(twins), within(g, set & ~only(v) & ~(mates & -mates)));
+            total = add_times(total, count(twins), within(g, set & ~only(v) & ~(mates & -mates)));
         }
-        entry = {set, era, total};
-        return total;
+        return memo.keep(set, 0, total);
     }
 };
 
