@@ -9,7 +9,8 @@ namespace {
 
 using Value = int64_t;
 constexpr Value infinite = EARSEARCH_INFINITE;
-constexpr Value too_large = INT64_MIN; // the evaluator then finds the value by the definition
+constexpr Value too_large =
+    INT64_MIN; // the evaluator then finds the value by the definition
 
 inline Set vertices_of(const earsearch_graph &g) { return below(g.order); }
 
@@ -44,17 +45,19 @@ class Child : public Candidate {
         graph.order = 0;
     }
 
-    // Few properties need the rows, so they are brought up to date only on demand.
+    // Few properties need the rows, so they are written only on demand, four at a time.
     const earsearch_graph &whole() {
+        typedef Set Four __attribute__((vector_size(32), aligned(8), may_alias));
         const int fresh = parent->order;
-        if (!graph.order) {
-            memcpy(graph.neighbours, parent->neighbours, size_t(fresh) * sizeof(Set));
-            graph.neighbours[fresh] = 0;
-            graph.order = fresh + 1;
+        if (graph.order && graph.neighbours[fresh] == neighbours)
+            return graph;
+        for (int w = 0; w < fresh; w += 4) {
+            const Four joined = (Four{} + (neighbours >> w)) >> Four{0, 1, 2, 3} & 1;
+            *reinterpret_cast<Four *>(graph.neighbours + w) =
+                *reinterpret_cast<const Four *>(parent->neighbours + w) | joined << fresh;
         }
-        for (int w : each(graph.neighbours[fresh] ^ neighbours))
-            graph.neighbours[w] ^= only(fresh);
         graph.neighbours[fresh] = neighbours;
+        graph.order = fresh + 1;
         graph.size = parent->size + count(neighbours);
         return graph;
     }
