@@ -26,6 +26,8 @@ MODULES = (
     "matchings",
     "symmetry",
     "tours",
+    "long_paths",
+    "elimination",
 )
 
 PROPERTIES: dict[str, Property] = {

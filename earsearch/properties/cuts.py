@@ -108,6 +108,8 @@ PROPERTIES = (
         WHOLE,
         cost=5,
         may_be_infinite=True,
+        of_no_vertices=INFINITY,
+        exponent=2,
     ),
     Property(
         "minimal",

@@ -37,6 +37,7 @@ PROPERTIES = (
         with_vertex=FALLS,
         with_edge=FALLS,
         may_be_infinite=True,
+        of_no_vertices=INFINITY,
         option=Option(
             "girth",
             "No shorter cycle.",
@@ -54,5 +55,6 @@ PROPERTIES = (
         with_vertex=FALLS,
         with_edge=FALLS,
         option=Option("bipartite", "No odd cycle.", "bipartite", "it is not bipartite"),
+        of_no_vertices=True,
     ),
 )

@@ -57,6 +57,7 @@ PROPERTIES = tuple(
         TRUTH,
         with_vertex=FALLS,
         cost=2,
+        of_no_vertices=True,
         option=Option(name, summary, name, f"it is not {name}"),
     )
     for name, value, definition, summary in (

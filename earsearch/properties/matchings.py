@@ -51,5 +51,7 @@ PROPERTIES = (
         WHOLE,
         with_edge=RISES,
         cost=3,
+        of_no_vertices=1,
+        exponent=None,
     ),
 )

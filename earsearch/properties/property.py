@@ -65,6 +65,12 @@ class Property(NamedTuple):
     """If not, the kernel asks `value` about each graph."""
     other_names: tuple[str, ...] = ()
     """Those of other tools, for just this. A truth also goes by its name after ``is_``."""
+    is_reserved: bool = True
+    """Only the names of earsearch 0.3.0 are. Any other gives way to a user's function."""
+    of_no_vertices: Any = 0
+    """Its value on the graph without vertices, which `value` is never shown."""
+    exponent: int | None = 1
+    """No finite value is above this power of the order. None if there is no such power."""
 
     def move(self, way: int) -> int:
         """`RISES`, `FALLS` or 0, as a graph grows in that way. An ear is vertices, or an edge."""

@@ -40,6 +40,7 @@ PROPERTIES = (
         with_edge=RISES,
         cost=0,
         other_names=("size", "number_of_edges"),
+        exponent=2,
     ),
     Property(
         "min_degree",
@@ -91,9 +92,15 @@ PROPERTIES = (
         with_vertex=RISES,
         with_edge=RISES,
         at_most=lambda most: None if most else {"girth": 4},
+        exponent=3,
     ),
     Property(
-        "regular", "all degrees are equal", lambda graph: len({*graph.degrees}) == 1, TRUTH, cost=0
+        "regular",
+        "all degrees are equal",
+        lambda graph: len({*graph.degrees}) == 1,
+        TRUTH,
+        cost=0,
+        of_no_vertices=True,
     ),
     Property(
         "eulerian",

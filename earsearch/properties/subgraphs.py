@@ -20,6 +20,7 @@ PROPERTIES = (
         with_vertex=RISES,
         with_edge=RISES,
         cost=3,
+        exponent=None,
         option=Option(
             "forbid",
             "No such subgraph: K4, 2K2, claw, graph6 or @FILE. Repeatable.",
@@ -37,6 +38,7 @@ PROPERTIES = (
         OF_PATTERN,
         with_vertex=RISES,
         cost=3,
+        exponent=None,
         option=Option(
             "forbid_induced",
             "No such induced subgraph. Repeatable.",

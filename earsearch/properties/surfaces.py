@@ -12,6 +12,11 @@ def is_planar(graph: Graph) -> bool:
     return bool(networkx.is_planar(graph.to_networkx()))
 
 
+def is_outerplanar(graph: Graph) -> bool:
+    apex = graph.order
+    return is_planar(Graph.from_edges(apex + 1, [*graph.edges, *((v, apex) for v in graph)]))
+
+
 PROPERTIES = (
     Property(
         "planar",
@@ -30,5 +35,18 @@ PROPERTIES = (
             "planar",
             "it is not planar",
         ),
+        of_no_vertices=True,
+    ),
+    Property(
+        "outerplanar",
+        "it can be drawn without crossings, with all vertices on the outer face",
+        is_outerplanar,
+        TRUTH,
+        with_vertex=FALLS,
+        with_edge=FALLS,
+        cost=3,
+        needs=("networkx",),
+        is_reserved=False,
+        of_no_vertices=True,
     ),
 )

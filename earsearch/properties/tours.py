@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from functools import cache
+from itertools import combinations
 
 from earsearch.graph import Graph, members
-from earsearch.properties.property import RISES, TRUTH, Property
+from earsearch.properties.property import RISES, TRUTH, WHOLE, Property
 
 
 def _has_path(graph: Graph, within: int, starts: int, ends: int) -> bool:
@@ -32,6 +33,30 @@ def is_traceable(graph: Graph) -> bool:
     return _has_path(graph, *[(1 << graph.order) - 1] * 3)
 
 
+def is_hamiltonian_connected(graph: Graph) -> bool:
+    everything = (1 << graph.order) - 1
+    return all(
+        _has_path(graph, everything, 1 << v, 1 << w) for v, w in combinations(range(graph.order), 2)
+    )
+
+
+def hamiltonian_cycles(graph: Graph) -> int:
+    @cache
+    def paths(last: int, left: int) -> int:
+        """Through all that is left, and back to vertex 0. Twins leave the same number."""
+        alike: dict[int, list[int]] = {}
+        for v in members(graph.rows[last] & left):
+            row = graph.rows[v] & (left | 1)
+            twins = alike.get(row) or alike.get(~(row | 1 << v)) or []
+            alike[row] = alike[~(row | 1 << v)] = twins
+            twins.append(v)
+        sizes = {twins[0]: len(twins) for twins in alike.values()}
+        total = sum(size * paths(v, left & ~(1 << v)) for v, size in sizes.items())
+        return total if left else graph.rows[last] & 1
+
+    return paths(0, (1 << graph.order) - 2) // 2 if graph.order > 2 else 0
+
+
 def _when_critical(_: float, high: float, deletion: str, least_order: int) -> dict[str, int]:
     """A hypohamiltonian graph is 2-connected without any one vertex."""
     return {"connectivity": 3} if (high, deletion) == (0, "vertices") and least_order > 1 else {}
@@ -54,5 +79,24 @@ PROPERTIES = (
         TRUTH,
         with_edge=RISES,
         cost=3,
+    ),
+    Property(
+        "hamiltonian_connected",
+        "any two vertices are the ends of a path through all vertices",
+        is_hamiltonian_connected,
+        TRUTH,
+        with_edge=RISES,
+        cost=4,
+        is_reserved=False,
+    ),
+    Property(
+        "hamiltonian_cycles",
+        "the number of cycles through all vertices",
+        hamiltonian_cycles,
+        WHOLE,
+        with_edge=RISES,
+        cost=5,
+        is_reserved=False,
+        exponent=None,
     ),
 )

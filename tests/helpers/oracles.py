@@ -64,7 +64,68 @@ def of_order(order):
     values["vertex_transitive"] = [number == 1 for number in values["orbits"]]
     are_even = ~(matrices.sum(axis=1) % 2).any(axis=1)
     values["eulerian"] = (are_even & (np.array(values["components"]) == 1)).tolist()
-    return graphs, {**values, **_by_brute_force(matrices, order)}
+    cones = nauty_tool("addptg", "-c", graphs=graphs)
+    planar_cones = set(nauty_tool("planarg", graphs=cones))
+    values["outerplanar"] = [cone in planar_cones for cone in cones]
+    others = nauty_tool("labelg", graphs=nauty_tool("complg", graphs=graphs))
+    values["self_complementary"] = [a == b for a, b in zip(forms, others)]
+    values["residue"] = [_residue(row) for row in matrices.sum(axis=1).tolist()]
+    by_sets = {name: row.tolist() for name, row in _by_subsets(matrices, order).items()}
+    return graphs, {**values, **_by_brute_force(matrices, order), **by_sets}
+
+
+def _residue(degrees):
+    while (degrees := sorted(degrees))[-1]:
+        top = degrees.pop()
+        degrees[-top:] = [degree - 1 for degree in degrees[-top:]]
+    return len(degrees)
+
+
+def _by_subsets(matrices, order):
+    """Tables over all sets of vertices, for all graphs at once."""
+    sets = [[v for v in range(order) if mask >> v & 1] for mask in range(1 << order)]
+    rows, everything = (
+        (matrices << np.arange(order)).sum(axis=2).T.astype(np.int16).copy(),
+        (1 << order) - 1,
+    )
+    sizes = np.array([len(part) for part in sets], np.int16)
+    paths = {1 << v: np.zeros((len(matrices), order, order), np.int16) for v in range(order)}
+    names = ("longest_path", "circumference", "longest_induced_path", "longest_induced_cycle")
+    best = dict.fromkeys((*names, "degeneracy"), 0)
+    forcing, widths = order, {0: 0}
+    for mask, part in list(enumerate(sets))[1:]:
+        # paths[mask][graph, v, w] counts the paths from v to w through just that set.
+        ways = paths.setdefault(mask, np.zeros_like(paths[1]))
+        for w in part:
+            shorter = paths.get(mask ^ 1 << w)
+            if shorter is None:
+                ways[:, w, w] = 1
+            else:
+                ways[:, :, w] = np.einsum("gvx,gx->gv", shorter, matrices[:, w].astype(np.int16))
+        k, degrees = len(part), sizes[rows[part] & mask]
+        cycles = (ways * matrices).sum(axis=(1, 2)) // (2 * k) * (k > 2)
+        is_path, edges = ways.any(axis=(1, 2)), degrees.sum(axis=0) // 2
+        found = (is_path * (k - 1), (cycles > 0) * k)
+        found += (found[0] * (edges == k - 1), found[1] * (edges == k), degrees.min(axis=0))
+        best = {name: np.maximum(best[name], value) for name, value in zip(best, found)}
+        filled, choices = mask + 0 * rows[0], []
+        for v in [*range(order)] * order:
+            empty = rows[v] & ~filled
+            filled = filled | empty * (sizes[empty] == 1) * (filled >> v & 1)
+        forcing = np.minimum(forcing, np.where(filled == everything, k, order))
+        for v in part:  # the last of the set to go, with the vertices that it then reaches
+            reached = rows[v]
+            for w in part * k:
+                reached = reached | rows[w] * (reached >> w & 1)
+            choices.append(np.maximum(widths[mask ^ 1 << v], sizes[reached & ~mask]))
+        widths[mask] = np.min(choices, axis=0)
+    return {
+        **best,
+        "hamiltonian_cycles": cycles,
+        "hamiltonian_connected": (ways + np.eye(order, dtype=int)).all(axis=(1, 2)),
+        "zero_forcing_number": forcing,
+        "treewidth": widths[everything],
+    }
 
 
 def _by_brute_force(matrices, order):

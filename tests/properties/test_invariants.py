@@ -32,8 +32,8 @@ from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH
 from earsearch.expressions.parser import parse
-from earsearch.properties import PROPERTIES
 from earsearch.questions.answers import plain_value
+from earsearch.properties import PROPERTIES
 
 NAMES = [*oracles.COUNTG, *(name for name, one in PROPERTIES.items() if one.kind != "of a pattern")]
 NAMES = [name for name in dict.fromkeys(NAMES) if name != "minimal"]
@@ -150,6 +150,7 @@ def seeded(order, kind):
 
 TOO_SLOW = {"perfect_matchings", "domination_number", "hamiltonian", "traceable", "chromatic_index"}
 TOO_SLOW |= {"cyclic_connectivity"}
+EXPONENTIAL = [name for name, one in PROPERTIES.items() if not one.is_reserved and one.cost > 3]
 """For the oracles, on large graphs. Named graphs stand in."""
 
 
@@ -158,7 +159,8 @@ TOO_SLOW |= {"cyclic_connectivity"}
 @pytest.mark.lengthy
 def test_all_forms_are_right_on_large_seeded_graphs(monkeypatch, order, kind):
     is_hard = order > 33 or (order > 17 and kind == "linked")
-    names = [name for name in NAMES if not (is_hard and name in TOO_SLOW)]
+    left_out = {*(TOO_SLOW if is_hard else ()), *(EXPONENTIAL if order > 17 else ())}
+    names = [name for name in NAMES if name not in left_out]
     outcomes = []
     for path in PATHS:
         monkeypatch.setenv("EARSEARCH_PATH", path)
@@ -233,6 +235,62 @@ def test_the_step_from_a_long_path_gives_the_values_of_paths_and_cycles(order):
     graphs, stepped = children(Graph.from_networkx(nx.path_graph(order - 1)), names, "vertices")
     assert stepped == Counter(by_kernel(graphs, names))
     assert all(stepped[values] for _, values in rows[:2])
+
+
+@pytest.mark.usefixtures("each_path")
+@pytest.mark.parametrize("n", [16, 17, 32, 33, 63, 64])
+def test_named_graphs_have_the_paths_and_widths_that_theorems_give(n):
+    names = [
+        "circumference",
+        "longest_path",
+        "longest_induced_path",
+        "longest_induced_cycle",
+        "hamiltonian_cycles",
+        "hamiltonian_connected",
+        "treewidth",
+        "degeneracy",
+        "zero_forcing_number",
+        "outerplanar",
+    ]
+    rows = [
+        (nx.cycle_graph(n), n, n - 1, n - 2, n, 1, False, 2, 2, 2, True),
+        (nx.path_graph(n), 0, n - 1, n - 1, 0, 0, False, 1, 1, 1, True),
+        (nx.star_graph(n - 1), 0, 2, 2, 0, 0, False, 1, 1, n - 2, True),
+        (nx.empty_graph(n), 0, 0, 0, 0, 0, False, 0, 0, n, True),
+        (nx.wheel_graph(n), n, n - 1, n - 3, n - 1, n - 1, True, 3, 3, 3, False),
+        (nx.complete_bipartite_graph(5, n - 5), 10, 10, 2, 4, 0, False, 5, 5, n - 2, False),
+        (
+            nx.complete_graph(n),
+            n,
+            n - 1,
+            1,
+            3,
+            math.factorial(n - 1) // 2,
+            True,
+            *[n - 1] * 3,
+            False,
+        ),
+    ]
+    graphs = [Graph.from_networkx(row[0]).to_graph6() for row in rows]
+    assert not differences(graphs, by_kernel(graphs, names), [row[1:] for row in rows], names)
+
+
+@pytest.mark.parametrize("order", [13, 17, 29, 37, 61])
+def test_paley_graphs_are_self_complementary(order):
+    paley = Graph.from_networkx(nx.paley_graph(order).to_undirected())
+    moved = paley.toggled(*paley.edges[0]).toggled(*paley.non_edges[0]).toggled(*paley.edges[1])
+    graphs = [paley.to_graph6(), moved.toggled(*paley.non_edges[-1]).to_graph6()]
+    assert by_kernel(graphs, ["self_complementary"]) == [(True,), (False,)]
+
+
+def test_no_value_is_above_its_stated_power_of_the_order():
+    for order in range(1, 7):
+        for name, column in oracles.of_order(order)[1].items():
+            exponent = PROPERTIES[parse(name).terms[0].name].exponent
+            assert not exponent or all(v <= order**exponent for v in column if v < math.inf), name
+    dense = Graph.from_networkx(nx.complete_graph(14)).to_graph6()
+    for name, value in zip(NAMES, *by_kernel([dense], NAMES)):
+        assert value <= 14 ** (PROPERTIES[parse(name).terms[0].name].exponent or 99), name
 
 
 @cache

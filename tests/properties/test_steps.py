@@ -119,4 +119,6 @@ def test_a_step_gives_the_value_of_the_child_whatever_came_between(tmp_path):
                 right = by_oracle(name, graphs)
                 wrong += [(name, *row) for row in zip(graphs, stepped, right) if row[1] != row[2]]
     assert not wrong[:5]
-    assert min(finished[name] for name in NAMES) > 0.7 * len(PARENTS), finished
+    # These have no step of their own, and are exponential on all but sparse graphs.
+    shares = dict.fromkeys(("zero_forcing_number", "hamiltonian_cycles", "treewidth"), 0.4)
+    assert all(finished[name] > shares.get(name, 0.7) * len(PARENTS) for name in NAMES), finished

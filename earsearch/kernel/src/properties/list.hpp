@@ -9,7 +9,9 @@
 #include "properties/distances.hpp"
 #include "properties/domination.hpp"
 #include "properties/edge_colourings.hpp"
+#include "properties/elimination.hpp"
 #include "properties/holes.hpp"
+#include "properties/long_paths.hpp"
 #include "properties/matchings.hpp"
 #include "properties/surfaces.hpp"
 #include "properties/symmetry.hpp"
@@ -61,6 +63,18 @@ constexpr struct {
     {"vertex_transitive", as_property<VertexTransitive>},
     {"hamiltonian", as_property<Hamiltonian>},
     {"traceable", as_property<Traceable>},
+    {"hamiltonian_connected", as_property<HamiltonianConnected>},
+    {"hamiltonian_cycles", as_property<HamiltonianCycles>},
+    {"longest_path", as_property<LongestOf<false, false>>},
+    {"circumference", as_property<LongestOf<false, true>>},
+    {"longest_induced_path", as_property<LongestOf<true, false>>},
+    {"longest_induced_cycle", as_property<LongestOf<true, true>>},
+    {"degeneracy", as_property<Degeneracy>},
+    {"residue", as_property<Residue>},
+    {"treewidth", as_property<Treewidth>},
+    {"zero_forcing_number", as_property<ZeroForcingNumber>},
+    {"outerplanar", as_property<Outerplanar>},
+    {"self_complementary", as_property<SelfComplementary>},
 };
 
 inline Property *make_property(const earsearch_property &wanted, const Options &options,

@@ -212,4 +212,17 @@ class Planar : public Hereditary {
     bool lacks_triangles;
 };
 
+// It stays planar with one more vertex that is joined to all.
+struct Outerplanar : Property {
+    Value of(const Rows &g) override {
+        if (g.order == 64)
+            return too_large;
+        Drawing drawing;
+        for (int v = 0; v < g.order; v++)
+            drawing.rows[v] = g.neighbours[v] | only(g.order);
+        drawing.rows[g.order] = vertices_of(g);
+        return drawing.is_planar(below(g.order + 1));
+    }
+};
+
 } // namespace

@@ -148,4 +148,22 @@ class VertexTransitive : public Regular {
     Automorphisms<true> orbits;
 };
 
+class SelfComplementary : public Property {
+  public:
+    Value of(const Rows &g) override {
+        if (4 * g.size != g.order * (g.order - 1))
+            return false;
+        finder.run(g);
+        const Form<64> own = finder.labeller.form();
+        Rows complement = g;
+        for (int v = 0; v < g.order; v++)
+            complement.neighbours[v] ^= vertices_of(g) ^ only(v);
+        finder.run(complement);
+        return own == finder.labeller.form();
+    }
+
+  private:
+    GroupFinder<64> finder;
+};
+
 } // namespace

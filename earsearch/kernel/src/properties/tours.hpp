@@ -134,6 +134,22 @@ class Hamiltonian : public Property {
     }
 };
 
+class HamiltonianConnected : public Property {
+  public:
+    Value of(const Rows &g) override {
+        if (g.order > 3 && !is_connected(g, 3))
+            return false;
+        for (int v = 0; v < g.order; v++)
+            for (int w = 0; w < v; w++)
+                if (!search.find(g, vertices_of(g), only(v), only(w), *course))
+                    return false;
+        return true;
+    }
+
+  private:
+    PathSearch search;
+};
+
 class Traceable : public Property {
   public:
     Value of(const Rows &g) override {
