@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from operator import index
 from typing import Any, NamedTuple, SupportsIndex
@@ -150,6 +150,17 @@ class Graph(_Rows):
         return Graph(
             tuple(sum(1 << place[w] for w in self.neighbours(v) if w in place) for v in place)
         )
+
+    def value(self, expression: str, define: str | Sequence[str] = ()) -> Any:
+        """That of any expression, by the plain definitions. It is exact: an integer, a truth, a
+        ``Fraction`` or ``inf``, a list of those, a set of vertices, or a graph.
+
+        >>> Graph.cycle(5).value("sum(degree(v) * eccentricity(v) for v in V) / 8")
+        Fraction(5, 2)
+        """
+        from earsearch.expressions.value import value_of
+
+        return value_of(self, expression, define)
 
     def to_graph6(self) -> str:
         return graph6.encode(self.rows)

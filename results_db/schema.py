@@ -98,6 +98,26 @@ extremes = Table(
     Column("graphs", BigInteger, nullable=False),
 )
 
+# A table of its own, so that `extremes` keeps one row for each order.
+extremes_per = Table(
+    "extremes_per",
+    metadata,
+    _campaign_id(),
+    Column("vertices", Integer, primary_key=True),
+    Column("per", Text, primary_key=True),  # the values, as a list in JSON
+    Column("value", Text, nullable=False),
+    Column("graphs", BigInteger, nullable=False),
+)
+
+sums = Table(
+    "sums",
+    metadata,
+    _campaign_id(),
+    Column("vertices", Integer, primary_key=True),
+    Column("number", Integer, primary_key=True),  # of the `--sum`, from 0
+    Column("value", Text, nullable=False),
+)
+
 solutions = Table(
     "solutions",
     metadata,

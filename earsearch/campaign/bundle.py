@@ -18,6 +18,7 @@ from earsearch.campaign.manifest import (
     pack_helpers,
 )
 from earsearch.campaign.shipping import MAIN, shipped_modules
+from earsearch.engines.kernel.formulas import files_for_nodes
 from earsearch.engines.kernel.library import installed_library
 from earsearch.engines.program import Program
 from earsearch.formats.resources import PACKAGE
@@ -35,6 +36,8 @@ def write_node_files(folder: Folder, manifest: Manifest, program: Program) -> li
         files[HELPERS] = pack_helpers(program)
     if search.language == ".c":
         files[SHIPPED_C_FAMILY] = Path(program.family.library(search)).read_bytes()
+    if manifest.engine == "kernel":
+        files.update(files_for_nodes(program))
     for name, data in files.items():
         folder.write(f"{NODE}/{name}", data)
     return [f"{NODE}/{name}" for name in files]

@@ -22,7 +22,7 @@ from earsearch.errors import BadInput, EarsearchError
 from earsearch.searches.search import Search
 
 FORMAT = 2
-"""A plan without prunes is also of format 1, and says so."""
+"""A plan without prunes or a question is also of format 1, and says so."""
 SHIPPED_KERNEL, SHIPPED_C_FAMILY = "libearsearch.so", "family.so"
 HELPERS = "helpers.json"
 """Within `NODE`. A node gets its files in one flat folder, so the helpers travel as one."""
@@ -78,9 +78,10 @@ class Manifest(NamedTuple):
         return "family" + self.search.language
 
     def write(self, folder: Folder) -> None:
-        # An older earsearch would find another fingerprint, and reject every result.
-        number = FORMAT if self.prunes else 1
+        # An older earsearch would reject every result, or give a name another meaning.
+        number = FORMAT if self.prunes or any(self.search.question) else 1
         content = {"format": number, **self._asdict(), "search": self.search.to_json()}
+        content["own_names"] = self.search.question.own_names
         content["ladder"] = content.pop("edge_caps")
         content["spelt"] = self.spelt and self.spelt.to_json()
         folder.write(MANIFEST, seal({**content, "fingerprint": self.fingerprint}, indent=2))
@@ -102,11 +103,11 @@ class Manifest(NamedTuple):
         content = {**cls._field_defaults, **content, "edge_caps": content.get("ladder")}
         fields: dict[str, Any] = {name: content[name] for name in cls._fields}
         fields["edge_caps"] = fields["edge_caps"] and EdgeCaps(*map(tuple, fields["edge_caps"]))
-        fields["spelt"] = fields["spelt"] and Search.from_json(fields["spelt"])
+        fields["spelt"] = fields["spelt"] and _read_search(fields["spelt"], content)
         fields["tests"] = tuple(fields["tests"])
         if fields["prunes"] is not None:
             fields["prunes"] = tuple(Prune(*prune) for prune in fields["prunes"])
-        return cls(**{**fields, "search": Search.from_json(content["search"])})
+        return cls(**{**fields, "search": _read_search(content["search"], content)})
 
     def program(self, node: str, installed: bool = False) -> Program:
         """With the files in ``node``, or with the installed kernel. It refuses a changed family."""
@@ -142,6 +143,18 @@ class Manifest(NamedTuple):
                 f"the plan follows the rule {self.rule!r}, but this engine follows {engine.rule!r}"
             )
         return engine
+
+
+def _read_search(data: dict[str, Any], content: dict[str, Any]) -> Search:
+    """Up to earsearch 0.3.0, every name that was not reserved was a function of the family."""
+    search, own_names = Search.from_json(data), content.get("own_names")
+    if own_names is None and search.question.texts:
+        from earsearch.expressions.definitions import is_reserved
+        from earsearch.expressions.syntax import Text
+
+        names = (name for text in search.question.texts for name in Text(text).names)
+        own_names = dict.fromkeys(name for name in names if not is_reserved(name))
+    return search._replace(question=search.question._replace(own_names=tuple(own_names or ())))
 
 
 def pack_helpers(program: Program) -> bytes:

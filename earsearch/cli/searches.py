@@ -18,9 +18,7 @@ from earsearch.engines.program import Program
 from earsearch.errors import INCOMPLETE, BadInput, EarsearchError, warn
 from earsearch.formats.units import format_duration, format_estimate, plural
 from earsearch.planning.running import Run
-from earsearch.properties import PROPERTIES
-from earsearch.properties.property import OF_PATTERN, TRUTH
-from earsearch.questions.tables import aligned, extreme_rows, tally_rows
+from earsearch.questions.tables import aligned, extreme_rows, tables
 from earsearch.questions.tally import Tally
 from earsearch.results.summary import summarise, summarise_estimate
 from earsearch.searches.search import Search
@@ -61,7 +59,7 @@ def run(
     index, parts = _parse_part(part)
     inherited = sum(os.times()[2:4])  # a shell that ends by exec leaves its children's time
     cores, first = count_workers(workers), spec.first
-    writes_graphs = output is not None or not (count or as_json or spec.search.question.tally)
+    writes_graphs = output is not None or not (count or as_json or spec.search.question.has_table)
     program = compile_search(spec, writes_graphs)
     search, problem = program.search, program.search.problem
     streams = program.keep_graphs and not (problem.is_rare or first or search.question.objective)
@@ -116,8 +114,10 @@ def _print_estimate(running: Run, spec: Spec, program: Program, as_json: bool) -
 def _print_answer(
     search: Search, tally: Tally, summary: dict[str, Any], count: bool, as_json: bool
 ) -> None:
-    if count and search.question.tally:
-        warn("--count prints only the number, so the table of --tally is left out")
+    question = search.question
+    if count and question.has_table:
+        option = "--tally" if question.tally else "--sum"
+        warn(f"--count prints only the number, so the table of {option} is left out")
     with open_output(None):
         if count:
             print(summary["solutions"])
@@ -125,8 +125,9 @@ def _print_answer(
             import json
 
             print(json.dumps(summary))
-        elif search.question.tally:
-            print(*aligned(tally_rows(search.question, tally)), sep="\n")
+        elif question.has_table:
+            asked = tables(question, tally)[bool(question.objective) :]
+            print("\n\n".join("\n".join(aligned(rows)) for rows in asked))
     if tally.extremes:
         rows = extreme_rows(search.question, tally)
         say(*aligned(rows if summary["complete"] else [row[:-1] for row in rows]))
@@ -182,11 +183,9 @@ def check(
     if count and as_json:
         raise BadInput("--count and --json exclude each other")
     program = compile_search(spec, True, walks=False)
-    search, first, files = program.search, spec.first, files or ["-"]
-    if first and search.question.objective:
-        raise BadInput("an extreme needs every graph of the files, so check cannot stop at --first")
+    search, files = program.search, files or ["-"]
     checker = Checker(program, spec.has_orders, why, say)
-    tally, prints_graphs = checker.tally, not (count or as_json or search.question.tally)
+    tally, prints_graphs = checker.tally, not (count or as_json or search.question.has_table)
     for file in files:  # a wrong name should not show only after hours
         if file != "-" and not os.path.exists(file):
             raise BadInput(f"cannot read {file}: No such file or directory")
@@ -211,19 +210,26 @@ def check(
         raise Exit(INCOMPLETE)
 
 
-def properties() -> None:
-    """List the names that an expression can use.
+def properties(
+    name: Annotated[str | None, Argument(metavar="[NAME]", help="Describe this one.")] = None,
+) -> None:
+    """List the names that an expression can use, or show one with its formula and an example.
 
     \b
-    Example:
+    Examples:
       earsearch properties
+      earsearch properties wiener_index
     """
+    from earsearch.expressions.glossary import describe, entries, other_names
+
     with open_output(None):
-        for one in PROPERTIES.values():
-            name = one.name + '("H")' * (one.kind == OF_PATTERN)
-            print(f"{name:21}{'true if ' * (one.kind == TRUTH)}{one.definition}")
-    others = (f"{other} for {one.name}" for one in PROPERTIES.values() for other in one.other_names)
-    say(f"Also understood: {', '.join(others)}, and is_ before each that is true or false.")
+        listing = (f"{one.written:30}{one.meaning}" for one in entries().values())
+        print(*(listing if name is None else describe(name)), sep="\n")
+    if name is None:
+        others = (
+            f"{other} for {ours}" for other, ours in other_names().items() if other[:3] != "is_"
+        )
+        say(f"Also understood: {', '.join(others)}, and is_ before each that is true or false.")
 
 
 @takes_search

@@ -16,7 +16,6 @@ from earsearch.engines.protocol import Outcome
 from earsearch.errors import EarsearchError, warn
 from earsearch.formats.progress import Progress
 from earsearch.properties.property import BY_VERTICES
-from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
 from earsearch.searches.constraints import Constraints
 from earsearch.searches.search import Search
@@ -30,18 +29,23 @@ _FEW_VISITS = 20_000
 
 def needs_caps(program: Program) -> bool:
     is_served = program.engine == KERNEL and bool(program.tree.ways) and not program.plain
-    return is_served and program.search.question.objective == "edges"
+    return is_served and program.search.question.ranks_edges
 
 
 def _ancestors_of(search: Search) -> Search:
     """With only those constraints and bounds that pass to induced subgraphs."""
-    from earsearch.expressions.analysis import bound_of
+    from earsearch.expressions.analysis import bound_of, stays_false
+    from earsearch.expressions.extents import can_fail
 
     keys = {one.option.key for one in search.constraints if one.bound.lasts(BY_VERTICES)}
     bounds = filter(None, map(bound_of, search.question.parts))
-    where = (part.text for bound in bounds for part in bound.lasting(BY_VERTICES).conditions())
+    where = [part.text for bound in bounds for part in bound.lasting(BY_VERTICES).conditions()]
+    formulas = (part for part in search.question.parts if part.has_formula and not can_fail(part))
+    where += [part.text for part in formulas if stays_false(part, BY_VERTICES)]
     constraints = Constraints(**{key: search.constraints[key] for key in keys})
-    return search._replace(constraints=constraints, question=Question(tuple(where)))
+    return search._replace(
+        constraints=constraints, question=search.question.only(where=tuple(where))
+    )
 
 
 def _has_only_ancestors(program: Program) -> bool:
@@ -93,7 +97,7 @@ class CapFinder:
         shows_progress: bool = False,
         seconds: float = math.inf,
     ) -> None:
-        question = program.search.question._replace(tally=(), maximize="", minimize="")
+        question = program.search.question._replace(tally=(), sum=(), maximize="", minimize="")
         unranked = program.search._replace(question=question)
         self._search = program.narrowed
         self._program = program._replace(search=unranked, keep_graphs=False)

@@ -6,9 +6,10 @@ import os
 
 from earsearch.compiler.pruning import pruned
 from earsearch.engines.program import Program
-from earsearch.engines.prune import BOUND
+from earsearch.engines.prune import BOUND, LASTING
 from earsearch.engines.trees import EARS, TREES, VERTICES, VERTICES_MAX, Tree
 from earsearch.errors import BadInput, unknown
+from earsearch.expressions.tree import Node
 from earsearch.properties.property import BY_VERTICES
 from earsearch.questions.question import Question
 from earsearch.searches.constraints import Constraints
@@ -59,8 +60,9 @@ def choose_tree(program: Program) -> Tree:
         return tree
     # Deleting the greatest degree sheds edges quickly, so a limit on the edges prunes early.
     is_sparse = 4 * narrowed.max_size < search.max_order * (search.max_order - 1)
-    usual = VERTICES_MAX if is_sparse or search.question.minimize == "edges" else VERTICES
-    if search.question.maximize == "edges":  # which the caps serve, and that tree best of all
+    ranks_edges = search.question.ranks_edges
+    usual = VERTICES_MAX if is_sparse or (ranks_edges and search.question.minimize) else VERTICES
+    if ranks_edges and search.question.maximize:  # which the caps serve, and that tree best of all
         trees = [tree for tree in trees if tree.shape or tree == VERTICES]
     return _by_trial(program, sorted(trees, key=lambda tree: (not tree.shape, tree != usual)))
 
@@ -68,7 +70,8 @@ def choose_tree(program: Program) -> Tree:
 def _heeds_all(program: Program, tree: Tree) -> bool:
     ours, theirs = (pruned(program._replace(tree=one)) for one in (tree, VERTICES))
     bounds = (one.bound for one in ours.narrowed.constraints if one.bound.lasts(BY_VERTICES))
-    has_bounds = {*theirs.facts(BOUND)} <= {*ours.facts(BOUND)}
+    causes = [{p.cause for p in one.prunes if p.kind == LASTING} for one in (theirs, ours)]
+    has_bounds = {*theirs.facts(BOUND)} <= {*ours.facts(BOUND)} and causes[0] <= causes[1]
     return has_bounds and all(any(map(bound.lasts, tree.ways)) for bound in bounds)
 
 
@@ -81,20 +84,28 @@ def other_tree(program: Program) -> Tree:
     return _by_trial(unasked, sorted(others, key=lambda tree: tree == EARS))
 
 
+def _is_for_trial(part: Node) -> bool:
+    """A formula that only filters costs the same on each tree."""
+    from earsearch.expressions.analysis import stays_false
+
+    may_prune = (not one.has_formula or stays_false(one, BY_VERTICES) for one in part.parts(True))
+    return all(term.of and term.of.in_kernel for term in part.invariants) and any(may_prune)
+
+
 def _by_trial(program: Program, trees: list[Tree]) -> Tree:
-    """It runs nothing of the user's, and nothing in Python."""
+    """It runs no function of the user's, and nothing in Python."""
     search, question = program.search, program.search.question
     if len(trees) == 1 or not search.problem.in_kernel:
         return trees[0]
     from earsearch.compiler.trial import quickest
 
-    parts = [part for part in question.parts if all(t.of and t.of.in_kernel for t in part.terms)]
+    parts = list(filter(_is_for_trial, question.parts))
     keys = {one.option.key for one in search.constraints if one.of.in_kernel}
     is_whole = len(parts) == len(question.where) and not program.family.tests
-    question = Question(
-        tuple(part.text for part in parts),
-        maximize="edges" * (question.maximize == "edges"),
-        minimize="edges" * (question.minimize == "edges"),
+    question = question.only(
+        where=tuple(part.text for part in parts),
+        maximize=question.maximize * question.ranks_edges,
+        minimize=question.minimize * question.ranks_edges,
         critical=question.critical if is_whole else (),
         maximal=question.maximal and is_whole,
     )

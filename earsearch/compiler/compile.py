@@ -36,6 +36,12 @@ def compile_search(spec: Spec, keep_graphs: bool, walks: bool = True) -> Program
             "family's is_solution. The constraints are not asked of that graph"
         )
     program = program._replace(engine=_engine(spec, program))
+    if spec.first and search.question.per:
+        raise BadInput("--first stops at one graph, and --per wants one for each value")
+    if any(search.question.parse(text).has_formula for text in search.question.texts):
+        from earsearch.compiler.formulas import prepare_formulas
+
+        prepare_formulas(program, spec.has_orders)
     if not walks:
         return program
     name = (spec.tree or AUTO).lower()
@@ -59,12 +65,11 @@ def _read_family(spec: Spec, search: Search) -> Family:
     from pathlib import Path
 
     from earsearch.families.helpers import find_helpers
-    from earsearch.families.names import check_invariants, check_names
+    from earsearch.families.names import check_names
     from earsearch.formats.textfile import read_text
 
     source, names = read_text(Path(search.path)), search.question.own_names
     family = Family(source, find_helpers(Path(search.path), source))
-    check_invariants(search.path, source, family.helpers, names)
     family = family.with_tests(search)
     check_names(search.path, source, family.tests, names)
     return family

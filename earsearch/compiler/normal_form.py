@@ -23,9 +23,8 @@ def normalise(search: Search) -> Search:
     left: list[str] = []
     for text in search.question.where:
         from earsearch.expressions.analysis import bound_of
-        from earsearch.expressions.parser import parse
 
-        search, is_absorbed = absorb(search, bound := bound_of(parse(text)))
+        search, is_absorbed = absorb(search, bound := bound_of(search.question.parse(text)))
         # A smaller graph is asked the condition and no constraint, and a larger one ignores `-e`.
         is_size = bound and bound.term.name == "edges"
         is_asked = search.question.critical or (search.question.maximal and is_size)
@@ -39,10 +38,9 @@ def as_spelt(given: Search, normal: Search) -> Search:
     if not given.question.where:
         return normal._replace(constraints=given.constraints)
     from earsearch.expressions.analysis import bound_of
-    from earsearch.expressions.parser import parse
 
     def is_in_range(text: str) -> bool:
-        bound = bound_of(parse(text))
+        bound = bound_of(given.question.parse(text))
         return bool(bound and bound.term.name in _RANGES and text not in normal.question.where)
 
     where = tuple(text for text in given.question.where if not is_in_range(text))

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from earsearch.compiler.critical import ends_critical_graphs, known_of_critical, lasts_with_edges
 from earsearch.compiler.normal_form import absorb, with_girth
 from earsearch.engines.program import Program
-from earsearch.engines.prune import BOUND, CRITICAL, LIMITS, MAXIMAL, NO_DOMINATED, Prune
-from earsearch.expressions.analysis import bound_of
+from earsearch.engines.prune import BOUND, CRITICAL, LASTING, LIMITS, MAXIMAL, NO_DOMINATED, Prune
+from earsearch.expressions.analysis import bound_of, stays_false
 from earsearch.expressions.bound import Bound
 from earsearch.properties.property import BY_VERTICES
 from earsearch.questions.answers import cost
@@ -31,10 +31,17 @@ def derive_prunes(program: Program, solves: bool = True) -> tuple[Prune, ...]:
     for part in sorted([*lacking, *search.question.parts], key=cost):
         if bound := bound_of(part):
             found += _by_bound(program, bound, [part], part.text)
-        elif solves and (bound := _on_all_orders(part, search)):
-            wider, (narrowed, is_absorbed) = narrowed, absorb(narrowed, bound)
-            found += _by_limits(wider, narrowed := with_girth(narrowed), part.text)
-            found += _by_bound(program, bound, bound.conditions() * (not is_absorbed), part.text)
+            continue
+        for place, inner in enumerate(part.parts(unfolds=True) if solves else ()):
+            if bound := _on_all_orders(inner, search):
+                wider, (narrowed, is_absorbed) = narrowed, absorb(narrowed, bound)
+                found += _by_limits(wider, narrowed := with_girth(narrowed), part.text)
+                found += _by_bound(
+                    program, bound, bound.conditions() * (not is_absorbed), part.text
+                )
+            elif inner.terms:
+                ways = (way for way in program.tree.ways if stays_false(inner, way))
+                found += [Prune(LASTING, [part.text, place, way], part.text) for way in ways]
     # Nothing is known of how a family's tests move.
     if search.question.compares and "is_solution" not in program.family.tests:
         found += _by_comparing(program, narrowed)

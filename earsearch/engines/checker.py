@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.program import Program
+from earsearch.errors import BadInput
 from earsearch.formats import graph6
 from earsearch.formats.graph_files import graph_text, malformed
 from earsearch.graph import Graph
@@ -21,11 +23,14 @@ class Checker:
     def __init__(
         self, program: Program, has_orders: bool, explain: bool, tell: Callable[[str], object]
     ) -> None:
+        if program.wants_one and program.search.question.objective:
+            raise BadInput("an extreme needs every graph given, so check cannot stop at --first")
         self.tally, self.unjudged = Tally(), 0
         """Each graph is a visit."""
         self._has_orders, self._explain, self._tell = has_orders, explain, tell
         self._problem, self._wants_one = program.search.problem, program.wants_one
         self._kernel = Kernel.checker(program)
+        self._search, self._has_warned = program.search, has_orders
         self._is_plain = explain or not self._problem.counts_solutions
         if self._is_plain:
             from earsearch.engines.definition import Definition
@@ -42,6 +47,7 @@ class Checker:
         number = 0
         for block in blocks:
             start = 0
+            self._warn_of_long_loops(block)
             while start < len(block) and not self.is_done:
                 if not self._is_plain:
                     end, outcome = self._kernel.check(block, start, self._wants_one)
@@ -60,6 +66,21 @@ class Checker:
                 self._definition.add_habits_to(self.tally)
             if self.is_done:
                 return
+
+    def _warn_of_long_loops(self, block: bytes) -> None:
+        """For a search that has not said how large its graphs are."""
+        question = self._search.question
+        formulas = [node for node in map(question.parse, question.texts) if node.has_formula]
+        if self._has_warned or not formulas:
+            return
+        from earsearch.expressions.extents import is_slow, warn_of_long_loops
+
+        slow = [node for node in formulas if is_slow(node, graph6.MAX_ORDER)]
+        letters = re.findall(rb"(?m)^(?:>>\w+<<)?:?([P-~])", block) if slow else ()
+        order = max(letters, default=b"@")[0] - 63
+        self._has_warned = not slow or any(is_slow(node, order) for node in slow)
+        for node in slow:
+            warn_of_long_loops(node, order)
 
     def _line(self, text: str, place: str) -> bytes:
         line = text.encode() + b"\n"

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.program import Program
+from earsearch.expressions.plain import plain_value
 from earsearch.expressions.tree import Node, Values
 from earsearch.graph import Graph
-from earsearch.questions.answers import Answers, Undefined, plain_value, shown
+from earsearch.questions.answers import Answers, Undefined
 from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
+from earsearch.questions.values import as_text, shown
 
 if TYPE_CHECKING:
     from earsearch.engines.kernel.hooks import Loaded
@@ -53,26 +56,31 @@ class Definition:
         values = self._values(graph)
         if not (part := self._unmet(graph, values)):
             return self._why_not_alone(graph)
-        known = ", ".join(f"{term} is {shown(values(term))}" for term in part.terms)
-        return f"it fails {part.text}" + f" ({known})" * bool(known)
+        known = []
+        for term in part.terms:
+            with suppress(ArithmeticError):  # behind a guard
+                known.append(f"{term} is {as_text(shown(values(term)))}")
+        return f"it fails {part.text}" + f" ({', '.join(known)})" * bool(known)
 
     def tally(self, graph: Graph, keeps_graph: bool = True) -> Tally:
         """Of this one graph, which is counted only if the question has no fault with it."""
-        tally, text, answers = Tally(), graph.to_graph6(), self._answers
-        if self._question.compares and self.question_fault(graph):
-            return tally
+        text, values = graph.to_graph6(), self._values(graph)
+        if self._unmet(graph, values) or self._why_not_alone(graph):
+            return Tally()
         try:
-            cell = answers.cell(self._values(graph))
+            tally = self._answers.alone(
+                graph.order, graph.size, self._answers.cell(values), 1, text
+            )
         except Undefined as error:
             raise error.on(text) from None
-        if cell:
-            answers.count(tally, graph.order, graph.size, cell, 1, text)
-        if cell and cell.objective is not None:
-            tally.set_extreme(graph.order, answers.sign, cell.objective, [text] * keeps_graph)
+        for extreme in tally.extremes.values():
+            extreme.graphs.extend([text] * keeps_graph)
         return tally
 
     def _values(self, graph: Graph) -> Values:
-        return cache(lambda term: plain_value(term, graph, self._loaded))
+        return cache(
+            lambda term: plain_value(term, graph, self._loaded, self._program.is_abandoned)
+        )
 
     def _unmet(self, graph: Graph, values: Values | None = None) -> Node | None:
         try:

@@ -13,6 +13,7 @@ from earsearch.searches.search import Search
 
 if TYPE_CHECKING:
     from earsearch.engines.caps import EdgeCaps
+    from earsearch.expressions.tree import Node
 
 KERNEL, REFERENCE = ENGINES = "kernel", "reference"
 
@@ -37,7 +38,7 @@ class Program(NamedTuple):
     only_ancestors: bool = False
     """If so, the graphs need not be connected, or solutions of the family."""
     library: str = ""
-    """A kernel to use in place of the installed one."""
+    """A kernel to use in place of the installed one. The compiled formulas lie beside it."""
     is_abandoned: Callable[[], bool] = bool
     """Asked many times a second during a long step. If so, the engine raises `Abandoned`."""
 
@@ -72,5 +73,15 @@ class Program(NamedTuple):
         search, is_reference = self.search, self.engine == REFERENCE
         is_plain = is_reference or not search.problem.in_kernel
         constrained = [one.of for one in search.constraints if is_plain or not one.of.in_kernel]
-        named = (term.of for term in search.question.terms if term.of)
-        return constrained + [one for one in named if is_reference or not one.in_kernel]
+        named = [term.of for term in search.question.invariants if term.of]
+        if not is_reference:
+            terms = (t for text in search.question.texts for t in search.question.parse(text).terms)
+            slow = (t.formula for t in terms if t.formula and not self.can_compile(t.formula))
+            named = [one for one in named if not one.in_kernel]
+            named += [term.of for formula in slow for term in formula.invariants if term.of]
+        return constrained + named
+
+    def can_compile(self, node: Node) -> bool:
+        """Whether all its invariants are in the kernel, or in a family in C."""
+        is_in_c = self.search.language == ".c"
+        return all(term.of.in_kernel if term.of else is_in_c for term in node.invariants)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-LIMITS, BOUND, NO_DOMINATED, CRITICAL, MAXIMAL = (
+LIMITS, BOUND, LASTING, NO_DOMINATED, CRITICAL, MAXIMAL = (
     "limits",
     "bound",
+    "lasting",
     "dominated",
     "critical",
     "maximal",
@@ -20,6 +21,7 @@ class Prune(NamedTuple):
     |---|---|---|
     | `LIMITS` | constraints, and `edges`, by their keys | they meet these too |
     | `BOUND` | the text of a bound on a property | they are within it |
+    | `LASTING` | a part, a place in it, a way | none grows so from a graph that fails that |
     | `NO_DOMINATED` | | no vertex has all the neighbours of another |
     | `CRITICAL` | a way of growth | none grows in that way from a graph that meets the condition |
     | `MAXIMAL` | | no further edge makes a graph fail the condition |

@@ -1,5 +1,5 @@
 """What follows from an expression's form: which way it moves as a graph grows, and which bound it
-puts on a property. docs/proofs/bounds.md and critical.md there have the arguments."""
+puts on a property. bounds.md, critical.md and formulas.md in docs/proofs/ have the arguments."""
 
 from __future__ import annotations
 
@@ -9,8 +9,28 @@ from fractions import Fraction
 from earsearch.expressions.arithmetic import Value, floor
 from earsearch.expressions.bound import Bound
 from earsearch.expressions.evaluator import evaluate
-from earsearch.expressions.tree import COMPARISON, INVARIANT, NEGATIVE, POSITIVE, VERTICES, Node
-from earsearch.properties.property import BY_EDGES, BY_VERTICES, FALLS, INFINITY, NUMBER, RISES
+from earsearch.expressions.extents import Extents, can_fail
+from earsearch.expressions.forms import is_local
+from earsearch.expressions.tree import (
+    COMPARISON,
+    INVARIANT,
+    LOOP,
+    NEGATIVE,
+    POSITIVE,
+    VERTICES,
+    Node,
+    element_of,
+)
+from earsearch.properties.property import (
+    BY_EARS,
+    BY_EDGES,
+    BY_VERTICES,
+    FALLS,
+    INFINITY,
+    NUMBER,
+    RISES,
+    TRUTH,
+)
 
 Trend = frozenset[int]
 """Those of `RISES` and `FALLS` that hold. Both do for a constant, and true is above false."""
@@ -37,6 +57,7 @@ def claims(parts: Iterable[Node]) -> list[Claim]:
     for part in parts:
         # Arithmetic on inf may fail on a graph that the definition does not ask about.
         is_risky = part.may_fail and any(not t.of or t.of.may_be_infinite for t in part.terms)
+        is_risky = can_fail(part) if part.has_formula else is_risky
         by_vertex, by_edge = (
             [_ANY] if is_risky else _halves(part, way) for way in (BY_VERTICES, BY_EDGES)
         )
@@ -44,12 +65,34 @@ def claims(parts: Iterable[Node]) -> list[Claim]:
     return found
 
 
+def stays_false(part: Node, way: int) -> bool:
+    """Whether no graph that grows in that way from one that fails it can meet it."""
+    steps = (BY_VERTICES, BY_EDGES) if way == BY_EARS else (way,)
+    return all(FALLS in half for step in steps for half in _halves(part, step))
+
+
 def _opposite(trend: Trend) -> Trend:
     return frozenset(-move for move in trend)
 
 
 def _is_never_negative(node: Node) -> bool:
+    if node.op == LOOP:
+        return node.type == TRUTH or (node.value == "sum" and _has_no_negative_term(node))
     return node.op in (COMPARISON, "not") or (node.op == INVARIANT and node.value.least == 0)
+
+
+def _has_no_negative_term(loop: Node) -> bool:
+    low, _, may_be_infinite = Extents().of(element_of(loop.operands[0]))
+    return low >= 0 and not may_be_infinite
+
+
+def _of_formula(node: Node, way: int) -> Trend:
+    """A new vertex gives a local loop more terms, and changes none."""
+    if way != BY_VERTICES or not is_local(node):
+        return _ANY
+    if node.value in ("any", "max") or (node.value == "sum" and _has_no_negative_term(node)):
+        return frozenset({RISES})
+    return frozenset({FALLS}) if node.value in ("all", "min") else _ANY
 
 
 def _truth(node: Node, way: int) -> Trend:
@@ -65,7 +108,7 @@ def _halves(node: Node, way: int) -> list[Trend]:
     found = []
     for left, sign, right in zip(node.operands, node.value, node.operands[1:]):
         above = _trend(left, way) & _opposite(_trend(right, way))
-        if constant(right) == 0 and left.op == INVARIANT and _is_never_negative(left):
+        if constant(right) == 0 and left.op in (INVARIANT, LOOP) and _is_never_negative(left):
             sign = {"==": "<=", "!=": ">"}.get(sign, sign)
         found += [above] * (sign[0] != "<") + [_opposite(above)] * (sign[0] != ">")
         found += [above & _opposite(above)] * (sign == "!=")
@@ -80,6 +123,8 @@ def _trend(node: Node, way: int) -> Trend:
         return frozenset({RISES}) if way == BY_VERTICES else _CONSTANT
     if op == INVARIANT:
         return frozenset({node.value.of.move(way)} - {0}) if node.value.of else _ANY
+    if not node.is_simple:
+        return _of_formula(node, way)
     if op == COMPARISON:
         return _CONSTANT.intersection(*_halves(node, way))
     if op == "not":

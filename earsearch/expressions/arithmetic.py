@@ -54,6 +54,23 @@ def _power(base: Value, exponent: Value) -> Value:
     return result
 
 
+def whole(value: Value) -> int:
+    if not isinstance(value, int):
+        raise ArithmeticError(f"{value} in the place of an integer")
+    return value
+
+
+def _natural(value: Value) -> int:
+    if value < 0:
+        raise ArithmeticError("a factorial or a binomial of a negative number")
+    return whole(value)
+
+
+def _binomial(top: Value, bottom: Value) -> Value:
+    chosen = min(whole(bottom), _natural(top) - whole(bottom), MOST_BITS)  # which overflows too
+    return math.comb(whole(top), chosen) if chosen >= 0 else 0
+
+
 BINARY: dict[str, Callable[[Value, Value], Value]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -62,6 +79,7 @@ BINARY: dict[str, Callable[[Value, Value], Value]] = {
     "//": lambda a, b: floor(exact(_divide(a, b))),
     "%": _modulo,
     "**": _power,
+    "binomial": _binomial,
 }
 """Each result goes through `exact`."""
 FUNCTIONS: dict[str, Callable[..., Value]] = {
@@ -70,6 +88,7 @@ FUNCTIONS: dict[str, Callable[..., Value]] = {
     "abs": abs,
     "floor": floor,
     "ceil": lambda value: -floor(-value),
+    "factorial": lambda value: exact(math.factorial(min(_natural(value), MOST_BITS))),
     "not": operator.not_,
     "negative": operator.neg,
     "positive": operator.pos,

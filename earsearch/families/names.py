@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from pathlib import Path
 
 from earsearch.errors import BadInput, warn
-from earsearch.families.helpers import Helpers, find_helpers
+from earsearch.families.helpers import find_helpers
 from earsearch.families.python_file import TESTS, load_family
 from earsearch.formats.textfile import read_text
-from earsearch.properties import PROPERTIES, unknown_name
+from earsearch.properties import PROPERTIES
 
 
 def _functions(path: str, source: str) -> list[str]:
@@ -20,27 +20,27 @@ def _functions(path: str, source: str) -> list[str]:
     return re.findall(pattern, source, re.MULTILINE)
 
 
-def has_function(path: str, params: tuple[tuple[str, str], ...], name: str) -> bool:
-    """It runs a file in Python, which may get the function by an import."""
+def functions_among(
+    path: str, params: tuple[tuple[str, str], ...], names: Iterable[str]
+) -> list[str]:
+    """It runs a file in Python, which may get a function by an import."""
     helpers = find_helpers(Path(path), source := read_text(Path(path)))
     if path.endswith(".py"):
-        return callable(load_family(path, source, params, helpers).invariants.get(name))
-    code = (re.sub(r"(?s)/\*.*?\*/|//[^\n]*", "", text) for _, text in (("", source), *helpers))
-    return any(re.search(rf"\b{name}\s*\(", text) for text in code)
+        offered = load_family(path, source, params, helpers).invariants
+        return [name for name in names if callable(offered.get(name))]
+    code = re.sub(r"(?s)/\*.*?\*/|//[^\n]*", "", "\n".join([source, *dict(helpers).values()]))
+    return [name for name in names if re.search(rf"\b{name}\s*\(", code)]
 
 
-def check_invariants(path: str, source: str, helpers: Helpers, names: Collection[str]) -> None:
-    for name in names:
-        if not any(re.search(rf"\b{name}\b", text) for _, text in (("", source), *helpers)):
-            error = unknown_name(name, own := _functions(path, source))
-            others = f", only {', '.join(own)}" * bool(own)
-            raise BadInput(f"{error}. {os.path.basename(path)} has no such function{others}")
+def lacks_function(path: str) -> str:
+    own = _functions(path, read_text(Path(path)))
+    return f"{os.path.basename(path)} has no such function" + f", only {', '.join(own)}" * bool(own)
 
 
 def warn_of_clashes(path: str, asked: Collection[str]) -> None:
     file = os.path.basename(path)
     for name in _functions(path, read_text(Path(path))):
-        if name in asked and name in PROPERTIES:
+        if name in asked and PROPERTIES[name].is_reserved:
             warn(f"{file}: {name} in an expression is the built-in property, not this file's")
 
 

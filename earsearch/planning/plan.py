@@ -76,7 +76,7 @@ def make_plan(
         raise BadInput("a campaign searches all of its range, so `first` goes with run or check")
     question = spec.search.question
     are_wanted = spec.search.problem.keeps_graphs or spec.search.path or question.compares
-    lists_graphs = (are_wanted and not question.tally) or question.objective
+    lists_graphs = (are_wanted and not question.has_table) or question.objective
     program = compile_search(spec, bool(jobs.get("keep_graphs", lists_graphs)))
     search = program.search
 

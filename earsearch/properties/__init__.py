@@ -6,10 +6,8 @@ workflow keys, wording, pruning and the manual all follow from what a module's `
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from importlib import import_module
 
-from earsearch.errors import BadInput, unknown
 from earsearch.properties.property import TRUTH, Option, Property
 
 MODULES = (
@@ -43,9 +41,3 @@ OTHER_NAMES: dict[str, str] = {
     for other in (*one.other_names, *[f"is_{one.name}"] * (one.kind == TRUTH))
 }
 """Each with our own name. A search is stored with ours, so in a campaign these are the family's."""
-
-
-def unknown_name(name: str, others: Iterable[str]) -> BadInput:
-    """For a name in an expression."""
-    known = [*PROPERTIES, *OTHER_NAMES, *others]
-    return unknown("name", name, known, "`earsearch properties` lists the names")

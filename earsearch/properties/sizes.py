@@ -29,7 +29,7 @@ PROPERTIES = (
         len,
         WHOLE,
         cost=0,
-        other_names=("order", "number_of_nodes"),
+        other_names=("n", "order", "number_of_nodes"),
     ),
     Property(
         "edges",
@@ -39,7 +39,7 @@ PROPERTIES = (
         with_vertex=RISES,
         with_edge=RISES,
         cost=0,
-        other_names=("size", "number_of_edges"),
+        other_names=("m", "size", "number_of_edges"),
         exponent=2,
     ),
     Property(

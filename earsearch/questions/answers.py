@@ -2,32 +2,26 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from earsearch.errors import QuestionFailed
-from earsearch.expressions.arithmetic import Value, exact
+from earsearch.expressions.arithmetic import Value
 from earsearch.expressions.evaluator import evaluate
-from earsearch.expressions.parser import parse
-from earsearch.expressions.tree import Node, Term, Values
-from earsearch.graph import Graph
-from earsearch.properties import PROPERTIES
-from earsearch.properties.patterns import read_subgraph
-from earsearch.properties.property import NUMBER
+from earsearch.expressions.tree import Node, Values
+from earsearch.properties.property import NUMBER, WHOLE
 from earsearch.questions.question import Question
-from earsearch.questions.tally import Shown, Tally
-
-
-class Own(Protocol):
-    """A user's own invariants."""
-
-    def measure(self, name: str, graph: Graph) -> Value: ...
+from earsearch.questions.tally import Extreme, Tally
+from earsearch.questions.values import Shown, magnitude, shown
 
 
 class Cell(NamedTuple):
     """What is counted of a solution."""
 
-    values: tuple[Shown, ...]
+    per: tuple[Shown, ...]
     objective: Shown | None
+    values: tuple[Shown, ...]
+    sums: tuple[Shown, ...]
 
 
 class Undefined(Exception):
@@ -38,48 +32,57 @@ class Undefined(Exception):
 class Answers:
     """Each method is given the graph's invariants, and asks only for those that it needs."""
 
-    def __init__(self, question: Question, *more_parts: Node) -> None:
+    def __init__(
+        self, question: Question, *more_parts: Node, recast: Callable[[Node], Node] = lambda n: n
+    ) -> None:
+        """``recast`` may give each expression another form."""
         self.sign = 1 if question.maximize else -1
-        self.tallied = [parse(text) for text in question.tally]
-        self.objective = parse(question.objective) if question.objective else None
+        self.per, self.tallied, self.summed = (
+            [recast(question.parse(text)) for text in texts]
+            for texts in (question.per, question.tally, question.sum)
+        )
+        self.objective = recast(question.parse(question.objective)) if question.objective else None
         # A part that can fail keeps its place among those, and so behind whatever guards it.
-        self.parts = sorted([*more_parts, *question.parts], key=cost)
+        self.parts = [*map(recast, sorted([*more_parts, *question.parts], key=cost))]
 
     def unmet(self, values: Values) -> Node | None:
         return next((part for part in self.parts if not _value(part, values)), None)
 
-    def cell(self, values: Values) -> Cell | None:
-        """None for a graph that is no solution. Raises `Undefined`."""
-        if self.unmet(values):
-            return None
-        objective = shown_value(self.objective, values) if self.objective else None
-        return Cell(tuple(shown_value(one, values) for one in self.tallied), objective)
+    def cell(self, values: Values) -> Cell:
+        """Of a solution. Raises `Undefined`."""
+        per = shown_values(self.per, values)
+        objective = shown_values([self.objective], values)[0] if self.objective else None
+        return Cell(per, objective, *(shown_values(x, values) for x in (self.tallied, self.summed)))
 
-    def count(
-        self, tally: Tally, order: int, size: int, cell: Cell, graphs: int, example: str
-    ) -> None:
-        """Adds graphs of one cell, which must be no better or worse than the tally's others."""
-        tally.counts[order, size] = tally.counts.get((order, size), 0) + graphs
-        if self.tallied:
+    def add(self, tally: Tally, order: int, cell: Cell, graphs: int, example: str) -> None:
+        """To the table and the sums."""
+        if cell.values:
             tally.add_cell((order, *cell.values), graphs, example)
+        if cell.sums:
+            tally.add_sums(order, (graphs * magnitude(one) for one in cell.sums))
 
-
-def plain_value(term: Term, graph: Graph, own: Own | None) -> Value:
-    if own and not term.of:
-        return own.measure(term.name, graph)
-    patterns = [read_subgraph(term.pattern, induced=True)] if term.pattern else []
-    value: Value = PROPERTIES[term.name].value(graph, *patterns)
-    return exact(value) if term.type == NUMBER else value
-
-
-def shown(value: Value) -> Shown:
-    return value if isinstance(value, int) else str(value)
+    def alone(self, order: int, size: int, cell: Cell, graphs: int, example: str) -> Tally:
+        """The tally of some graphs of one cell. An extreme has none of the graphs yet."""
+        tally, share = Tally(), Tally()
+        share.counts[order, size] = graphs
+        self.add(share, order, cell, graphs, example)
+        if cell.objective is None:
+            return share
+        tally.add_extremes([((order, *cell.per), Extreme(self.sign, cell.objective, [], share))])
+        return tally
 
 
 def cost(part: Node) -> int:
-    return (
-        9 if part.may_fail else max((PROPERTIES[term.name].cost for term in part.terms), default=0)
-    )
+    """From 0 to 9."""
+    if part.may_fail:
+        from earsearch.expressions.extents import can_fail
+
+        if can_fail(part):
+            return 9
+    if any(node.op == "subsets" for node in part.walk()):
+        return 8
+    costs = (term.of.cost for term in part.invariants if term.of)
+    return max(costs, default=0) + 2 * part.has_formula
 
 
 def _value(expression: Node, values: Values) -> Value:
@@ -89,6 +92,10 @@ def _value(expression: Node, values: Values) -> Value:
         raise Undefined(f"{expression.text} meets {error}") from None
 
 
-def shown_value(expression: Node, values: Values) -> Shown:
-    value = _value(expression, values)
-    return shown(value if expression.may_be_truth else value + 0)
+def shown_values(expressions: Iterable[Node], values: Values) -> tuple[Shown, ...]:
+    found = []
+    for one in expressions:
+        value = _value(one, values)
+        is_number = isinstance(value, bool) and one.type in (WHOLE, NUMBER) and not one.may_be_truth
+        found.append(int(value) if is_number else shown(value))
+    return tuple(found)

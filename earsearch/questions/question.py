@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from earsearch.expressions.tree import Node, Term
 
 DELETIONS = ("vertices", "edges")
-EXPRESSIONS = ("where", "tally", "maximize", "minimize")
+EXPRESSIONS = ("where", "tally", "maximize", "minimize", "per", "sum")
 
 
 class Question(NamedTuple):
@@ -21,6 +21,11 @@ class Question(NamedTuple):
     critical: tuple[str, ...] = ()
     """Some of `DELETIONS`."""
     maximal: bool = False
+    per: tuple[str, ...] = ()
+    sum: tuple[str, ...] = ()
+    define: tuple[str, ...] = ()
+    own_names: tuple[str, ...] = ()
+    """Of the user's functions that it names. They follow from the family, and are not in JSON."""
 
     @property
     def compares(self) -> bool:
@@ -32,8 +37,17 @@ class Question(NamedTuple):
         return bool(self.where or self.objective) or self.compares
 
     @property
+    def has_table(self) -> bool:
+        """Which then is the answer, in place of the graphs."""
+        return bool(self.tally or self.sum)
+
+    @property
     def objective(self) -> str:
         return self.maximize or self.minimize
+
+    @property
+    def ranks_edges(self) -> bool:
+        return self.objective == "edges" and not self.per
 
     @property
     def superlative(self) -> str:
@@ -41,26 +55,39 @@ class Question(NamedTuple):
 
     @property
     def parts(self) -> list[Node]:
-        return _parsed(self.where)
+        return [self.parse(text, is_condition=True) for text in self.where]
 
     @property
-    def terms(self) -> list[Term]:
-        """The invariants that it names."""
-        nodes = _parsed((*self.where, *self.tally, *filter(None, [self.objective])))
-        return list(dict.fromkeys(term for node in nodes for term in node.terms))
+    def texts(self) -> tuple[str, ...]:
+        return (*self.where, *self.tally, *self.per, *self.sum, *filter(None, [self.objective]))
 
     @property
-    def own_names(self) -> tuple[str, ...]:
-        """Of the user's functions that it names."""
-        return tuple(term.name for term in self.terms if not term.of)
+    def invariants(self) -> list[Term]:
+        """The properties and functions that it asks of any graph."""
+        nodes = map(self.parse, self.texts)
+        return list(dict.fromkeys(term for node in nodes for term in node.invariants))
+
+    def parse(self, text: str, is_condition: bool = False) -> Node:
+        from earsearch.expressions import parser  # which a search with no question is spared
+
+        node = parser.parse(text, self.define, self.own_names)
+        return parser.as_condition(node) if is_condition else node
+
+    def only(self, **fields: Any) -> Question:
+        """Another question with the same names."""
+        return Question(define=self.define, own_names=self.own_names, **fields)
 
     def to_json(self) -> dict[str, Any]:
-        return {name: value for name, value in self._asdict().items() if value}
+        return {
+            name: value for name, value in self._asdict().items() if value and name != "own_names"
+        }
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Question:
-        lists = {name: tuple(data.get(name, ())) for name in ("where", "tally", "critical")}
-        return cls(**{**data, **lists})
+        fields: dict[str, Any] = {
+            k: tuple(v) if isinstance(v, list) else v for k, v in data.items()
+        }
+        return cls(**fields)
 
     def arguments(self) -> list[str]:
         words = []
@@ -73,14 +100,7 @@ class Question(NamedTuple):
         """Goes on from a noun phrase."""
         parts = [f"({part})" if " or " in part and self.where[1:] else part for part in self.where]
         extreme = f", with the {self.superlative} {self.objective}" * bool(self.objective)
+        extreme += f" for each value of {' and '.join(self.per)}" * bool(self.per)
         critical = f", critical by {' and by '.join(self.critical)}" * bool(self.critical)
         where = f" where {' and '.join(parts)}" * bool(parts)
         return where + critical + ", maximal" * self.maximal + extreme
-
-
-def _parsed(texts: tuple[str, ...]) -> list[Node]:
-    if not texts:  # a search with no question starts sooner without the parser
-        return []
-    from earsearch.expressions.parser import parse
-
-    return list(map(parse, texts))

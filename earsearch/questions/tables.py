@@ -6,10 +6,7 @@ from collections.abc import Sequence
 
 from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
-
-
-def as_text(value: object) -> str:
-    return str(value).lower() if isinstance(value, bool) else str(value)
+from earsearch.questions.values import as_text
 
 
 def tally_rows(question: Question, tally: Tally) -> list[list[str]]:
@@ -19,14 +16,21 @@ def tally_rows(question: Question, tally: Tally) -> list[list[str]]:
 
 
 def extreme_rows(question: Question, tally: Tally) -> list[list[str]]:
-    heading = ["vertices", f"{question.superlative} {question.objective}", "graphs"]
-    return [heading, *([*map(as_text, row.values())] for row in tally.table_of_extremes())]
+    heading = ["vertices", *question.per, f"{question.superlative} {question.objective}", "graphs"]
+    rows = ([*group, best.value, best.share.graphs] for group, best in tally.sorted_extremes())
+    return [heading, *([*map(as_text, row)] for row in rows)]
+
+
+def sum_rows(question: Question, tally: Tally) -> list[list[str]]:
+    rows = ([row["vertices"], *row["values"]] for row in tally.table_of_sums())
+    heading = ["vertices", *(f"sum of {text}" for text in question.sum)]
+    return [heading, *([*map(as_text, row)] for row in rows)]
 
 
 def tables(question: Question, tally: Tally) -> list[list[list[str]]]:
     """Those that the question asks for."""
-    extremes = [extreme_rows(question, tally)] if question.objective else []
-    return extremes + ([tally_rows(question, tally)] if question.tally else [])
+    kinds = {extreme_rows: question.objective, sum_rows: question.sum, tally_rows: question.tally}
+    return [rows_of(question, tally) for rows_of, is_asked in kinds.items() if is_asked]
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:

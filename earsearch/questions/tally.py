@@ -2,23 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, Union
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 from earsearch.errors import QuestionFailed
+from earsearch.questions.values import Shown, from_json, magnitude, shown, to_json
 
 STAGES = ("degrees", "invariant", "deck")
 MOST_CELLS = 100_000
 MOST_EXTREMAL = 1_000_000
-"""More graphs of one order are counted, but not kept."""
+"""More graphs of one group are counted, but not kept."""
 
-Shown = Union[int, str]  # noqa: UP007 (nodes may have Python 3.9)
-"""A value as JSON has it: an integer, a truth, or text such as ``"7/2"`` and ``"inf"``."""
-
-
-def magnitude(value: Shown) -> Any:
-    from fractions import Fraction
-
-    return float(value) if value in ("inf", "-inf") else Fraction(value)
+Group = tuple[Any, ...]
+"""The graphs that compete for one extreme: their order, and then their values of ``--per``."""
 
 
 class Extreme(NamedTuple):
@@ -27,11 +23,17 @@ class Extreme(NamedTuple):
     value: Shown
     graphs: list[str]
     """In graph6. They are all there, unless they are too many or were not wanted."""
+    share: Tally
+    """What those graphs add to the counts, the cells and the sums."""
+
+    def beats(self, other: Extreme) -> bool:
+        difference = self.value != other.value
+        return difference and (magnitude(self.value) > magnitude(other.value)) == (self.sign > 0)
 
 
 class Tally:
     """The figures of a part of a search. Those of disjoint parts add up. With an extreme, they are
-    of the part's best graphs of each order, and the better part prevails."""
+    of the part's best graphs of each group, and the better part prevails."""
 
     def __init__(self) -> None:
         self.visited = 0
@@ -39,7 +41,9 @@ class Tally:
         """Graphs by vertices and edges: the solutions, or in reconstruction those checked."""
         self.cells: dict[tuple[Any, ...], tuple[int, str]] = {}
         """By vertices and the values of the tallied expressions: the graphs, and one of them."""
-        self.extremes: dict[int, Extreme] = {}
+        self.sums: dict[int, list[Any]] = {}
+        """By vertices: a number for each ``--sum``."""
+        self.extremes: dict[Group, Extreme] = {}
         self.told_apart = [0, 0, 0]
         """Pairs of siblings, by the first of `STAGES` that shows their decks to differ."""
         self.collisions = 0
@@ -61,26 +65,52 @@ class Tally:
         if len(self.cells) > MOST_CELLS:
             raise QuestionFailed(f"the table has over {MOST_CELLS} cells, which is the limit")
 
-    def set_extreme(self, order: int, sign: int, value: Shown, graphs: list[str]) -> None:
-        self.extremes[order] = Extreme(sign, value, graphs)
+    def add_sums(self, order: int, numbers: Iterable[Any]) -> None:
+        totals = [*numbers]
+        totals = [a + b for a, b in zip(totals, self.sums.get(order, [0] * len(totals)))]
+        if any(total != total for total in totals):
+            raise QuestionFailed(f"a sum over the graphs on {order} vertices has both inf and -inf")
+        self.sums[order] = totals
 
     def add(self, other: Tally) -> None:
         self.visited += other.visited
-        beaten = {n for n, extreme in other.extremes.items() if not self._admit(n, extreme)}
-        for key, number in other.counts.items():
-            if key[0] not in beaten:
-                self.counts[key] = self.counts.get(key, 0) + number
-        for cell, (number, example) in other.cells.items():
-            if cell[0] not in beaten:
-                self.add_cell(cell, number, example)
-        for order in other.extremes.keys() - beaten:
-            kept = self.extremes[order].graphs
-            kept += other.extremes[order].graphs
-            if self.graphs_on(order) > MOST_EXTREMAL:
-                kept.clear()
+        if other.extremes:
+            self.add_extremes(other.extremes.items())
+        else:
+            self._add_graphs(other)
         self.told_apart = [a + b for a, b in zip(self.told_apart, other.told_apart)]
         self.collisions += other.collisions
         self.add_habits(other)
+
+    def _add_graphs(self, other: Tally) -> None:
+        for key, number in other.counts.items():
+            self.counts[key] = self.counts.get(key, 0) + number
+        for cell, (number, example) in other.cells.items():
+            self.add_cell(cell, number, example)
+        for order, numbers in other.sums.items():
+            self.add_sums(order, numbers)
+
+    def add_extremes(self, extremes: Iterable[tuple[Group, Extreme]]) -> None:
+        shares, has_lost = [], False
+        for group, extreme in extremes:
+            own = self.extremes.get(group)
+            if own and own.beats(extreme):
+                continue
+            if not own or own.value != extreme.value:
+                has_lost |= bool(own)
+                own = self.extremes[group] = extreme._replace(graphs=[], share=Tally())
+            own.share._add_graphs(extreme.share)
+            own.graphs.extend(extreme.graphs)
+            if own.share.graphs > MOST_EXTREMAL:
+                own.graphs.clear()
+            shares.append(extreme.share)
+        if len(self.extremes) > MOST_CELLS:
+            raise QuestionFailed(f"--per has over {MOST_CELLS} values, which is the limit")
+        if has_lost:
+            self.counts, self.cells, self.sums = {}, {}, {}
+            shares = [best.share for best in self.extremes.values()]
+        for share in shares:
+            self._add_graphs(share)
 
     def add_habits(self, other: Tally) -> None:
         """Takes over only how a family's functions have answered."""
@@ -88,43 +118,43 @@ class Tally:
             self.answered[test] = answered or self.answered.get(test, False)
         self.rounded |= other.rounded
 
-    def _admit(self, order: int, extreme: Extreme) -> bool:
-        """False if it is worse than our own. If it is better, our own graphs of that order go."""
-        own = self.extremes.get(order)
-        if own and own.value == extreme.value:
-            return True
-        if own and (magnitude(own.value) > magnitude(extreme.value)) == (own.sign > 0):
-            return False
-        self.counts = {key: number for key, number in self.counts.items() if key[0] != order}
-        self.cells = {key: cell for key, cell in self.cells.items() if key[0] != order}
-        self.extremes[order] = extreme._replace(graphs=[])
-        return True
-
     @property
     def has_its_graphs(self) -> bool:
-        return all(len(best.graphs) == self.graphs_on(n) for n, best in self.extremes.items())
+        return all(len(best.graphs) == best.share.graphs for best in self.extremes.values())
+
+    def sorted_extremes(self) -> list[tuple[Group, Extreme]]:
+        return sorted(self.extremes.items(), key=lambda item: magnitude(item[0]))
 
     def extremal_graphs(self) -> list[str]:
         """For a search that keeps them."""
-        for order, extreme in self.extremes.items():
-            if len(extreme.graphs) != self.graphs_on(order):
+        for (order, *_), (_, value, graphs, share) in self.extremes.items():
+            if len(graphs) != share.graphs:
                 raise QuestionFailed(
-                    f"{self.graphs_on(order)} graphs on {order} vertices attain {extreme.value}, "
+                    f"{share.graphs} graphs on {order} vertices attain {value}, "
                     f"and at most {MOST_EXTREMAL} are kept. List them by that value, with --where"
                 )
-        return [graph for _, extreme in sorted(self.extremes.items()) for graph in extreme.graphs]
+        return [graph for _, extreme in self.sorted_extremes() for graph in extreme.graphs]
 
     def table(self) -> list[dict[str, Any]]:
-        cells = sorted(self.cells.items(), key=lambda item: [*map(magnitude, item[0])])
+        cells = sorted(self.cells.items(), key=lambda item: magnitude(item[0]))
         return [
-            {"vertices": order, "values": values, "graphs": graphs, "example": example}
+            {"vertices": order, "values": to_json(values), "graphs": graphs, "example": example}
             for (order, *values), (graphs, example) in cells
         ]
 
+    def table_of_sums(self) -> list[dict[str, Any]]:
+        rows = sorted(self.sums.items())
+        return [{"vertices": order, "values": [*map(shown, numbers)]} for order, numbers in rows]
+
     def table_of_extremes(self) -> list[dict[str, Any]]:
         return [
-            {"vertices": order, "value": extreme.value, "graphs": self.graphs_on(order)}
-            for order, extreme in sorted(self.extremes.items())
+            {
+                "vertices": order,
+                **({"per": to_json(per)} if per else {}),
+                "value": extreme.value,
+                "graphs": extreme.share.graphs,
+            }
+            for (order, *per), extreme in self.sorted_extremes()
         ]
 
     def doubts(self, where: str = "") -> list[str]:
@@ -140,11 +170,18 @@ class Tally:
 
     def figures(self) -> dict[str, Any]:
         """What a rerun must repeat."""
-        counts = [[*key, n] for key, n in sorted(self.counts.items())]
         numbers = {name: getattr(self, name) for name in ("visited", "told_apart", "collisions")}
-        extremes = [[order, *extreme] for order, extreme in sorted(self.extremes.items())]
-        asked = {"table": self.table(), "extremes": extremes}
-        return {**numbers, "counts": counts, **{name: v for name, v in asked.items() if v}}
+        # Without `--per`, a share is all figures of its order.
+        extremes = [
+            [order, *best[:3], *([to_json(per), best.share._of_graphs()] if per else [])]
+            for (order, *per), best in self.sorted_extremes()
+        ]
+        return {**numbers, **self._of_graphs(), **({"extremes": extremes} if extremes else {})}
+
+    def _of_graphs(self) -> dict[str, Any]:
+        asked = {"table": self.table(), "sums": self.table_of_sums()}
+        counts = [[*key, n] for key, n in sorted(self.counts.items())]
+        return {"counts": counts, **{name: rows for name, rows in asked.items() if rows}}
 
     def to_json(self) -> dict[str, Any]:
         habits = {"answered": self.answered, "rounded": sorted(self.rounded)}
@@ -152,18 +189,28 @@ class Tally:
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Tally:
-        tally = cls()
+        tally = cls._read_graphs(data)
         tally.visited, tally.collisions = int(data["visited"]), int(data["collisions"])
-        tally.counts = {(int(order), int(size)): int(n) for order, size, n in data["counts"]}
         tally.told_apart = [int(data["told_apart"][stage]) for stage in range(len(STAGES))]
         tally.answered, tally.rounded = dict(data.get("answered", {})), {*data.get("rounded", ())}
-        for row in data.get("table", ()):
-            tally.add_cell(
-                (int(row["vertices"]), *row["values"]), int(row["graphs"]), row["example"]
-            )
-        for order, sign, value, graphs in data.get("extremes", ()):
-            tally.set_extreme(int(order), sign, value, list(graphs))
-        values = (value for cell in tally.cells for value in cell)
-        for value in {*values, *(extreme.value for extreme in tally.extremes.values())}:
-            magnitude(value)  # which refuses what is no value
+        for order, sign, value, graphs, *more in data.get("extremes", ()):
+            per, figures = more or ((), data)
+            group, share = (int(order), *from_json(per)), cls._read_graphs(figures, order)
+            tally.extremes[group] = Extreme(sign, from_json([value])[0], list(graphs), share)
+        return tally
+
+    @classmethod
+    def _read_graphs(cls, data: dict[str, Any], order: int | None = None) -> Tally:
+        """Of one order, or of all."""
+        tally, counts = cls(), (row for row in data["counts"] if order in (None, row[0]))
+        tally.counts = {(int(n), int(size)): int(graphs) for n, size, graphs in counts}
+        cells, sums = (
+            [row for row in data.get(key, ()) if order in (None, row["vertices"])]
+            for key in ("table", "sums")
+        )
+        for row in cells:
+            key = (int(row["vertices"]), *from_json(row["values"]))
+            tally.add_cell(key, int(row["graphs"]), row["example"])
+        for row in sums:
+            tally.add_sums(int(row["vertices"]), magnitude(from_json(row["values"])))
         return tally

@@ -13,8 +13,8 @@ from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.manifest import Manifest
 from earsearch.errors import BadInput, EarsearchError
 from earsearch.formats.units import printable
-from earsearch.questions.tables import as_text
 from earsearch.questions.tally import Tally
+from earsearch.questions.values import as_text
 from earsearch.results.accounts import DONE, FAILED, Accounts
 from earsearch.results.rows import omitted_columns, solution_rows
 from earsearch.results.solutions import all_solutions, are_kept
@@ -83,12 +83,21 @@ def _store(store: CampaignStore, accounts: Accounts, summary: dict[str, Any]) ->
     store.synchronise(schema.jobs, jobs)
     store.synchronise(schema.attempts, accounts.attempts)
     store.synchronise(schema.counts, [(*key, graphs) for key, graphs in total.counts.items()])
+    _store_tables(store, total, bool(manifest.search.question.per))
+
+
+def _store_tables(store: CampaignStore, total: Tally, has_per: bool) -> None:
     cells = (
         (r["vertices"], json.dumps(r["values"]), r["graphs"], r["example"]) for r in total.table()
     )
     store.synchronise(schema.tallies, cells)
-    best = ((r["vertices"], as_text(r["value"]), r["graphs"]) for r in total.table_of_extremes())
-    store.synchronise(schema.extremes, best)
+    best = [
+        (order, *[json.dumps(per)] * bool(per), as_text(extreme.value), extreme.share.graphs)
+        for (order, *per), extreme in total.sorted_extremes()
+    ]
+    store.synchronise(schema.extremes_per if has_per else schema.extremes, best)
+    sums = ((r["vertices"], enumerate(r["values"])) for r in total.table_of_sums())
+    store.synchronise(schema.sums, ((n, i, as_text(value)) for n, row in sums for i, value in row))
 
 
 def _solution_rows(ledger: Ledger, checksums: dict[int, str], total: Tally) -> Iterator[Row]:

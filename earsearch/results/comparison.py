@@ -63,7 +63,9 @@ class CampaignAnswer(Answer):
             for one in search.constraints
         }
         digest = self.manifest.family_digest + self.manifest.helpers_digest
-        question = search.question._replace(where=tuple(sorted(search.question.where)), tally=())
+        question = search.question._replace(
+            where=tuple(sorted(search.question.where)), tally=(), sum=()
+        )
         plain = search._replace(
             family=search.problem.noun(2), file=digest, constraints=Constraints(), question=question
         )
@@ -128,7 +130,8 @@ class Comparison:
             "counts": self._counts,
             "graphs": self._graphs,
         }
-        if any(side.standing.tally.cells or side.standing.tally.extremes for side in self.sides):
+        tallies = (side.standing.tally for side in self.sides)
+        if any(tally.cells or tally.extremes or tally.sums for tally in tallies):
             steps["tables"] = self._tables
         return run_checks(steps)
 
@@ -156,10 +159,19 @@ class Comparison:
 
     def _tables(self) -> str:
         questions = [side.manifest.search.question for side in self.sides]
-        if len({(len(one.tally), bool(one.objective)) for one in questions}) > 1:
+        if (
+            len(
+                {
+                    (*map(len, (one.tally, one.per, one.sum)), bool(one.objective))
+                    for one in questions
+                }
+            )
+            > 1
+        ):
             raise Skip("the campaigns have different kinds of table")
         ours, theirs = (
-            {("extreme", n): best.value for n, best in tally.extremes.items()}
+            {("extreme", *group): best.value for group, best in tally.extremes.items()}
+            | {("sums", row["vertices"]): row["values"] for row in tally.table_of_sums()}
             | {key: graphs for key, (graphs, _) in tally.cells.items()}
             for tally in (side.require_complete() for side in self.sides)
         )
@@ -169,7 +181,7 @@ class Comparison:
                     f"at {key} {self.sides[0].name} has {ours.get(key, 'nothing')}, "
                     f"but {self.sides[1].name} has {theirs.get(key, 'nothing')}"
                 )
-        are_alike = self._are_equal and questions[0].tally == questions[1].tally
+        are_alike = self._are_equal and len({(one.tally, one.sum) for one in questions}) == 1
         return f"all {len(ours)} entries agree" + ", though the questions differ" * (not are_alike)
 
     def _graphs(self) -> str:

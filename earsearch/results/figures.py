@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from earsearch.errors import EarsearchError
-from earsearch.expressions.parser import parse
-from earsearch.expressions.tree import Node
-from earsearch.questions.answers import Undefined, shown_value
+from earsearch.expressions.tree import EDGES, VERTICES
+from earsearch.questions.answers import Undefined, shown_values
 from earsearch.questions.question import Question
-from earsearch.questions.tally import Shown, Tally
+from earsearch.questions.tally import Tally
+from earsearch.questions.values import Shown, magnitude
 from earsearch.searches.search import Search
 
 
@@ -27,11 +27,12 @@ def check_tables(question: Question, claimed: Tally) -> None:
     for cell, (graphs, _) in claimed.cells.items():
         if graphs < 1 or len(cell) - 1 != len(question.tally) or not question.tally:
             raise EarsearchError(f"its table has {graphs} graphs at {cell}, which cannot be")
-    orders = {order for order, _ in claimed.counts} if question.objective else set()
-    if orders != claimed.extremes.keys():
+    orders = {order for order, _ in claimed.counts}
+    if (orders if question.objective else set()) != {group[0] for group in claimed.extremes}:
         raise EarsearchError("it has extremes for other orders than it has graphs")
     if question.objective:
         _check_extremes(question, claimed)
+    _check_sums(question, claimed, orders)
     cells = [(cell, graphs) for cell, (graphs, _) in claimed.cells.items()]
     for column, text in enumerate(question.tally, 1):
         # Where the counts do not tell a column's values, they still tell its total.
@@ -49,34 +50,53 @@ def check_tables(question: Question, claimed: Tally) -> None:
 
 
 def _check_extremes(question: Question, claimed: Tally) -> None:
-    for order, size in claimed.counts:
-        sign, value, _ = claimed.extremes[order]
-        if sign != (1 if question.maximize else -1):
+    (merged := Tally()).add(claimed)
+    if any(getattr(merged, name) != getattr(claimed, name) for name in ("counts", "sums")):
+        raise EarsearchError("its extremes do not add up to its figures")
+    for (order, *per), (sign, value, _, share) in claimed.extremes.items():
+        if sign != (1 if question.maximize else -1) or len(per) != len(question.per):
             raise EarsearchError(
                 f"its extreme on {order} vertices is not the {question.superlative}"
             )
-        if _of_sizes(parse(question.objective), order, size) not in (None, value):
-            raise EarsearchError(
-                f"it gives {value} as the {question.superlative} {question.objective} on {order} "
-                f"vertices, but counts graphs with {size} edges"
-            )
+        for n, size in share.counts:
+            known = zip((question.objective, *question.per), (value, *per))
+            if n != order or any(
+                _of_sizes(question, t, n, size) not in (None, v) for t, v in known
+            ):
+                raise EarsearchError(
+                    f"it gives {value} as the {question.superlative} {question.objective} on "
+                    f"{order} vertices, but counts graphs with {size} edges"
+                )
+
+
+def _check_sums(question: Question, claimed: Tally, orders: set[int]) -> None:
+    shapes = {order: len(sums) for order, sums in claimed.sums.items()}
+    if shapes != dict.fromkeys(orders if question.sum else (), len(question.sum)):
+        raise EarsearchError("it has sums for other orders than it has graphs")
+    for order, sums in claimed.sums.items():
+        sizes = {size: graphs for (n, size), graphs in claimed.counts.items() if n == order}
+        for text, total in zip(question.sum, sums):
+            known = [(_of_sizes(question, text, order, size), n) for size, n in sizes.items()]
+            right = sum(magnitude(value) * n for value, n in known if value is not None)
+            if right != total and all(value is not None for value, _ in known):
+                raise EarsearchError(f"its sum of {text} on {order} vertices is not {right}")
 
 
 def _known_value(
     question: Question, text: str, claimed: Tally, order: int, size: int
 ) -> Shown | None:
-    if text == question.objective:
-        return claimed.extremes[order].value
-    return _of_sizes(parse(text), order, size)
+    if text == question.objective and not question.per:
+        return claimed.extremes[order,].value
+    return _of_sizes(question, text, order, size)
 
 
-def _of_sizes(expression: Node, order: int, size: int) -> Shown | None:
+def _of_sizes(question: Question, text: str, order: int, size: int) -> Shown | None:
     """None if the vertices and the edges do not decide its value."""
-    sizes = {"vertices": order, "edges": size}
-    if any(term.name not in sizes for term in expression.terms):
+    sizes, expression = {VERTICES: order, EDGES: size}, question.parse(text)
+    if any(term not in sizes for term in expression.terms):
         return None
     try:
-        return shown_value(expression, lambda term: sizes[term.name])
+        return shown_values([expression], sizes.__getitem__)[0]
     except Undefined as error:
         raise EarsearchError(f"it counts graphs with {size} edges, where {error}") from None
 

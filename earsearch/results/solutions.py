@@ -64,8 +64,8 @@ def are_kept(ledger: Ledger) -> bool:
 def solution_lines(ledger: Ledger, result: Result, total: Tally | None = None) -> Iterator[str]:
     """A job's extremal graphs are solutions only where they are as good as the ``total``'s."""
     yield from read_solutions(ledger.folder / result_file(result.job), result)
-    for order, extreme in sorted(result.tally.extremes.items()):
-        if not total or total.extremes[order].value == extreme.value:
+    for group, extreme in result.tally.sorted_extremes():
+        if not total or total.extremes[group].value == extreme.value:
             yield from extreme.graphs
 
 

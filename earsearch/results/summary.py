@@ -24,6 +24,7 @@ def summarise(search: Search, tally: Tally, complete: bool, cpu_seconds: float) 
         ],
         **({"tally": tally.table()} if search.question.tally else {}),
         **({"extremes": tally.table_of_extremes()} if search.question.objective else {}),
+        **({"sums": tally.table_of_sums()} if search.question.sum else {}),
         **search.problem.figures(tally),
     }
 

@@ -80,7 +80,7 @@ class Verification:
             "ledger": self._ledger,
             "plan": self._plan,
             "solutions": self._solutions,
-            **({"tables": self._tables} if question.tally or question.objective else {}),
+            **({"tables": self._tables} if question.has_table or question.objective else {}),
             **({"bounds": self._bounds} if self.manifest.edge_caps else {}),
             "formula": self._formula,
             "complete": self._complete,
@@ -147,6 +147,9 @@ class Verification:
             result = self.ledger.result(job)
             counts: Counter[tuple[int, int]] = Counter()
             own, extremes = Tally(), result.tally.extremes
+            beaten = {
+                g for group, one in extremes.items() if best[group].beats(one) for g in one.graphs
+            }
             for solution in solutions_of(self.ledger, result, None, check=True):
                 total += 1
                 if not solution.partner:
@@ -154,14 +157,14 @@ class Verification:
                     counts[solution.graph.order, solution.graph.size] += 1
                     with _blaming(job):
                         own.add(asked.graph(solution.graph, result.tally) if asked else Tally())
-                    order = solution.graph.order
-                    if order not in best or best[order][:2] == extremes.get(order, ())[:2]:
+                    if not beaten or solution.graph.to_graph6() not in beaten:
                         kept.offer(solution.graph)
-            counted = [{key: n for key, (n, _) in t.cells.items()} for t in (own, result.tally)]
+            counted = [
+                (one.sums, one.table_of_extremes(), {key: n for key, (n, _) in one.cells.items()})
+                for one in (own, result.tally)
+            ]
             differs = counts != result.tally.counts or (asked and counted[0] != counted[1])
-            was_dropped = any(
-                result.tally.graphs_on(n) > MOST_EXTREMAL for n in result.tally.extremes
-            )
+            was_dropped = any(one.share.graphs > MOST_EXTREMAL for one in extremes.values())
             if self.manifest.keep_graphs and differs and not was_dropped:
                 raise EarsearchError(f"{result_file(job)} holds other graphs than it counts")
         self._has_faulty_list = False
@@ -262,7 +265,7 @@ class Verification:
             raise Skip("the search is not complete")
         if not search.problem.counts_solutions:
             raise Skip("only one tree compares decks, so nothing else looks for a lost collision")
-        if self._agreeing_formula and not search.question.tally:
+        if self._agreeing_formula and not search.question.has_table:
             orders = span_text(search.min_order, search.max_order, " to ")
             return f"on {orders} vertices no graph is missing, by {self._agreeing_formula}"
         if not self.seconds:

@@ -23,8 +23,8 @@ class QuestionCheck:
             raise EarsearchError(
                 f"{text} is given as a solution, but {self._definition.question_fault(graph)}"
             )
-        for order, extreme in own.extremes.items():
-            if order not in claimed.extremes or claimed.extremes[order][:2] != extreme[:2]:
+        for group, extreme in own.extremes.items():
+            if group not in claimed.extremes or claimed.extremes[group][:2] != extreme[:2]:
                 raise EarsearchError(
                     f"{text} is given as extremal, but has the value {extreme.value}"
                 )
@@ -50,6 +50,6 @@ def has_right_examples(checker: Kernel, claimed: Tally) -> bool:
     """By the kernel, which is quick enough for every cell of every job."""
     examples = {cell: (1, str(example)) for cell, (_, example) in claimed.cells.items()}
     found = checker.check("".join(f"{text}\n" for _, text in examples.values()).encode())[1].tally
-    values = [{n: best.value for n, best in one.extremes.items()} for one in (found, claimed)]
+    ours, theirs = ({(g, best.value) for g, best in t.extremes.items()} for t in (found, claimed))
     are_counted = found.counts.keys() <= claimed.counts.keys()
-    return found.cells == examples and values[0] == values[1] and are_counted
+    return found.cells == examples and ours <= theirs and are_counted

@@ -63,7 +63,7 @@ class Search(NamedTuple):
     def patterns(self) -> list[str]:
         """Those of the constraints and of the question."""
         forbidden = [one.given for one in self.constraints if one.of.kind == OF_PATTERN]
-        return forbidden + [term.pattern for term in self.question.terms if term.pattern]
+        return forbidden + [term.pattern for term in self.question.invariants if term.pattern]
 
     @property
     def orders(self) -> range:

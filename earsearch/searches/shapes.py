@@ -13,9 +13,9 @@ def _rules_out(search: Search, cases: Iterable[dict[str, int | bool]], names: se
     if not search.question.where:
         return next(iter(cases), None) is None
     from earsearch.expressions.evaluator import evaluate
-    from earsearch.expressions.parser import parse
 
-    parts = [p for p in map(parse, search.question.where) if {t.name for t in p.terms} <= names]
+    parts = [inner for part in search.question.parts for inner in part.parts(unfolds=True)]
+    parts = [part for part in parts if all(t.of and t.name in names for t in part.terms)]
 
     def fails(case: dict[str, int | bool]) -> bool:
         return not all(evaluate(part, lambda term: case[term.name]) for part in parts)

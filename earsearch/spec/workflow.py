@@ -60,7 +60,9 @@ def read_workflow(path: Path) -> tuple[dict[str, Any], dict[str, Any], str]:
     for table, key in ((search, "search"), (search, "family"), (site, "profile")):
         if table.get(key, "").endswith((".py", ".c", ".toml")):
             table[key] = str(path.parent / table[key])
-    for key in (key for key in search if _KEYS[SEARCH][key] is list):
+    if isinstance(search.get("define"), str):
+        search["define"] = [search["define"]]
+    for key in (key for key in search if _KEYS[SEARCH][key] is list or key == "define"):
         search[key] = [
             f"@{path.parent / os.path.expanduser(name[1:])}" if is_list_file(name) else name
             for name in search[key]

@@ -141,5 +141,5 @@ def test_a_released_database_is_migrated_with_every_row(tmp_path, finished, rele
     before = rows()
     earsearch.collect(finished, db=tmp_path / "results.db")
     after = rows()
-    assert (before[0], after[0]) == ("0002" if release == "ba120d0" else "0001", "0002")
+    assert (before[0], after[0]) == ("0002" if release == "ba120d0" else "0001", "0003")
     assert all(old and old < new for old, new in zip(before[1], after[1]))

@@ -23,15 +23,14 @@ def silence():
 @pytest.mark.parametrize(
     "name",
     [
-        *("total_domination_number", "achromatic_number", "domatic_number", "edge_cover_number"),
+        *("roman_domination_number", "achromatic_number", "domatic_number", "edge_cover_number"),
         *(
             "mean_degree",
-            "irregular",
             "tripartite",
             "algebraic_connectivity",
             "clique_cover_number",
         ),
-        *("treewidth", "bridges", "diamond", "triangle_free", "outerplanar", "connected", "n"),
+        *("pathwidth", "blocks", "diamond", "triangle_free", "biplanar", "k"),
     ],
 )
 def test_no_hint_names_another_invariant(name):

@@ -107,7 +107,7 @@ def test_the_plain_search_gets_the_quickest_of_the_other_trees():
 def test_a_bound_that_moves_with_the_order_prunes_and_loses_nothing(where, flags, orders):
     right = [graph for n in range(orders[0], 9) for graph in geng(*flags(n))]
     found, whole = (
-        walk("graphs", orders, tree="vertices", where=w) for w in (where, f"{where} or 0")
+        walk("graphs", orders, tree="vertices", where=w) for w in (where, f"({where}) % 2")
     )
     assert classes(found.solutions) == classes(right)
     assert found.tally.visited < whole.tally.visited

@@ -7,7 +7,7 @@ from collections import Counter
 from fractions import Fraction
 
 import pytest
-from conditions import NUMBERS, TRUTHS, by_python, random_part, rows
+from conditions import NUMBERS, TRUTHS, by_python, random_part, rows, unpruned
 from support import classes, lengthy, make_search, refusal, walk
 
 import earsearch
@@ -60,7 +60,7 @@ def test_arithmetic_is_exact(text, value, engine):
         ("edges = 3", "character 7: write == to compare"),
         ("regular && planar", "write `and`"),
         ("2 ^ edges", "write ** for a power"),
-        ("edges \N{LESS-THAN OR EQUAL TO} 3", "character 7: only plain ASCII"),
+        ("edges \N{ALMOST EQUAL TO} 3", "character 7: this symbol is not understood"),
         ("edges > 3 # or not", "no meaning here"),
         ("edges >", "ends too early"),
         ("(edges", "never closed"),
@@ -69,7 +69,7 @@ def test_arithmetic_is_exact(text, value, engine):
         ('copies("K99")', "limit is 16 vertices"),
         ("diameter()", "takes no arguments"),
         ("min(edges)", "two or more"),
-        ("edges in (1, 2)", "cannot be used here"),
+        ("edges is 2", "cannot be used here"),
         ("edges.real", "cannot be used here"),
         ("__import__('os').system('true')", "cannot be used here"),
         ("'K3'", "is no number"),
@@ -159,7 +159,7 @@ def test_a_random_condition_gives_the_same_graphs_with_and_without_pruning(seed)
         )
         right = classes(graph for graph, values in in_family if holds(values))
         for tree in ("vertices", "vertices-max", "ears")[: 2 + k // 2]:
-            for text in (where, f"({where}) or 0"):  # nothing prunes by an `or`
+            for text in (where, unpruned(where)):
                 found = walk(family, (orders[0], 7), tree=tree, where=text).solutions
                 assert classes(found) == right, (family, tree, text)
 
@@ -189,6 +189,8 @@ def test_each_property_moves_as_it_says(name):
         ("vertices", "chromatic_number <= 3"),
         ("vertices", "clique_number >= 6"),
         ("vertices", 'copies("C4") < 3'),
+        ("vertices", "chromatic_number + max_degree <= 6"),
+        ("ears", "bipartite or triangles + max_degree < 5"),
         ("ears", "perfect_matchings <= 2"),
         ("ears", "diameter >= 4"),
         ("ears", "triangles < 2"),
@@ -196,7 +198,7 @@ def test_each_property_moves_as_it_says(name):
 )
 def test_a_bound_prunes(tree, where):
     pruned, whole = (
-        walk("biconnected", 8, tree=tree, where=w).tally for w in (where, f"{where} or 0")
+        walk("biconnected", 8, tree=tree, where=w).tally for w in (where, unpruned(where))
     )
     assert pruned.counts == whole.counts
     assert pruned.visited < 0.8 * whole.visited

@@ -7,11 +7,16 @@ from functools import cache
 import oracles
 
 from earsearch.properties import PROPERTIES
+from earsearch.properties.property import TRUTH
 
 NUMBERS = [*oracles.COUNTG, "matching_number", "perfect_matchings", "domination_number"]
-TRUTHS = [
-    name for name, one in PROPERTIES.items() if one.kind == "true or false" and name != "minimal"
-]
+NUMBERS += [name for name, one in PROPERTIES.items() if not one.is_reserved and one.kind != TRUTH]
+TRUTHS = [name for name, one in PROPERTIES.items() if one.kind == TRUTH and name != "minimal"]
+
+
+def unpruned(where):
+    """Nothing is known of how a remainder moves."""
+    return f"(not ({where})) % 2 == 0"
 
 
 def random_part(chance, depth=0):

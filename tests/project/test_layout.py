@@ -122,7 +122,7 @@ def test_a_property_in_python_alone_goes_through_every_command(tmp_path):
 def test_a_bound_on_a_fraction_prunes_no_value_between_whole_numbers(tmp_path):
     run = with_module(tmp_path, "properties", "densest", DENSEST)
     search = ("run", "connected", "-n", "6", "--tally", "rho", "--json", "--where")
-    pruned, whole = (json.loads(run(*search, where)) for where in ("rho < 2.5", "rho < 2.5 or 0"))
+    pruned, whole = (json.loads(run(*search, where)) for where in ("rho < 2.5", "(rho < 2.5) % 2"))
     assert [row["values"] for row in pruned["tally"]] == [["5/3"], [2], ["7/3"], ["12/5"]]
     assert pruned["counts"] == whole["counts"]
     assert pruned["visited"] < whole["visited"]

@@ -51,7 +51,7 @@ int main(int, char **words) {
         const auto children = read_list<Candidate>();
         for (const auto &entry : properties) {
             Course course = {EARSEARCH_OK, 0, 0, poll_briefly};
-            const earsearch_property wanted = {entry.name, 0, words[1], nullptr};
+            const earsearch_property wanted = {entry.name, 0, words[1]};
             Property *stepping = make_property(wanted, {}, course);
             Property *fresh = make_property(wanted, {}, course);
             Child child;

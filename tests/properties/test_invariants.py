@@ -32,7 +32,7 @@ from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH
 from earsearch.expressions.parser import parse
-from earsearch.questions.answers import plain_value
+from earsearch.expressions.plain import plain_value
 from earsearch.properties import PROPERTIES
 
 NAMES = [*oracles.COUNTG, *(name for name, one in PROPERTIES.items() if one.kind != "of a pattern")]

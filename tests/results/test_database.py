@@ -56,7 +56,7 @@ def test_collect_fills_every_table_and_a_second_one_writes_nothing(finished, url
     earsearch.collect(finished, db=url)
     tables = contents(url)
     sizes = {"campaigns": 1, "jobs": 4, "attempts": 4, "counts": 15, "solutions": 468}
-    sizes |= {"tallies": 0, "extremes": 0}
+    sizes |= {"tallies": 0, "extremes": 0, "extremes_per": 0, "sums": 0}
     assert {name: len(rows) for name, rows in tables.items()} == sizes
     assert sum(row.graphs for row in tables["counts"]) == tables["campaigns"][0].solutions == 468
 

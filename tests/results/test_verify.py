@@ -206,7 +206,7 @@ def with_example(tally, example):
 
 
 def with_extreme(tally, **fields):
-    tally.extremes[7] = tally.extremes[7]._replace(**fields)
+    tally.extremes[7,] = tally.extremes[7,]._replace(**fields)
 
 
 @pytest.mark.parametrize(

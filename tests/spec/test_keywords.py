@@ -35,6 +35,7 @@ def test_a_value_of_a_wrong_type_is_refused(finished, tmp_path, name, keyword):
 
 FIVE = Graph.cycle(5)
 METHODS = {
+    "value": ["edges"],
     "from_edges": (2, [(0, 1)]),
     "from_graph6": ("Bw",),
     "from_networkx": (FIVE.to_networkx(),),

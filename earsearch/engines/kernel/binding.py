@@ -33,9 +33,12 @@ class _Patience:
     def __init__(self, hooks: Hooks, is_abandoned: Callable[[], bool]) -> None:
         self._hooks, self._is_abandoned, self.deadline = hooks, is_abandoned, math.inf
 
+    def is_over(self) -> bool:
+        return self._hooks.is_interrupted or bool(self._hooks.error) or self._is_abandoned()
+
     def poll(self) -> int:
         try:
-            if self._hooks.is_interrupted or self._hooks.error or self._is_abandoned():
+            if self.is_over():
                 return c.GIVE_UP
             return c.VISIT_NO_MORE if time.monotonic() > self.deadline else c.GO_ON
         except BaseException as error:  # from a signal's handler
@@ -62,13 +65,13 @@ class Kernel:
         if any(search.question) or not all(one.of.in_kernel for one in search.constraints):
             from earsearch.engines.kernel.evaluator import Evaluator
 
-            self._evaluator = Evaluator(program, self.loaded, self._hooks)
+            self._evaluator = Evaluator(program, self.loaded, self._hooks, self._patience.is_over)
         connectivity = 0 if program.only_ancestors else search.least_connectivity
         wanted = search.constraints.replace(connectivity=connectivity)
         self._sizes = caps and _sizes(search, caps)
         search = caps.narrow(search) if caps else search
         constraints = [_describe(one) for one in wanted if one.of.in_kernel]
-        invariants = self._evaluator.invariants if self._evaluator else []
+        invariants = self._evaluator.invariants.records if self._evaluator else []
         options = c.Options(
             tree=b"check" if purpose == CHECKS else tree.name.encode(),
             path=c.PATHS.index(c.chosen_path(self._library)),
@@ -177,8 +180,8 @@ def _sizes(search: Search, caps: EdgeCaps) -> Any:
 def _describe(one: Constraint) -> c.CProperty:
     if one.of.kind == OF_PATTERN:
         pattern = read_subgraph(one.given, induced=True).to_graph6()
-        return c.CProperty(one.of.name.encode(), 0, pattern.encode(), None)
-    return c.CProperty(one.of.name.encode(), int(one.given), None, None)
+        return c.CProperty(one.of.name.encode(), 0, pattern.encode())
+    return c.CProperty(one.of.name.encode(), int(one.given))
 
 
 def _hooks(program: Program, loaded: Loaded | None) -> Hooks:

@@ -2,36 +2,34 @@
 
 from __future__ import annotations
 
+import ctypes
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from earsearch.engines.kernel import library as c
-from earsearch.engines.kernel.hooks import CFamily, Hooks
-from earsearch.engines.prune import BOUND, CRITICAL, MAXIMAL
-from earsearch.errors import QuestionFailed
+from earsearch.engines.kernel.hooks import Hooks
+from earsearch.engines.kernel.invariants import Invariants
+from earsearch.engines.prune import BOUND, CRITICAL, LASTING, MAXIMAL
 from earsearch.expressions.analysis import bound_of
 from earsearch.expressions.arithmetic import Value
-from earsearch.expressions.parser import parse
-from earsearch.expressions.tree import EDGES, VERTICES, Term
+from earsearch.expressions.evaluator import evaluate
+from earsearch.expressions.tree import COMPARISON, EDGES, INVARIANT, VERTICES, Node, Term, Values
 from earsearch.graph import Graph
-from earsearch.properties.patterns import read_subgraph
-from earsearch.properties.property import (
-    BY_VERTICES,
-    CONDITION,
-    INFINITY,
-    ITSELF,
-    TRUTH,
-)
-from earsearch.questions.answers import Answers, Cell, Own, plain_value
+from earsearch.properties.property import BY_VERTICES, CONDITION, ITSELF
+from earsearch.questions.answers import Answers, Cell, shown_values
 from earsearch.questions.question import DELETIONS
-from earsearch.questions.tally import MOST_CELLS, Shown, Tally, magnitude
+from earsearch.questions.tally import MOST_CELLS, Group, Tally
+from earsearch.questions.values import magnitude
 
 if TYPE_CHECKING:
     from earsearch.engines.program import Program
+    from earsearch.expressions.plain import Own
 
 _NO, _YES = -1, -2
-_INFINITE = (1 << 63) - 1
-_FIRST_ALIAS = 1 << 62
-"""From here on, a value in the kernel stands for one that is large or no integer."""
+MOST_REMEMBERED = 2 * MOST_CELLS
+"""With more cells, all is forgotten between two calls of the kernel."""
 
 
 class _Needs(Exception):
@@ -39,45 +37,49 @@ class _Needs(Exception):
 
 
 class Evaluator:
-    def __init__(self, program: Program, own: Own | None, hooks: Hooks) -> None:
-        question = program.search.question
+    def __init__(
+        self, program: Program, own: Own | None, hooks: Hooks, is_over: Callable[[], bool]
+    ) -> None:
+        question, recast = program.search.question, partial(_recast, program)
         # A constraint that the kernel lacks is a part of the condition.
         lacking = (one.bound for one in program.search.constraints if not one.of.in_kernel)
         more = [condition for bound in lacking for condition in bound.conditions()]
-        self._answers, self._own, self._hooks = Answers(question, *more), own, hooks
-        self._bounds = [bound for text in program.facts(BOUND) if (bound := bound_of(parse(text)))]
-        self._terms = list(dict.fromkeys([EDGES, *(one.terms[0] for one in more), *question.terms]))
+        self._answers = answers = Answers(question, *more, recast=recast)
+        self._own, self._hooks, self._is_over = own, hooks, is_over
+        bounding = [question.parse(text) for text in program.facts(BOUND)]
+        self._bounds = [bound for part in bounding if (bound := bound_of(part))]
+        self._lasting = [
+            (way, recast(question.parse(text, True).parts(unfolds=True)[place]))
+            for text, place, way in program.facts(LASTING)
+        ]
+        counted = [*answers.tallied, *answers.summed]
+        before = [*answers.parts, *answers.per, *filter(None, [answers.objective])]
+        pruning = [*bounding, *(part for _, part in self._lasting)]
+        self.invariants = Invariants(program, own, [*before, *counted, *pruning])
+        # The kernel finds these in one go, which spares a question for each.
+        spared = {VERTICES, *(term for node in before for term in _always_needed(node))}
+        self._listed = [
+            *{t: 0 for node in counted for t in _always_needed(node) if t not in spared}
+        ]
+        self._list = self.invariants.add_list(self._listed) if self._listed[2:] else None
         self._cells: list[tuple[int, int, Cell]] = []
         self._numbers: dict[tuple[int, int, Cell], int] = {}
-        self._aliases: dict[tuple[type, Value], int] = {(float, INFINITY): _INFINITE}
-        self._meanings: dict[int, Value] = {_INFINITE: INFINITY}
-        self._scored: dict[float, Shown] = {}
-        self.invariants = [self._describe(term) for term in self._terms]
+        self._groups: dict[Group, int] = {}
+        self._has_forgotten = ctypes.c_int()
         ways = {ITSELF, *program.facts(CRITICAL), *[BY_VERTICES] * len(program.facts(MAXIMAL))}
         ways.update(way for way in program.tree.ways for b in self._bounds if b.prunes(way))
+        ways.update(way for way, _ in self._lasting)
         self.record = c.CEvaluator(
             c.Decide(self._decide),
             c.Evaluate(self._evaluate),
             sum(1 << way for way in ways),
+            ctypes.pointer(self._has_forgotten),
             bool(question.objective),
             *(kind in question.critical for kind in DELETIONS),
             question.maximal,
             sum(1 << way for way in program.facts(CRITICAL)),
             bool(program.facts(MAXIMAL)),
         )
-
-    def _describe(self, term: Term) -> c.CProperty:
-        if term.of and term.of.in_kernel and term != VERTICES:
-            pattern = (
-                read_subgraph(term.pattern, True).to_graph6().encode() if term.pattern else None
-            )
-            return c.CProperty(term.name.encode(), 0, pattern, None)
-        own = (
-            self._own.invariant(term.name)
-            if isinstance(self._own, CFamily) and not term.of
-            else None
-        )
-        return c.CProperty(None, 0, None, c.address(own))
 
     def _decide(self, pointer: Any) -> None:
         try:
@@ -86,83 +88,109 @@ class Evaluator:
             self._hooks.error = error
 
     def _next_step(self, asked: c.CQuery) -> int:
-        known: dict[Term, Value] = {VERTICES: asked.order}
+        known = self.invariants.read(asked)
 
         def values(term: Term) -> Value:
-            if term not in known:
+            if (value := known.get(term)) is None:
                 raise _Needs(term)
-            return known[term]
+            if isinstance(value, ArithmeticError):
+                raise ArithmeticError(*value.args)
+            return value  # type: ignore[no-any-return]
 
         try:
-            for i in range(asked.known):
-                term, value = self._terms[asked.invariants[i]], asked.values[i]
-                is_truth = term.type == TRUTH
-                meaning = self._meanings.get(value, value)
-                known[term] = bool(meaning) if is_truth else meaning
-            if asked.matter == CONDITION:
-                return _NO if self._answers.unmet(values) else _YES
-            if asked.matter != ITSELF:
-                ends = (one.excludes(asked.matter, asked.to_come, values) for one in self._bounds)
-                return _NO if any(ends) else _YES
-            if (cell := self._answers.cell(values)) is None:
+            if asked.matter not in (ITSELF, CONDITION):
+                return _NO if self._ends(asked.matter, asked.to_come, values) else _YES
+            if self._answers.unmet(values):
                 return _NO
-            # Only the best graphs count, so with an extreme the tree leaves their sizes to us.
-            size = 0 if cell.objective is None else int(values(EDGES))
-            asked.cell, asked.score = self._number(asked.order, size, cell), self._score(cell)
-            return _YES
+            return _YES if asked.matter == CONDITION else self._about_solution(asked, known, values)
         except _Needs as need:
-            return self._terms.index(need.args[0])
+            return self.invariants.place(need.args[0])
 
-    def _number(self, *key: Any) -> int:
-        if key not in self._numbers:
-            if len(self._cells) >= MOST_CELLS * (10 if self._answers.objective else 1):
-                raise QuestionFailed(
-                    f"the table has over {len(self._cells)} cells, which is the limit"
-                )
-            self._numbers[key] = len(self._cells)
-            self._cells.append(key)
-        return self._numbers[key]
+    def _ends(self, way: int, to_come: int, values: Values) -> bool:
+        if any(bound.excludes(way, to_come, values) for bound in self._bounds):
+            return True
+        for part in (part for own_way, part in self._lasting if own_way == way):
+            with suppress(ArithmeticError):  # which shows nothing about larger graphs
+                if not evaluate(part, values):
+                    return True
+        return False
 
-    def _score(self, cell: Cell) -> float:
-        """Rounding keeps the order of two values, unless it makes them equal."""
-        if cell.objective is None:
-            return 0
-        score = self._answers.sign * float(magnitude(cell.objective))
-        if (other := self._scored.setdefault(score, cell.objective)) != cell.objective:
-            raise QuestionFailed(f"the values {other} and {cell.objective} are too close to rank")
-        return score
+    def _about_solution(self, asked: c.CQuery, known: dict[Term, Any], values: Values) -> int:
+        answers, objective = self._answers, self._answers.objective
+        if objective:
+            key = (asked.order, *shown_values(answers.per, values))
+            group = self._groups.setdefault(key, len(self._groups))
+            is_term = objective.op == INVARIANT or not objective.is_simple
+            term = objective.terms[0] if is_term else VERTICES
+            if term not in known and self.invariants.is_compiled(term):
+                asked.group, asked.score = group, answers.sign
+                return self.invariants.place(term)
+        if self._list is not None and not all(term in known for term in self._listed):
+            return self._list
+        cell = answers.cell(values)
+        # Only the best graphs count, so with an extreme the tree leaves their sizes to us.
+        counted = asked.order, int(values(EDGES)) if objective else 0, cell
+        if (number := self._numbers.setdefault(counted, len(self._cells))) == len(self._cells):
+            self._cells.append(counted)
+        asked.cell = number
+        if (
+            cell.objective is not None
+        ):  # rounding keeps the order of two values, or makes them equal
+            asked.group, asked.score = group, answers.sign * float(magnitude(cell.objective))
+        return _YES
 
     def _evaluate(self, place: int, pointer: Any, answer: Any) -> None:
         try:
+            from earsearch.expressions.plain import plain_value
+
             graph = Graph(tuple(pointer.contents.neighbours[: pointer.contents.order]))
-            value = plain_value(self._terms[place], graph, self._own)
-            if type(value) is not int or abs(value) >= _FIRST_ALIAS:
-                alias = self._aliases.setdefault(
-                    (type(value), value), _FIRST_ALIAS + len(self._aliases)
-                )
-                self._meanings[alias], value = value, alias
-            answer[0], self._hooks.reply.value = value, _YES
+            term = self.invariants.meant[place]
+            assert isinstance(term, Term)
+            try:
+                value = plain_value(term, graph, self._own, self._is_over)
+            except ArithmeticError as error:
+                value = error
+            answer[0], self._hooks.reply.value = self.invariants.alias(value), _YES
         except BaseException as error:
             self._hooks.error = error
 
     def count(self, lines: bytes, graphs: bytes, tally: Tally) -> bytes:
         """Adds the kernel's cells to the tally, and returns the graphs that are left."""
         words, answers = lines.decode().split(), self._answers
-        rows = [(*self._cells[int(c)], int(n), g) for c, n, g in zip(*[iter(words)] * 3)]
+        rows = {c: (*self._cells[int(c)], int(n), g) for c, n, g in zip(*[iter(words)] * 3)}
+        if len(self._cells) > MOST_REMEMBERED:
+            self._cells, self._numbers, self._groups = [], {}, {}
+            self.invariants.forget()
+            self._has_forgotten.value = True
         if not answers.objective:
-            for order, _, cell, number, example in rows if answers.tallied else ():
-                tally.add_cell((order, *cell.values), number, example)
+            for order, _, cell, number, example in rows.values():
+                answers.add(tally, order, cell, number, example)
             return graphs
-        best = {
-            row[0]: row[2].objective for row in sorted(rows, key=lambda row: self._score(row[2]))
+        parts = {number: answers.alone(*row).extremes for number, row in rows.items()}
+        tally.add_extremes(item for part in parts.values() for item in part.items())
+        kept = {
+            number: tally.extremes[group].graphs
+            for number, part in parts.items()
+            for group, extreme in part.items()
+            if extreme.value == tally.extremes[group].value
         }
-        for row in rows:
-            if row[2].objective == best[row[0]]:
-                answers.count(tally, *row)
-        left = graphs.decode().split()
-        for order, value in sorted(best.items()):
-            assert value is not None
-            number = tally.graphs_on(order)
-            tally.set_extreme(order, answers.sign, value, left[:number])
-            del left[:number]
+        for number, graph in zip(*[iter(graphs.decode().split())] * 2):
+            if number in kept:
+                kept[number].append(graph)
         return b""
+
+
+def _recast(program: Program, node: Node) -> Node:
+    if not node.has_formula:
+        return node
+    from earsearch.engines.kernel.formulas import recast
+
+    return recast(program, node)
+
+
+def _always_needed(node: Node) -> Iterator[Term]:
+    if node.op == INVARIANT or not node.is_simple:
+        yield from node.terms
+    else:
+        for one in node.operands[: {"and": 1, "or": 1, "if": 1, COMPARISON: 2}.get(node.op)]:
+            yield from _always_needed(one)

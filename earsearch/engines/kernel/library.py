@@ -26,6 +26,7 @@ from earsearch.errors import BadInput, EarsearchError
 PATHS = ("portable", "ssse3", "avx2")
 OK, BAD_WORD, NO_MEMORY, FAMILY_FAILED, GIVEN_UP = range(5)
 GO_ON, VISIT_NO_MORE, GIVE_UP = range(3)
+INFINITE, FIRST_LIST, MOST_INVARIANTS = (1 << 63) - 1, 3 - (1 << 63), 256
 
 
 class CGraph(Structure):
@@ -33,7 +34,11 @@ class CGraph(Structure):
 
 
 class CProperty(Structure):
-    _fields_ = (("name", c_char_p), ("bound", c_int), ("pattern", c_char_p), ("own", c_void_p))
+    _fields_ = (
+        *(("name", c_char_p), ("bound", c_int), ("pattern", c_char_p), ("cap", c_int64)),
+        *(("own", c_void_p), ("formula", c_void_p), ("operands", POINTER(c_int32))),
+        *(("operand_count", c_int), ("memory", c_void_p)),
+    )
 
 
 class CQuery(Structure):
@@ -41,7 +46,9 @@ class CQuery(Structure):
         *((name, c_int) for name in ("matter", "order", "to_come", "known")),
         ("invariants", POINTER(c_int32)),
         ("values", POINTER(c_int64)),
+        ("lists", POINTER(c_int64)),
         ("cell", c_int32),
+        ("group", c_int32),
         ("score", c_double),
     )
 
@@ -55,7 +62,9 @@ class CEvaluator(Structure):
     _fields_ = (
         ("decide", Decide),
         ("evaluate", Evaluate),
-        *((name, c_int) for name in ("matters", "keeps_best", "vertex_critical", "edge_critical")),
+        ("matters", c_int),
+        ("has_forgotten", POINTER(c_int)),
+        *((name, c_int) for name in ("keeps_best", "vertex_critical", "edge_critical")),
         *((name, c_int) for name in ("maximal", "critical_ends", "edges_keep_condition")),
     )
 

@@ -60,7 +60,7 @@ int earsearch_best_path(void) {
 
 earsearch *earsearch_open(const earsearch_options *options) {
     Options o = {*options, 0, 0, 0, 0, {}};
-    if (o.constraint_count > 64 || o.invariant_count > 64)
+    if (o.constraint_count > 64 || o.invariant_count > EARSEARCH_MOST_INVARIANTS)
         return nullptr;
     o.min_degree = bound_on(o, "min_degree", 0);
     o.max_degree = bound_on(o, "max_degree", 63);

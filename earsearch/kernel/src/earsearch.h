@@ -7,7 +7,7 @@
 
 #include <stddef.h>
 
-#include "earsearch_family.h"
+#include "formulas/host.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -32,11 +32,18 @@ typedef struct earsearch_property {
     const char *name;
     int bound;
     const char *pattern; /* graph6 of at most 16 vertices, or null */
-    /* If the name is null, this gives the value. If it is null too, the evaluator does. */
+    int64_t cap;         /* of an invariant with a name: no decision tells greater values from it */
+    /* Without a name, one of the next three gives the value, or else the evaluator does. */
     int64_t (*own)(const earsearch_graph *);
+    earsearch_formula formula;
+    const int32_t *operands; /* the invariants of the formula, or those whose list is the value */
+    int operand_count;
+    void *memory; /* of the formula */
 } earsearch_property;
 
-#define EARSEARCH_INFINITE INT64_MAX
+#define EARSEARCH_MOST_INVARIANTS 256
+/* The value that stands for the first of a query's lists. */
+#define EARSEARCH_FIRST_LIST (INT64_MIN + 3)
 
 /* What is to be decided about a graph: whether it is a solution, whether it may have one among the
  * graphs that grow from it by the given number of vertices, by edges, or by ears, or only whether
@@ -55,8 +62,12 @@ typedef struct earsearch_query {
     int known; /* how many invariants have been asked for */
     const int32_t *invariants;
     const int64_t *values;
+    const int64_t *lists; /* each is its length, and then its values */
     int32_t cell; /* set with a yes about a graph itself: the number under which it is counted */
-    double score; /* set likewise: only the graphs of an order's highest score are kept */
+    /* Set likewise: only the graphs of a group's highest score are kept. If these are set with a
+     * formula that is needed next, then its value times `score` will be the graph's score. */
+    int32_t group;
+    double score;
 } earsearch_query;
 
 /* The caller, who alone knows what is asked. The kernel remembers each of its decisions. */
@@ -65,7 +76,8 @@ typedef struct earsearch_evaluator {
     void (*decide)(earsearch_query *);
     /* Sets a value that the kernel cannot find or hold, and replies with EARSEARCH_YES. */
     void (*evaluate)(int invariant, const earsearch_graph *, int64_t *value);
-    unsigned matters; /* bit m is set if the matter m is to be decided at all */
+    unsigned matters;   /* bit m is set if the matter m is to be decided at all */
+    int *has_forgotten; /* set between two calls if cells and groups are to be numbered anew */
     int keeps_best;
     int vertex_critical, edge_critical, maximal;
     /* Bit m is set if a graph that meets the condition grows into no critical one in the way m,
@@ -83,7 +95,8 @@ typedef struct earsearch_sizes {
 /* What to do about a call that takes long. */
 enum earsearch_patience { EARSEARCH_GO_ON, EARSEARCH_VISIT_NO_MORE, EARSEARCH_GIVE_UP };
 
-/* Only `sizes`, `reply` and the functions must outlast earsearch_open. */
+/* Only `sizes`, `reply`, `has_forgotten`, the functions and what a formula uses must outlast
+ * earsearch_open. */
 typedef struct earsearch_options {
     const char *tree;         /* as `--tree` names it, or "check" */
     int path;                 /* an earsearch_path that this processor has */
@@ -93,7 +106,7 @@ typedef struct earsearch_options {
     int clique;      /* r, to search for uniquely K_r-saturated graphs, or 0 */
     int check_decks; /* look for graphs with equal edge decks */
     int prunes_any;  /* `prune` is asked of every graph, and not only of the 2-connected ones */
-    int constraint_count, invariant_count; /* at most 64 each */
+    int constraint_count, invariant_count; /* at most 64 constraints */
     const earsearch_property *constraints, *invariants;
     earsearch_test prune, prune_induced, is_solution; /* each may be null */
     earsearch_evaluator evaluator;                    /* all zero if nothing is asked */
@@ -132,7 +145,7 @@ typedef struct earsearch_outcome {
     uint64_t efforts[EARSEARCH_EFFORTS]; /* but for reading the roots */
     uint64_t told_apart[3];    /* pairs of siblings: by degrees, by an invariant, by the deck */
     earsearch_text counts;     /* lines of "order size graphs" */
-    earsearch_text graphs;     /* lines of "graph6" */
+    earsearch_text graphs;     /* lines of "graph6", or with `keeps_best` of "cell graph6" */
     earsearch_text collisions; /* lines of "graph6 graph6" */
     earsearch_text unfinished; /* lines of "word depth kind", in the order of the walk */
     earsearch_text culprit;    /* the graph on which a family or the evaluator failed */

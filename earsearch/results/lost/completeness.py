@@ -104,7 +104,7 @@ class Completeness:
         graphs, search = sum(map(self._total.graphs_on, orders)), self._program.search
         same = f"the same {plural(graphs, 'graph')}" if graphs else "no graph either"
         same = f"the same counts, {graphs} in all" if graphs and not self._has_graphs else same
-        same += ", and the same table" * bool(graphs and search.question.tally)
+        same += ", and the same table" * bool(graphs and search.question.has_table)
         may_prune = {"prune", "prune_induced"} & {*self._program.family.tests}
         trust = f", trusting the family's prunes above {self._second.all_graphs} vertices"
         trust *= bool(may_prune) and orders[-1] > self._second.all_graphs

@@ -13,7 +13,7 @@ from earsearch.engines.kernel.reading import read_graphs
 from earsearch.engines.program import Program
 from earsearch.errors import EarsearchError
 from earsearch.graph import Graph
-from earsearch.questions.tally import Tally, magnitude
+from earsearch.questions.tally import Tally
 from earsearch.results.lost.kept import Kept, class_of, shown
 from earsearch.traversal.slices import SLICE_SECONDS
 
@@ -82,9 +82,9 @@ class NeighbourCheck:
         """Those that are at least as good as the campaign's extreme."""
         return "".join(
             f"{text}\n"
-            for order, (sign, value, graphs) in found.extremes.items()
-            if sign * magnitude(value) >= sign * magnitude(self._total.extremes[order].value)
-            for text in graphs
+            for group, best in found.extremes.items()
+            if not self._total.extremes.get(group, best).beats(best)
+            for text in best.graphs
         ).encode()
 
     def _require(self, lines: bytes, origin: Graph) -> None:

@@ -18,8 +18,8 @@ from earsearch.engines.program import Program
 from earsearch.engines.protocol import Engine
 from earsearch.engines.trees import VERTICES, VERTICES_MAX
 from earsearch.errors import FamilyFailed, QuestionFailed
-from earsearch.questions.tables import as_text
 from earsearch.questions.tally import Tally
+from earsearch.questions.values import as_text
 from earsearch.results.lost.kept import Kept, class_of, shown
 from earsearch.results.lost.smaller import at_order
 from earsearch.searches.search import Search
@@ -130,8 +130,9 @@ def _difference(ours: Tally, plain: Tally, order: int, name: str) -> str:
 
 def _figures(tally: Tally, order: int) -> dict[str, Any]:
     found: dict[str, Any] = {}
-    if order in tally.extremes:
-        found["the extreme"] = tally.extremes[order].value
+    for (n, *per), best in tally.sorted_extremes():
+        if n == order:
+            found["the extreme" + f" for {', '.join(map(as_text, per))}" * bool(per)] = best.value
     found["the number of graphs"] = tally.graphs_on(order)
     for (n, size), graphs in sorted(tally.counts.items()):
         if n == order:
@@ -139,6 +140,8 @@ def _figures(tally: Tally, order: int) -> dict[str, Any]:
     for (n, *values), (graphs, _) in tally.cells.items():
         if n == order:
             found[f"the table's entry for {', '.join(map(as_text, values))}"] = graphs
+    for place, total in enumerate(tally.sums.get(order, ()), 1):
+        found[f"the value of sum {place}"] = total
     return found
 
 

@@ -15,8 +15,6 @@ from earsearch.campaign.manifest import Manifest
 from earsearch.formats.units import format_duration, plural, printable
 from earsearch.graph import Graph
 from earsearch.pictures.svg import Picture, picture
-from earsearch.pictures.tables import plain_table
-from earsearch.questions.tables import extreme_rows
 from earsearch.results import notebook
 from earsearch.results.accounts import Accounts
 from earsearch.results.notebook import MOST_DRAWINGS
@@ -63,8 +61,8 @@ def render(accounts: Accounts) -> str:
         summary=summarise_campaign(accounts),
         remarks=problem.remarks(tally, ","),
         kept=is_kept,
-        extremes=plain_table(extreme_rows(question, tally)) if tally.extremes else "",
-        tally=notebook.charts(question, tally) if question.tally else "",
+        extremes=notebook.extremes(question, tally) if tally.extremes else "",
+        tally=notebook.charts(question, tally),
         solutions=[
             (solution.facts(manifest.search), [_picture(graph) for graph in solution.graphs])
             for solution in islice(

@@ -10,7 +10,7 @@ namespace {
 using Value = int64_t;
 constexpr Value infinite = EARSEARCH_INFINITE;
 constexpr Value too_large =
-    INT64_MIN; // the evaluator then finds the value by the definition
+    EARSEARCH_UNKNOWN; // the evaluator then finds the value by the definition
 
 inline Set vertices_of(const earsearch_graph &g) { return below(g.order); }
 

@@ -1,10 +1,9 @@
-// Finds the invariants that the evaluator wants, and counts the solutions in its cells.
+// Follows the evaluator's decisions about each graph, and counts the solutions in its cells.
 #pragma once
-#include "core/crash.hpp"
 #include "core/graph6.hpp"
-#include "properties/list.hpp"
 #include "questions/decisions.hpp"
 #include "questions/edits.hpp"
+#include "questions/invariants.hpp"
 
 namespace {
 
@@ -15,34 +14,29 @@ class Answers final : public Questions {
         options = wanted_of_all;
         evaluator = options.evaluator;
         compares = evaluator.vertex_critical || evaluator.edge_critical || evaluator.maximal;
-        for (int i = 0; i < options.invariant_count; i++) {
-            const earsearch_property &wanted = options.invariants[i];
-            own[i] = wanted.own;
-            if (wanted.name && !(invariants[i] = make_property(wanted, options, given)))
-                return false;
-        }
-        return edits.prepare(options, given);
+        return invariants.open(options, given) && edits.prepare(options, given);
     }
 
     void close() override {
         edits.close();
-        for (Property *invariant : invariants)
-            free(invariant);
+        invariants.close();
         decisions.close();
-        free(counts);
+        free(cells);
         each_text([](Text &text) { text.release(); });
     }
 
     void start() override {
+        if (*evaluator.has_forgotten)
+            forget();
+        *evaluator.has_forgotten = false;
         decisions.renew_ids();
         each_text([](Text &text) { text.clear(); });
-        with_best = 0;
+        calls++;
     }
 
     bool keeps(const earsearch_graph &g) override {
-        const auto whole = [&]() -> const earsearch_graph & { return g; };
         return (!compares || (judge(g, EARSEARCH_CONDITION, 0) && stands_alone(g))) &&
-               record(judge(g, EARSEARCH_ITSELF, 0), g.order, whole);
+               record(judge(g, EARSEARCH_ITSELF, 0));
     }
 
     bool may_grow(const earsearch_graph &g, earsearch_matter way, int to_come) override {
@@ -54,29 +48,19 @@ class Answers final : public Questions {
         return judge(g, way, to_come);
     }
 
-    void forget_parent() override { child.parent = nullptr; }
+    void forget_parent() override { invariants.forget_parent(); }
 
     Candidate *keep(const earsearch_graph &parent, Candidate *begin, Candidate *end) override {
-        if (!child.parent) {
-            child.adopt(parent);
-            have_seen_parent = 0;
-        }
-        const auto whole = [&]() -> const earsearch_graph & { return child.whole(); };
-        const auto step = [&](int i) {
-            if (!has(have_seen_parent, i)) {
-                invariants[i]->see_parent(parent);
-                have_seen_parent |= only(i);
-            }
-            return course->status ? 0 : invariants[i]->of_child(child);
-        };
         Candidate *kept = begin;
         for (const Candidate *next = begin; next != end && !course->status; next++) {
-            static_cast<Candidate &>(child) = *kept = *next;
-            const int order = parent.order + 1;
-            if (compares &&
-                !(decide(EARSEARCH_CONDITION, order, 0, step, whole) && stands_alone(whole())))
-                continue;
-            kept += record(decide(EARSEARCH_ITSELF, order, 0, step, whole), order, whole);
+            invariants.look_at(parent, *kept = *next);
+            if (compares) {
+                if (!decide(EARSEARCH_CONDITION, parent.order + 1, 0) ||
+                    !stands_alone(invariants.whole()))
+                    continue;
+                invariants.look_at(parent, *kept);
+            }
+            kept += record(decide(EARSEARCH_ITSELF, parent.order + 1, 0));
         }
         return kept;
     }
@@ -89,18 +73,15 @@ class Answers final : public Questions {
             line += sizeof cell;
             const size_t length =
                 size_t(static_cast<const char *>(memchr(line, '\n', 400)) - line) + 1;
-            cells.append_number(uint64_t(cell), ' ');
-            cells.append_number(counts[cell], ' ');
-            cells.append(line, length);
-            counts[cell] = 0;
+            table.append_number(uint64_t(cell), ' ');
+            table.append_number(cells[cell].graphs, ' ');
+            table.append(line, length);
+            cells[cell].graphs = 0;
             line += length;
         }
-        outcome.cells = cells.view();
-        for (int v : each(with_best))
-            if (const earsearch_text text = best_graphs[v].view(); text.length)
-                all_best.append(text.bytes, text.length);
+        outcome.cells = table.view();
         if (evaluator.keeps_best)
-            outcome.graphs = all_best.view();
+            outcome.graphs = contenders.view();
         if (culprit.view().length)
             outcome.culprit = culprit.view();
         bool has_memory = true;
@@ -109,33 +90,40 @@ class Answers final : public Questions {
     }
 
   private:
+    // The cell and the group of one number, which have nothing else in common.
+    struct Numbered {
+        uint64_t graphs;   // of the cell
+        uint64_t call;     // in which the group last had a graph
+        double best_score; // of the group, in that call
+    };
+
     Course *course;
     Options options;
     earsearch_evaluator evaluator;
     bool compares; // a solution with the graphs next to it
-    Edits edits;
-    Property *invariants[64];
-    int64_t (*own[64])(const earsearch_graph *);
     Decisions decisions;
-    Child child;
-    Set have_seen_parent; // the invariants that have
-
-    uint64_t *counts; // by cell
+    Numbered *cells;
     size_t cell_count;
-    Set with_best; // the orders, less one, that have a best score
-    double best_score[64];
-    Text best_graphs[64], all_best, examples, cells, culprit;
+    uint64_t calls;
+    Text contenders, examples, table, culprit;
+    Invariants invariants;
+    Edits edits;
 
     template <class Visit> void each_text(Visit visit) {
-        for (Text &text : best_graphs)
-            visit(text);
-        for (Text *text : {&all_best, &examples, &cells, &culprit})
+        for (Text *text : {&contenders, &examples, &table, &culprit})
             visit(*text);
     }
 
-    const Decision *judge(const earsearch_graph &g, earsearch_matter matter, int to_come) {
-        const auto whole = [&]() -> const earsearch_graph & { return g; };
-        return decide(matter, g.order, to_come, [&](int i) { return invariants[i]->of(g); }, whole);
+    __attribute__((noinline)) void forget() {
+        decisions.close();
+        decisions = {};
+        invariants.lists.clear();
+    }
+
+    __attribute__((noinline)) const Decision *judge(const earsearch_graph &g,
+                                                    earsearch_matter matter, int to_come) {
+        invariants.look_at(g);
+        return decide(matter, g.order, to_come);
     }
 
     // After a failure this is true, which ends the comparison.
@@ -179,46 +167,46 @@ class Answers final : public Questions {
                 edits.holds_without_an_edge(g, [&] { return edited_meets_condition(); }));
     }
 
-    // Returns the decision if it is a yes.
-    template <class Find, class Whole>
-    const Decision *decide(earsearch_matter matter, int order, int to_come, Find find,
-                           Whole whole) {
-        int32_t asked[64], from = Decisions::top;
-        Value values[64], value = (matter * 128 + order) * 128 + to_come;
+    // About the graph that the invariants look at. Returns the decision if it is a yes.
+    __attribute__((always_inline)) const Decision *decide(earsearch_matter matter, int order,
+                                                          int to_come) {
+        if (__builtin_expect(invariants.lists.is_full(), 0))
+            forget();
+        int32_t asked[EARSEARCH_MOST_INVARIANTS], from = Decisions::top;
+        Value values[EARSEARCH_MOST_INVARIANTS], value = (matter * 128 + order) * 128 + to_come;
         for (int known = 0;; known++) {
             const Decision *decision = decisions.find(from, value);
             if (__builtin_expect(!decision, 0)) {
-                earsearch_query query = {matter, order, to_come, known, asked, values, 0, 0};
+                earsearch_query query = {
+                    matter, order, to_come, known, asked, values, invariants.lists.words, 0, -1, 0};
                 if (!(decision = ask(query, from, value)))
-                    return blame(whole());
+                    return blame(invariants.whole());
             }
             const int i = decision->step;
             if (i < 0)
                 return i == EARSEARCH_YES ? decision : nullptr;
             from = decision->id;
             asked[known] = i;
-            course->efforts[EARSEARCH_INVARIANTS]++;
-            value = invariants[i] ? find(i) : too_large;
-            if (value == too_large && !course->status)
-                value = from_elsewhere(i, whole());
+            if (decision->group < 0)
+                value = invariants.find(i);
+            else if (!may_be_best(*decision, value))
+                return course->status ? blame(invariants.whole()) : nullptr;
             if (__builtin_expect(course->status, 0)) // the value may be anything
-                return blame(whole());
+                return blame(invariants.whole());
             values[known] = value;
         }
     }
 
-    __attribute__((noinline)) Value from_elsewhere(int i, const earsearch_graph &g) {
-        Value value = 0;
-        if (own[i]) {
-            const earsearch_graph *watched = watch_graph(&g);
-            value = own[i](&g);
-            watch_graph(watched);
-        }
-        // The evaluator has names of its own for values that are large or no integers.
-        if ((!own[i] || value >> 62 != value >> 63) &&
-            reply_to(options, [&] { evaluator.evaluate(i, &g, &value); }) != EARSEARCH_YES)
-            fail(*course, EARSEARCH_FAMILY_FAILED);
-        return value;
+    // Nearly all graphs fall short, so the evaluator never hears of their values.
+    __attribute__((noinline)) bool may_be_best(const Decision &ranking, Value &value) {
+        double size = __builtin_nan("");
+        value = invariants.find_roughly(ranking.step, size);
+        const Numbered &group = cells[ranking.group];
+        const double margin = __builtin_fabs(group.best_score) * 1e-9;
+        if (group.call == calls && ranking.score * size < group.best_score - margin)
+            return false;
+        value = invariants.named(ranking.step, value);
+        return true;
     }
 
     __attribute__((noinline)) const Decision *ask(earsearch_query &query, int32_t from,
@@ -229,8 +217,9 @@ class Answers final : public Questions {
             fail(*course, EARSEARCH_FAMILY_FAILED);
             return nullptr;
         }
-        const Decision *added = decisions.add({value, from, 0, step, query.cell, query.score});
-        if (added && has_room_for(size_t(query.cell)))
+        const Decision *added =
+            decisions.add({value, from, 0, query.cell, query.group, step, query.score});
+        if (added && has_room_for(size_t(larger(query.cell, query.group))))
             return added;
         fail(*course, EARSEARCH_NO_MEMORY);
         return nullptr;
@@ -239,11 +228,11 @@ class Answers final : public Questions {
     bool has_room_for(size_t cell) {
         if (cell < cell_count)
             return true;
-        auto *moved = static_cast<uint64_t *>(realloc(counts, 2 * (cell + 8) * sizeof *counts));
+        auto *moved = static_cast<Numbered *>(realloc(cells, 2 * (cell + 8) * sizeof *cells));
         if (!moved)
             return false;
-        counts = moved;
-        memset(counts + cell_count, 0, (2 * (cell + 8) - cell_count) * sizeof *counts);
+        cells = moved;
+        memset(cells + cell_count, 0, (2 * (cell + 8) - cell_count) * sizeof *cells);
         cell_count = 2 * (cell + 8);
         return true;
     }
@@ -255,23 +244,23 @@ class Answers final : public Questions {
     }
 
     // The best graphs are known only at the end, so the tree is left none of them.
-    template <class Whole> bool record(const Decision *yes, int order, Whole whole) {
+    bool record(const Decision *yes) {
         if (!yes)
             return false;
         if (evaluator.keeps_best) {
-            const int slot = order - 1;
-            if (has(with_best, slot) && yes->score < best_score[slot])
+            Numbered &group = cells[yes->group];
+            if (group.call == calls && yes->score < group.best_score)
                 return false;
-            if (!has(with_best, slot) || yes->score > best_score[slot])
-                best_graphs[slot].clear();
-            with_best |= only(slot);
-            best_score[slot] = yes->score;
-            if (options.keep_graphs)
-                write_graph6(whole(), best_graphs[slot], '\n');
+            group.call = calls;
+            group.best_score = yes->score;
+            if (options.keep_graphs) {
+                contenders.append_number(uint64_t(yes->cell), ' ');
+                write_graph6(invariants.whole(), contenders, '\n');
+            }
         }
-        if (__builtin_expect(!counts[yes->cell]++, 0) && examples.reserve(512)) {
+        if (__builtin_expect(!cells[yes->cell].graphs++, 0) && examples.reserve(512)) {
             examples.append(reinterpret_cast<const char *>(&yes->cell), sizeof yes->cell);
-            write_graph6(whole(), examples, '\n');
+            write_graph6(invariants.whole(), examples, '\n');
         }
         return !evaluator.keeps_best;
     }

@@ -14,8 +14,8 @@ namespace {
 struct Decision {
     Value value; // with `from`, the key
     int32_t from, id;
+    int32_t cell, group;
     int32_t step; // an earsearch_verdict, or an invariant
-    int32_t cell;
     double score;
 };
 
@@ -54,7 +54,7 @@ class Decisions {
     void close() { free(table); }
 
   private:
-    static constexpr size_t most_capacity = 1 << 20; // 32 MB
+    static constexpr size_t most_capacity = 1 << 20; // 40 MB
     Decision *table;
     size_t capacity, total;
     int32_t last_id;
