@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
-import re
-from collections.abc import Iterable, Iterator
-from itertools import chain
+from collections.abc import Iterable
 from typing import TextIO
 
 from earsearch.campaign.folder import Folder
@@ -15,7 +13,7 @@ from earsearch.errors import BadInput, unknown
 from earsearch.formats import graph6
 from earsearch.graph import Graph
 from earsearch.questions.tables import tables
-from earsearch.questions.tally import Tally
+from earsearch.results.latex import latex_lines
 from earsearch.results.solutions import (
     Solution,
     all_solutions,
@@ -26,7 +24,6 @@ from earsearch.results.solutions import (
 from earsearch.results.summary import summarise
 
 FORMATS = ("graph6", "sparse6", "csv", "json", "latex")
-_LATEX_COLUMNS = 7
 
 
 def export(folder: Folder, form: str, counts: bool, out: TextIO) -> Standing:
@@ -78,8 +75,7 @@ def _write_counts(standing: Standing, form: str, out: TextIO) -> None:
     if form == "latex":
         if not standing.complete:
             out.write("\\textbf{The search is not complete: these counts are too low.}\n\n")
-        lines = chain(*map(_latex_table, asked)) if asked else _latex(standing.tally)
-        out.writelines(line + "\n" for line in lines)
+        out.writelines(line + "\n" for line in latex_lines(search.question, standing.tally))
     elif form == "json":
         out.write(json.dumps(summary) + "\n")
     elif form == "sparse6":
@@ -90,37 +86,3 @@ def _write_counts(standing: Standing, form: str, out: TextIO) -> None:
         csv.writer(out, lineterminator="\n").writerows([heading, *asked[-1][1:]])
     else:
         _write_csv(("vertices", "edges", "graphs"), summary["counts"], out)
-
-
-def _latex_table(rows: list[list[str]]) -> Iterator[str]:
-    """Without the examples."""
-    width = len(rows[0]) - (rows[0][-1] == "example")
-    heading, *body = (row[:width] for row in rows)
-    yield f"\\begin{{tabular}}{{{'r' * width}}}"
-    # In the typewriter font, each sign of ASCII is at its own place.
-    literal = (
-        re.sub(r"[^A-Za-z0-9 ]", lambda m: f"\\symbol{{{ord(m[0])}}}", text) for text in heading
-    )
-    yield " & ".join(f"\\texttt{{{text}}}" for text in literal) + r" \\ \hline"
-    for row in body:
-        cells = (f"${cell}$".replace("inf", r"\infty") if cell[-1] != "e" else cell for cell in row)
-        yield " & ".join(cells) + r" \\"
-    yield "\\end{tabular}\n"
-
-
-def _latex(tally: Tally) -> Iterator[str]:
-    """A row for each number of edges and a column for each order, in tables that fit a page."""
-    orders = sorted({order for order, _ in tally.counts})
-    if not orders:
-        yield "No graph was found."
-    for start in range(0, len(orders), _LATEX_COLUMNS):
-        shown = orders[start : start + _LATEX_COLUMNS]
-        sizes = sorted({size for order, size in tally.counts if order in shown})
-        yield f"\\begin{{tabular}}{{r|{'r' * len(shown)}}}"
-        yield " & ".join(["edges", *(f"$n={order}$" for order in shown)]) + r" \\ \hline"
-        for size in sizes:
-            cells = (str(tally.counts.get((order, size), "")) for order in shown)
-            yield " & ".join([str(size), *cells]) + r" \\" + r" \hline" * (size == sizes[-1])
-        totals = (sum(tally.counts.get((order, size), 0) for size in sizes) for order in shown)
-        yield " & ".join(["total", *map(str, totals)])
-        yield "\\end{tabular}\n"

@@ -117,7 +117,8 @@ def test_a_campaign_returns_its_table_to_the_database_and_the_exports(diameters,
     assert heading == ["vertices", "min(diameter, 9)", "graphs", "example"]
     assert {(int(n), int(value)): int(graphs) for n, value, graphs, _ in rows} == diameters
     assert table(json.loads(cli("export", folder, "--format", "json").stdout)) == diameters
-    assert f"$7$ & $3$ & ${diameters[7, 3]}$" in cli("export", folder, "--format", "latex").stdout
+    row = " & ".join(str(diameters[7, value]) for value in range(2, 7))
+    assert f"\n7 & {row} & 536" in cli("export", folder, "--format", "latex").stdout
 
     other = campaign(
         tmp_path / "b", *ASKED, "--tally", "min(diameter, 9)", "--tree", "vertices-max"

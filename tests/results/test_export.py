@@ -33,13 +33,12 @@ def test_a_campaign_without_graphs_exports_its_table_as_latex(tmp_path):
     earsearch.work(tmp_path)
     assert "--keep-graphs" in refusal("export", tmp_path)
     assert cli("export", tmp_path, "-f", "latex").stdout.strip().splitlines() == [
-        r"\begin{tabular}{r|rr}",
-        r"edges & $n=3$ & $n=4$ \\ \hline",
-        r"3 & 1 &  \\",
-        r"4 &  & 1 \\",
-        r"5 &  & 1 \\",
-        r"6 &  & 1 \\ \hline",
-        r"total & 1 & 3",
+        r"\begin{tabular}{r|rrrr|r}",
+        r" & \multicolumn{4}{c|}{edges} &  \\",
+        r"$n$ & 3 & 4 & 5 & 6 & total \\ \hline",
+        r"3 & 1 &  &  &  & 1 \\",
+        r"4 &  & 1 & 1 & 1 & 3 \\ \hline",
+        r"total & 1 & 1 & 1 & 1 & 4 \\",
         r"\end{tabular}",
     ]
 
