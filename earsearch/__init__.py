@@ -13,7 +13,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from earsearch.api import collect, count, estimate, extremes, graphs, plan, tally, work
+    from earsearch.api import check, collect, count, estimate, extremes, graphs, plan, tally, work
     from earsearch.errors import BadInput, EarsearchError, EarsearchWarning, FamilyFailed
     from earsearch.graph import Graph
 
@@ -24,6 +24,7 @@ __all__ = [
     "EarsearchWarning",
     "FamilyFailed",
     "Graph",
+    "check",
     "collect",
     "count",
     "estimate",
@@ -33,6 +34,10 @@ __all__ = [
     "tally",
     "work",
 ]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, *(name for name in globals() if name.startswith("__"))]
 
 
 def __getattr__(name: str) -> object:

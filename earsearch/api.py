@@ -24,7 +24,7 @@ from earsearch.traversal.parallel import count_workers
 
 if TYPE_CHECKING:
     from earsearch.planning.plan import Plan
-    from earsearch.results.notebook import Extremes, Table
+    from earsearch.results.notebook import Extremes, Solutions, Table
 
 Name = str | os.PathLike[str]
 Test = Callable[[Graph], object]
@@ -61,6 +61,9 @@ class Asking(TypedDict, total=False):
     minimize: Expression
     critical: str | Sequence[str]
     maximal: bool
+    per: Expressions
+    sum: Expressions
+    define: str | Sequence[str]
 
 
 class PlanOptions(SearchOptions, Asking, total=False):
@@ -103,7 +106,7 @@ def _start(
 
 
 def _warn_of_idle_tally(program: Program, function: str) -> None:
-    if program.search.question.tally:
+    if program.search.question.has_table:
         warn(f"{function}() returns no table, so the tally is lost; earsearch.tally() returns it")
 
 
@@ -181,7 +184,8 @@ def tally(
     audit: bool = True,
     **options: Unpack[TallyOptions],
 ) -> Table:
-    """Counts the solutions by the values of expressions. The rows are as in the JSON summary.
+    """Counts the solutions by the values of expressions. The rows are as in the JSON summary, and
+    so are the result's ``sums``.
 
     >>> [(row["values"], row["graphs"]) for row in tally("connected", 5, "chromatic_number")]
     [([2], 5), ([3], 12), ([4], 3), ([5], 1)]
@@ -190,7 +194,7 @@ def tally(
 
     asked = {**options, "vertices": vertices, "engine": engine, "tree": tree, "tally": tally}
     program, run = _start(search, asked, workers, progress, audit)
-    if not program.search.question.tally:
+    if not program.search.question.has_table:
         raise BadCall('tally() needs an expression, as in tally="diameter"')
     return Table(program.search.question, run.finish())
 
@@ -221,6 +225,25 @@ def extremes(
     if not program.search.question.objective:
         raise BadCall('extremes() needs maximize or minimize, as in maximize="edges"')
     return Extremes(program.search.question, run.finish())
+
+
+@checked(_KEYWORDS - {"plain"})
+def check(
+    search: Name, graphs: object, vertices: Span | None = None, **options: Unpack[RunOptions]
+) -> Solutions:
+    """Those of the ``graphs`` that are solutions, as ``earsearch check`` finds them. They may be a
+    file, or graphs of earsearch, of networkx or in graph6. The result also has the tables.
+
+    >>> check("graphs", ["Bw", "BW", Graph.cycle(4)], where="wiener_index == 4")
+    [Graph.from_graph6('BW')]
+    """
+    from earsearch.planning.checking import check_graphs
+    from earsearch.results.notebook import Solutions
+
+    spec = read_keywords(search, {**options, "vertices": vertices}, needs_orders=False)
+    program = compile_search(spec, True, walks=False)
+    found, tally = check_graphs(program, spec.has_orders, graphs)
+    return Solutions(found, program.search.question, tally)
 
 
 @checked(_KEYWORDS)
