@@ -76,6 +76,7 @@ benchmark: .venv/installed
 	$(BIN)/python benchmarks/random_searches.py
 	$(BIN)/python benchmarks/spellings.py
 	$(BIN)/python benchmarks/questions.py
+	$(BIN)/python benchmarks/formulas.py
 	$(BIN)/python benchmarks/critical.py
 	$(BIN)/python benchmarks/specialists.py
 	$(BIN)/python benchmarks/saturated.py

@@ -98,7 +98,7 @@ def count_graphs(target: Target, repeat: int) -> tuple[int, float]:
     """The count and the least CPU of `earsearch run` on one core."""
     words = (EARSEARCH, "run", *shlex.split(target.search), "--count", "--workers", 1)
     cost = min(measure(*words) for _ in range(repeat))
-    graphs = int(cost.output.split()[0])
+    graphs = int(next(line for line in cost.output.splitlines() if line.isdigit()))
     if target.graphs not in (None, graphs):
         sys.exit(f"{target.search} counts {graphs} graphs, and not {target.graphs}")
     return graphs, cost.cpu_seconds
