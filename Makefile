@@ -18,6 +18,11 @@ PACKAGE_TESTS := $(call tests,bad_input counts database invariants python_use re
 	$(BIN)/pip install --quiet --editable '.[dev]' $(PIP_FLAGS)
 	touch $@ .venv/installed
 
+# The table of names in the manual comes from their definitions.
+docs/invariants.md: .venv/installed earsearch/expressions/library.py earsearch/properties/*.py
+	sed -i '/^|/d' $@
+	$(BIN)/python -P -c 'from earsearch.expressions.glossary import *; print(*table_for_the_manual(), sep="\n")' >>$@
+
 demo: .venv/installed
 	rm -rf build/demo
 	$(BIN)/earsearch-plan saturated -n 3:10 -r 4 --out build/demo

@@ -39,6 +39,7 @@ _IN_PAPERS = {
         "combinations": "pairs(S) or subsets(S, k)",
     },
     **dict.fromkeys(("neighbors", "neighbours"), "N(v)"),
+    **dict.fromkeys("uvw", "a loop around it, as in max(degree(v) for v in V)"),
 }
 
 
@@ -154,6 +155,7 @@ def _graph_among(
     if is_empty or len(given) - before not in (0, 1) or graph.type != GRAPH:
         name = at.text.source(getattr(syntax, "func", syntax))
         product = f"; for a product, write {name} * (...)" * (len(given) == 1 and not before)
+        product = f", or {name}(G[S])" if graph.type == SET else product
         usage = f"write {head}, with perhaps a graph as one more argument"
         alone = f"{name} takes no arguments but a graph, as in {name}(G - v){product}"
         raise at.refuse(syntax, usage if before else alone)

@@ -18,6 +18,8 @@ QUOTED = r"\"[^\"]*\"|'[^']*'"
 _SYMBOLS = {
     "χ\N{PRIME}": "chromatic_index",
     "χ'": "chromatic_index",
+    "κ\N{PRIME}": "edge_connectivity",
+    "κ'": "edge_connectivity",
     "χ": "chromatic_number",
     "\N{GREEK SMALL LETTER ALPHA}": "independence_number",
     "ω": "clique_number",
@@ -58,6 +60,8 @@ def in_ascii(text: str) -> str:
     if len(text) > LONGEST:
         raise BadInput(f"an expression has {len(text)} characters, and the limit is {LONGEST}")
     if not text.isascii():
+        if run := re.search(r"[^\W\d_²³]*[\u0391-\u03c9][^\W\d_²³]+|[a-z][\u0391-\u03c9]", text):
+            raise BadInput(f"in {text!r}: write {' * '.join(run[0])} for a product")
         for symbol, meaning in _SYMBOLS.items():
             text = text.replace(symbol, meaning)
     return " ".join(text.split())
