@@ -8,10 +8,11 @@ from fixtures/write-unfinished.
 import json
 import shutil
 import sqlite3
+from collections import Counter
 from contextlib import closing
 
 import pytest
-from support import RELEASES, ROOT, cli, collected, unfinished_campaign
+from support import RELEASES, ROOT, cli, collected, geng, unfinished_campaign
 
 import earsearch
 from earsearch.campaign.folder import Folder
@@ -127,6 +128,22 @@ def test_a_released_campaign_is_resumed_collected_and_verified(tmp_path, release
     assert "plan      passed" in verdicts
     assert ("complete  passed" in verdicts) == (name != "reconstruction")
     assert verdicts.endswith("0 were not rerun\n")
+
+
+@pytest.mark.lengthy
+def test_a_released_familys_functions_keep_the_names_that_are_now_built_in(tmp_path):
+    degrees = (earsearch.Graph.from_graph6(text).degrees for text in geng("-c", 6, "5:7"))
+    right = Counter(max(row) - min(row) for row in degrees if 2 in row)
+    old, family = (
+        unfinished_campaign("own-names", tmp_path, "ba120d0"),
+        "tests/fixtures/own_names.py",
+    )
+    asked = {"family": ROOT / family, "where": "n <= 7 and treewidth > 0", "tally": "wiener_index"}
+    earsearch.plan("connected", 6, out=tmp_path / "new", jobs=2, keep_graphs=True, **asked)
+    for folder in (old, tmp_path / "new"):
+        assert earsearch.work(folder)
+        assert {row["values"][0]: row["graphs"] for row in collected(folder)["tally"]} == right
+        assert cli("verify", folder, "--run-family").stdout.count(" passed ") == 6
 
 
 @pytest.mark.parametrize("release", RELEASES)

@@ -133,6 +133,21 @@ def test_a_question_survives_evictions_and_rounds_and_equals_the_unsplit_run(dag
     assert "tables    passed" in cli("verify", dag.folder).stdout
 
 
+def test_a_campaign_with_formulas_runs_compiled_on_a_node_without_a_compiler(dag):
+    sparse = "all(edges(G[S]) <= 2 * len(S) - 3 for S in subsets(V) if len(S) >= 2)"
+    # In Python, `connectivity` needs networkx, which the node lacks too.
+    words = ("connected", "-n", 9, "--where", sparse, "--define", "k(v) = connectivity(G - v)")
+    words += ("--maximize", "sum(k(v) for v in V) / m", "--per", "m", "--sum", "harmonic_index")
+    dag.plan(*words, "--jobs", 2, "--max-depth", 4)
+    dag.sabotage("*) ! command -v cc gcc && ! python3 -c 'import networkx' 2>&- || exit 1 ;;")
+    assert dag.run() == 0
+    summary, here = collected(dag.folder), json.loads(cli("run", *words, "--json").stdout)
+    assert (summary["extremes"], summary["sums"]) == (here["extremes"], here["sums"])
+    assert (len(summary["extremes"]), summary["resubmissions"]) == (8, 0)
+    said = cli("verify", dag.folder).stdout
+    assert [line.split()[0] for line in said.splitlines() if " passed " not in line] == ["formula"]
+
+
 def test_a_campaign_on_the_vertex_tree_passes_verify(dag):
     assert "Tree: vertices." in dag.plan("connected", "-n", "1:9", "--jobs", 3).stdout
     assert dag.run() == 0

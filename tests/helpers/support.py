@@ -32,6 +32,7 @@ from earsearch.campaign.result import ResultWriter, read_result
 from earsearch.compiler.compile import compile_search
 from earsearch.compiler.normal_form import normalise
 from earsearch.engines.kernel import library
+from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH
 from earsearch.spec.search import specify
@@ -170,6 +171,14 @@ def walk(family, vertices, edges=None, engine="kernel", keep=True, tree=None, **
     search = make_search(family, vertices, edges, **options)
     opened = open_engine(compiled(search, engine, keep, tree))
     return opened.explore([(top, ANY_DEPTH) for top in opened.tops], 1 << 62)
+
+
+def by_kernel(graphs, names):
+    """The values of each graph, by the form for one graph."""
+    checker = Kernel.checker(
+        compiled(make_search("graphs", "1:64", tally=names), None, False, "vertices")
+    )
+    return [next(iter(checker.check(f"{graph}\n".encode())[1].tally.cells))[1:] for graph in graphs]
 
 
 def nauty_program(name):

@@ -15,6 +15,7 @@ import oracles
 import pytest
 from support import (
     PATHS,
+    by_kernel,
     cli,
     compiled,
     geng,
@@ -28,7 +29,6 @@ from support import (
 )
 
 from earsearch import Graph
-from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH
 from earsearch.expressions.parser import parse
@@ -45,14 +45,6 @@ def shown(value):
 
 def table(tally):
     return Counter({key[1:]: graphs for key, (graphs, _) in tally.cells.items()})
-
-
-def by_kernel(graphs, names):
-    """The values of each graph, by the form for one graph."""
-    checker = Kernel.checker(
-        compiled(make_search("graphs", "1:64", tally=names), None, False, "vertices")
-    )
-    return [next(iter(checker.check(f"{graph}\n".encode())[1].tally.cells))[1:] for graph in graphs]
 
 
 def by_definition(graph, names):

@@ -7,8 +7,7 @@ from itertools import combinations
 
 import networkx as nx
 import pytest
-from support import ROOT, cli, geng, lengthy, nauty_tool
-from test_invariants import by_kernel
+from support import ROOT, by_kernel, cli, geng, lengthy, nauty_tool
 
 import earsearch
 from earsearch import Graph

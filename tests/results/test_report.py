@@ -79,6 +79,22 @@ def test_extremal_graphs_are_drawn_here_and_in_a_notebook(browser, tmp_path):
     assert page.locator("circle").count() == 9 + 10
 
 
+def test_an_extreme_for_each_value_is_a_chart_with_its_graphs(browser, tmp_path):
+    asked = {"maximize": "wiener_index if n < 9 else 0", "per": "edges", "sum": "1"}
+    earsearch.plan("graphs", "4:5", out=tmp_path, jobs=2, **asked)
+    earsearch.work(tmp_path)
+    page = view(browser, tmp_path)
+    for content in (
+        page.inner_html("#extremes"),
+        earsearch.extremes("graphs", "4:5", **asked)._repr_html_(),
+    ):
+        page.set_content(content)
+        assert [plot.locator("circle").count() for plot in page.locator(".plot").all()] == [7, 11]
+        assert page.locator("figure circle").count() == 11 * 5
+        assert "edges = 7: 13 (4 graphs)" in page.inner_text("body")
+        assert "wiener_index if n < 9 else 0" in page.inner_text("body")
+
+
 def test_an_incomplete_campaign_says_so(browser, finished):
     result_path(finished, 1).unlink()
     page = view(browser, finished, status=3)

@@ -15,8 +15,8 @@ CUBIC = "--min-degree 3 --max-degree 3"
 FAULTS = {
     "a cache that other graphs spoil": (
         f"{KERNEL}/properties/matchings.hpp",
-        "era++;\n        return total;",
-        "era += !FAULT;\n        return total;",
+        "memo.forget();\n        return total;",
+        "if (!FAULT) memo.forget();\n        return total;",
         "connected -n 14 --max-degree 3 --where 'perfect_matchings <= 4' --maximal",
     ),
     "a look-ahead of both vertex trees that is off by one": (
@@ -42,6 +42,12 @@ FAULTS = {
         "        return reach;",
         "        return reach + (FAULT && child.parent->order > 9 && widest > 7);",
         "connected -n 11 --max-degree 3 --tally diameter",
+    ),
+    "a formula that is wrongly taken for local": (
+        "earsearch/expressions/forms.py",
+        '    if node.op in ("&", "without"):',
+        '    if FAULT and node.op == \'N\':\n        return True\n    if node.op in ("&", "without"):',
+        "connected -n 8 --where 'all(len(N(S)) >= 3 for S in subsets(V, 2))'",
     ),
     "a wrong claim that a property is monotone": (
         "earsearch/properties/domination.py",
