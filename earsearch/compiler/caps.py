@@ -38,10 +38,11 @@ def _ancestors_of(search: Search) -> Search:
     from earsearch.expressions.extents import can_fail
 
     keys = {one.option.key for one in search.constraints if one.bound.lasts(BY_VERTICES)}
-    bounds = filter(None, map(bound_of, search.question.parts))
+    # A bound is written anew, so its name must be one that the user cannot have taken.
+    bounds = (b for b in map(bound_of, search.question.parts) if b and b.of.is_reserved)
     where = [part.text for bound in bounds for part in bound.lasting(BY_VERTICES).conditions()]
-    formulas = (part for part in search.question.parts if part.has_formula and not can_fail(part))
-    where += [part.text for part in formulas if stays_false(part, BY_VERTICES)]
+    safe = (part for part in search.question.parts if not can_fail(part))
+    where += [part.text for part in safe if stays_false(part, BY_VERTICES)]
     constraints = Constraints(**{key: search.constraints[key] for key in keys})
     return search._replace(
         constraints=constraints, question=search.question.only(where=tuple(where))

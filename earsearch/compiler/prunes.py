@@ -30,15 +30,13 @@ def derive_prunes(program: Program, solves: bool = True) -> tuple[Prune, ...]:
     )
     for part in sorted([*lacking, *search.question.parts], key=cost):
         if bound := bound_of(part):
-            found += _by_bound(program, bound, [part], part.text)
+            found += _by_bound(program, bound, part.text)
             continue
         for place, inner in enumerate(part.parts(unfolds=True) if solves else ()):
             if bound := _on_all_orders(inner, search):
                 wider, (narrowed, is_absorbed) = narrowed, absorb(narrowed, bound)
                 found += _by_limits(wider, narrowed := with_girth(narrowed), part.text)
-                found += _by_bound(
-                    program, bound, bound.conditions() * (not is_absorbed), part.text
-                )
+                found += () if is_absorbed else _by_bound(program, bound, part.text)
             elif inner.terms:
                 ways = (way for way in program.tree.ways if stays_false(inner, way))
                 found += [Prune(LASTING, [part.text, place, way], part.text) for way in ways]
@@ -57,8 +55,8 @@ def _on_all_orders(part: Node, search: Search) -> Bound | None:
     return Bound(possible[0].term, min(b.low for b in possible), max(b.high for b in possible))
 
 
-def _by_bound(program: Program, bound: Bound, parts: list[Node], cause: str) -> Iterator[Prune]:
-    ways = program.tree.ways
+def _by_bound(program: Program, bound: Bound, cause: str) -> Iterator[Prune]:
+    ways, parts = program.tree.ways, bound.conditions()
     effect = "prunes" if any(map(bound.lasts, ways)) else "prunes by looking ahead"
     return (
         Prune(BOUND, part.text, cause, effect) for part in parts if any(map(bound.prunes, ways))

@@ -20,7 +20,7 @@ class Prune(NamedTuple):
     | kind | value | the fact |
     |---|---|---|
     | `LIMITS` | constraints, and `edges`, by their keys | they meet these too |
-    | `BOUND` | the text of a bound on a property | they are within it |
+    | `BOUND` | a bound on a property, in our own names | they are within it |
     | `LASTING` | a part, a place in it, a way | none grows so from a graph that fails that |
     | `NO_DOMINATED` | | no vertex has all the neighbours of another |
     | `CRITICAL` | a way of growth | none grows in that way from a graph that meets the condition |

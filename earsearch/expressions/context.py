@@ -74,8 +74,8 @@ class Context(NamedTuple):
         return self.require(syntax, node, *SCALARS)
 
     def require_one_home(self, syntax: ast.expr, *nodes: Node) -> None:
-        homes = {home_of(node) for node in nodes if node.type in (VERTEX, SET, GRAPH)}
-        if len(homes - {None}) > 1:
+        homes = (home_of(node) for node in nodes if node.type in (VERTEX, SET, GRAPH))
+        if len({home.key for home in homes if home}) > 1:
             raise self.refuse(syntax, "this mixes the vertices of a line graph with other vertices")
 
 

@@ -13,6 +13,7 @@ from earsearch.properties import PROPERTIES
 
 CONSTANTS = ("inf", "true", "false")
 _ARITHMETIC = ("min", "max", "abs", "floor", "ceil")
+_FIXED = ("G", "V", "E", "N", "pairs", "subsets", "range", *CONSTANTS)
 _HEAD = re.compile(r"([A-Za-z_]\w*) ?(?:\(([\w ,]*)\))? ?:?=(?!=) ?", re.ASCII)
 
 
@@ -43,7 +44,7 @@ def read_definition(text: str) -> Definition:
     if is_reserved(head[1]):
         raise BadInput(f"{head[1]} is built in, and cannot be defined anew")
     for name in (head[1], *names):
-        if not name.isidentifier() or keyword.iskeyword(name) or name in ("G", "V", "E", "N"):
+        if not name.isidentifier() or keyword.iskeyword(name) or name in _FIXED:
             raise BadInput(f"in {text!r}: {name!r} cannot be a name here")
     if len({*names}) < len(names):
         raise BadInput(f"in {text!r}: two parameters have one name")

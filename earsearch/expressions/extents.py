@@ -52,10 +52,10 @@ def _hull(*extents: Extent) -> Extent:
 
 
 class Extents:
-    """For graphs of at most this order and this degree."""
+    """For graphs of at most this order and this degree, with at least so many vertices."""
 
-    def __init__(self, order: int = MAX_ORDER, degree: int = MAX_ORDER) -> None:
-        self._order, self._degree = order, min(degree, order - 1)
+    def __init__(self, order: int = MAX_ORDER, degree: int = MAX_ORDER, least: int = 1) -> None:
+        self._order, self._degree, self._least = order, min(degree, order - 1), least
         self.of: Callable[[Node], Extent] = cache(self._of)
         self.most: Callable[[Node], int] = cache(self._most)
         self.steps: Callable[[Node], int] = cache(self._steps)
@@ -72,7 +72,9 @@ class Extents:
         if op in (INVARIANT, "of"):
             return self._of_invariant(node)
         if op == "len":
-            return Extent(int(operands[0].op == "V" and node.size == 3), self.most(operands[0]))
+            return Extent(
+                self._least * (operands[0].op == "V" and node.size == 3), self.most(operands[0])
+            )
         if op == "distance":
             return Extent(0, self.most(operands[2]), True)
         if op == VARIABLE:
@@ -88,7 +90,7 @@ class Extents:
         if not (known := node.value.of) or known.kind == NUMBER or not known.in_kernel:
             return Extent(may_be_infinite=True)
         order = self.most(node.operands[0]) if node.operands else self._order
-        low = int(known.name == "vertices" and node.op == INVARIANT)
+        low = self._least * (known.name == "vertices" and node.op == INVARIANT)
         high = max(order, 1) ** known.exponent if known.exponent else _HUGE // 2
         return Extent(low, high, known.may_be_infinite)
 
@@ -132,14 +134,16 @@ class Extents:
             return min(sizes)
         if op in ("|", "^", "if") or (op == LOOP and node.type == SET):
             total = max(sizes) if op == "if" else sum(sizes)
-            is_of_g = node.type == SET and home_of(node) == ITSELF.key
+            is_of_g = node.type == SET and (home_of(node) or ITSELF).op == "G"
             return min(total, self._order) if is_of_g else total
         return sizes[0] if sizes else 1
 
     @staticmethod
     def _subsets(pool: int, size: Extent | None = None) -> int:
         pool = min(pool, MOST_BITS)
-        return comb(pool, max(0, min(pool // 2, size.high), size.low)) if size else 1 << pool
+        if not size:
+            return 1 << pool
+        return comb(pool, max(0, min(pool // 2, size.high), min(size.low, pool)))
 
     def _steps(self, node: Node) -> int:
         if node.op == FOR:
@@ -155,6 +159,7 @@ def _has_members(node: Node) -> bool:
 
 
 def _power(base: int, exponent: int) -> int:
+    exponent = max(exponent, 0)
     return (
         _HUGE
         if (base.bit_length() - 1) * exponent > MOST_BITS
@@ -197,12 +202,12 @@ _OF_ITEMS = ("list", "reversed", "distinct")
 
 
 def is_slow(node: Node, order: int, degree: int = MAX_ORDER) -> bool:
-    return Extents(order, degree).steps(node) > _MANY_STEPS
+    return Extents(order, degree, order).steps(node) > _MANY_STEPS
 
 
 def warn_of_long_loops(node: Node, order: int, degree: int = MAX_ORDER) -> None:
     if is_slow(node, order, degree):
-        digits = len(str(Extents(order, degree).steps(node))) - 1
+        digits = len(str(Extents(order, degree, order).steps(node))) - 1
         warn(
             f"{node.text} can take 10^{digits} steps for one graph on {order} vertices, and a core "
             "takes about 10^9 a second. Smaller sets help, as in subsets(V, 3) or subsets(N(v))"

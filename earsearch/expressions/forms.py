@@ -31,10 +31,10 @@ def vertices_of(graph: Node) -> Node:
     return graph.operands[1] if graph.op == "induced" else vertices_of(graph.operands[0])
 
 
-def home_of(node: Node) -> str | None:
-    """Tells the vertices of `G` from those of a line graph. The empty set is at home anywhere."""
+def home_of(node: Node) -> Node | None:
+    """`G` or the line graph whose vertices it has. The empty set is at home anywhere."""
     if node.op in ("G", "line_graph"):
-        return node.key
+        return node
     if node.op == VARIABLE:
         return home_of(node.domain.operands[0])
     operands = (

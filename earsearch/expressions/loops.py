@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from earsearch.expressions import forms
 from earsearch.expressions.context import Context
+from earsearch.expressions.definitions import CONSTANTS
 from earsearch.expressions.tree import (
     DOMAIN,
     FOR,
@@ -21,6 +22,7 @@ from earsearch.expressions.tree import (
     WHOLES,
     Node,
     constant_node,
+    element_of,
 )
 from earsearch.properties.property import NUMBER, WHOLE
 
@@ -45,7 +47,7 @@ def read_loop(at: Context, call: ast.Call, kind: str) -> Node:
             raise at.refuse(call, f"{kind} takes two or more values, or a generator")
         clause = each_item(at, at.require(source, given, *SEQUENCES))
     if kind == "set":
-        return as_set(text, clause)
+        return _gathered(at, call, clause)
     if kind == "mean":
         return Node("/", text, forms.loop("sum", text, clause), count_of(text, clause))
     node = forms.loop(kind, text, clause)
@@ -60,7 +62,14 @@ def read_loop(at: Context, call: ast.Call, kind: str) -> Node:
 
 
 def read_braces(at: Context, syntax: ast.SetComp) -> Node:
-    return as_set(at.text.source(syntax), _clause(at, syntax.generators, syntax.elt, "set"))
+    return _gathered(at, syntax, _clause(at, syntax.generators, syntax.elt, "set"))
+
+
+def _gathered(at: Context, syntax: ast.expr, clause: Node) -> Node:
+    home = forms.home_of(element_of(clause)) if clause.type == VERTEX else None
+    if home and home.free - clause.free:
+        raise at.refuse(syntax, "this mixes the vertices of different line graphs")
+    return as_set(at.text.source(syntax), clause)
 
 
 def read_length(at: Context, text: str, syntax: ast.expr) -> Node:
@@ -111,7 +120,7 @@ def _clause(
     names = [getattr(one, "id", "") for one in getattr(target, "elts", [target])]
     has_pairs = domain.op in ("edges", "pairs")
     if (
-        len({*names} - {"", "G"}) != 1 + has_pairs
+        len({*names} - {"", "G", *CONSTANTS}) != 1 + has_pairs
         or len(names) != 1 + has_pairs
         or parts[0].is_async
     ):

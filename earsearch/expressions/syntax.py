@@ -123,6 +123,7 @@ def with_our_names(text: str, is_taken: Callable[[str], bool]) -> str:
     """
 
     def ours(word: re.Match[str]) -> str:
-        return OTHER_NAMES[word[0]] if word[0] in OTHER_NAMES and not is_taken(word[0]) else word[0]
+        name = OTHER_NAMES.get(word[0], word[0])
+        return word[0] if is_taken(word[0]) or is_taken(name) else name
 
     return re.sub(rf"{QUOTED}|\w+", ours, text)

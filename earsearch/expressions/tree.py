@@ -31,6 +31,7 @@ size, `range` of two whole numbers, and `items` of a sequence.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from copy import copy
 from functools import cached_property
@@ -166,8 +167,12 @@ class Node:
     @property
     def as_operand(self) -> str:
         """Its text, fit to be a side of a comparison."""
-        is_loose = self.op in ("and", "or", "not", "if", "has", "same", COMPARISON)
-        return f"({self.text})" if is_loose and not self.is_defined else self.text
+        outside = re.sub(r"\"[^\"]*\"|'[^']*'", "", self.text)
+        while (less := re.sub(r"[(\[{][^()\[\]{}]*[)\]}]", " ", outside)) != outside:
+            outside = less
+        return (
+            f"({self.text})" if re.search(r"\b(and|or|not|if|in)\b|[<>=]", outside) else self.text
+        )
 
     def called(self, text: str) -> Node:
         """The same node, under the name of a definition."""

@@ -23,13 +23,13 @@ def _functions(path: str, source: str) -> list[str]:
 def functions_among(
     path: str, params: tuple[tuple[str, str], ...], names: Iterable[str]
 ) -> list[str]:
-    """It runs a file in Python, which may get a function by an import."""
+    """It runs a file in Python, which may import a function. One in C must take one argument."""
     helpers = find_helpers(Path(path), source := read_text(Path(path)))
     if path.endswith(".py"):
         offered = load_family(path, source, params, helpers).invariants
         return [name for name in names if callable(offered.get(name))]
     code = re.sub(r"(?s)/\*.*?\*/|//[^\n]*", "", "\n".join([source, *dict(helpers).values()]))
-    return [name for name in names if re.search(rf"\b{name}\s*\(", code)]
+    return [name for name in names if re.search(rf"\b{name}\s*\([^,()]*\)", code)]
 
 
 def lacks_function(path: str) -> str:

@@ -10,6 +10,7 @@ from earsearch.questions.values import Shown, from_json, magnitude, shown, to_js
 
 STAGES = ("degrees", "invariant", "deck")
 MOST_CELLS = 100_000
+MOST_BITS_OF_A_SUM = 10_000
 MOST_EXTREMAL = 1_000_000
 """More graphs of one group are counted, but not kept."""
 
@@ -70,6 +71,12 @@ class Tally:
         totals = [a + b for a, b in zip(totals, self.sums.get(order, [0] * len(totals)))]
         if any(total != total for total in totals):
             raise QuestionFailed(f"a sum over the graphs on {order} vertices has both inf and -inf")
+        exact = (total for total in totals if not isinstance(total, float))
+        if any((abs(one.numerator) | one.denominator) >> MOST_BITS_OF_A_SUM for one in exact):
+            raise QuestionFailed(
+                f"a sum over the graphs on {order} vertices has over {MOST_BITS_OF_A_SUM} bits, "
+                "which is the limit. Round its terms, as in floor(10**9 * x) / 10**9"
+            )
         self.sums[order] = totals
 
     def add(self, other: Tally) -> None:

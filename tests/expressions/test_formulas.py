@@ -46,6 +46,8 @@ def counts(*given, **options):
         ("center", "depends on the labels; len(...) gives its size"),
         ("[degree(v) for v in V]", "its order depends on the labels"),
         ("sum(degree(v, line_graph(G)) for v in V)", "mixes the vertices of a line graph"),
+        ("len({x for v in V for x in V(line_graph(G - v))})", "different line graphs"),
+        ("sum(inf for inf in range(3))", "write `for k in range(3)`"),
         ("sum(degree(e) for e in E)", "write `for u, v in E`"),
         ("sum(degree(v) for v in vertices)", "the set of them is V"),
         ("sum(degree(v) for v in range(n))", "v is a number, where a vertex is needed"),
@@ -86,6 +88,7 @@ def test_the_symbols_of_papers_are_understood(pasted, meant):
         (["a = b + 1", "b = a"], "a is defined by itself"),
         (["a = 1", "a = 2"], "a is defined twice"),
         (["girth = 3"], "girth is built in"),
+        (["range(a, b) = 3"], "'range' cannot be a name here"),
         (["a == 3"], "a definition is NAME = EXPR"),
         (["a(V) = 1"], "'V' cannot be a name here"),
         (["a = 1", "unused = girht"], "--define: in 'unused = girht', at character 10"),
@@ -121,6 +124,19 @@ def test_a_definition_captures_no_variable_and_follows_its_graph():
         "tree",
     ]
     assert [PAW.value(text, define) for text in texts] == [5, 2, 2, 7, False]
+
+
+@pytest.mark.parametrize("asked", [{}, {"maximize": "edges"}])
+def test_another_name_for_ours_is_ours_though_the_user_has_taken_the_first(asked):
+    where = "is_outerplanar + 0 >= 1 and is_outerplanar and not outerplanar"
+    found = earsearch.graphs("connected", 6, where=where, define="outerplanar = girth > 3", **asked)
+    right = earsearch.graphs("connected", 6, where="outerplanar and girth == 3", **asked)
+    assert classes(found) == classes(right) != {}
+
+
+def test_a_chain_of_comparisons_keeps_the_brackets_of_its_sides():
+    where = ["0 < (2 in degree_sequence) < 2", "0 <= (N(V) < V) < 1"]
+    assert earsearch.count("graphs", 4, where=where, engine="reference") == 4
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -320,7 +336,8 @@ def test_without_a_compiler_the_plain_evaluator_answers_and_a_warning_says_so(tm
 OWN = {
     "py": "def leaves(g): return 2 * g.size\ndef degree(g): return 1\n",
     "c": "int leaves(const earsearch_graph *g) { return 2 * g->size; }\n"
-    "static int degree(const earsearch_graph *g) { return 1; }\n",
+    "static int degree(const earsearch_graph *g) { return 1; }\n"
+    "int first_zagreb_index(int a, int b) { return a + b; }\n",
 }
 
 
@@ -340,7 +357,7 @@ ENDLESS = "sum(edges(G - S) % 3 for S in subsets(V))"
 
 
 def test_a_loop_over_the_subsets_of_many_vertices_draws_a_warning():
-    near = "all(len(subsets(N(v))) > 1 for v in V)"
+    near = "all(len(subsets(N(v))) > 1 for v in V) and len(subsets(V, n - 1))"
     with pytest.warns(
         EarsearchWarning, match=r"can take 10\^1\d steps for one graph on 40"
     ) as said:

@@ -120,6 +120,8 @@ EDGES_OF_THE_WORD = [
             ("2**60 * degree(v)", "-2**60"),
         ]
     ),
+    *(f"sum({k} for v in V if degree(v) == 1)" for k in ("-2**61", "2**61", "-2**60", "1 - 2**61")),
+    "sum(factorial(2**k) + len(subsets(V, 2**k)) for k in range(0, -2))",
     "prod(degree(v) + 1 for v in V for w in V)",
     "sum(1 / (k * k + max_degree) for k in range(1, 40))",
     *(f"max(factorial({k} + degree(v)) for v in V)" for k in (18, 19, 20)),

@@ -129,6 +129,11 @@ def test_the_labelled_graphs_are_a_sum():
     assert earsearch.tally("graphs", 3, sum="diameter").sums == [{"vertices": 3, "values": ["inf"]}]
 
 
+def test_a_sum_has_a_limit():
+    with pytest.raises(earsearch.EarsearchError, match="over 10000 bits"):
+        earsearch.tally("connected", 7, sum="1 / (10**200 + triangles + 99 * edges)")
+
+
 def test_values_that_a_double_cannot_tell_apart_are_ranked_exactly():
     (row,) = best = earsearch.extremes("connected", 5, minimize="10**30 + triangles * diameter")
     assert (row["value"], len(best.graphs)) == (10**30, len(geng("-ct", 5)))

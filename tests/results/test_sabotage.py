@@ -46,7 +46,8 @@ FAULTS = {
     "a formula that is wrongly taken for local": (
         "earsearch/expressions/forms.py",
         '    if node.op in ("&", "without"):',
-        '    if FAULT and node.op == \'N\':\n        return True\n    if node.op in ("&", "without"):',
+        "    if FAULT and node.op == 'N':\n        return True\n"
+        '    if node.op in ("&", "without"):',
         "connected -n 8 --where 'all(len(N(S)) >= 3 for S in subsets(V, 2))'",
     ),
     "a wrong claim that a property is monotone": (

@@ -15,6 +15,7 @@ from earsearch.engines.prune import BOUND, CRITICAL, LASTING, MAXIMAL
 from earsearch.expressions.analysis import bound_of
 from earsearch.expressions.arithmetic import Value
 from earsearch.expressions.evaluator import evaluate
+from earsearch.expressions.parser import parse
 from earsearch.expressions.tree import COMPARISON, EDGES, INVARIANT, VERTICES, Node, Term, Values
 from earsearch.graph import Graph
 from earsearch.properties.property import BY_VERTICES, CONDITION, ITSELF
@@ -46,7 +47,7 @@ class Evaluator:
         more = [condition for bound in lacking for condition in bound.conditions()]
         self._answers = answers = Answers(question, *more, recast=recast)
         self._own, self._hooks, self._is_over = own, hooks, is_over
-        bounding = [question.parse(text) for text in program.facts(BOUND)]
+        bounding = [parse(text) for text in program.facts(BOUND)]
         self._bounds = [bound for part in bounding if (bound := bound_of(part))]
         self._lasting = [
             (way, recast(question.parse(text, True).parts(unfolds=True)[place]))

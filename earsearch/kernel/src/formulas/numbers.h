@@ -15,7 +15,7 @@ typedef struct {
     Whole num, den;
 } Number;
 
-INLINE int is_small(Whole a) { return !(((uint64_t)a + (1ull << 61)) >> 62); }
+INLINE int is_small(Whole a) { return !(((uint64_t)a + (1ull << 60)) >> 61); }
 INLINE int is_infinite(Whole a) { return a == INF || a == -INF; }
 INLINE int fits(Wide a) { return a > -((Wide)1 << 62) && a < (Wide)1 << 62; }
 INLINE Whole absolute(Whole a) { return a < 0 ? -a : a; }
