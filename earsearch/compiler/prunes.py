@@ -13,7 +13,7 @@ from earsearch.engines.prune import BOUND, CRITICAL, LASTING, LIMITS, MAXIMAL, N
 from earsearch.expressions.analysis import bound_of, stays_false
 from earsearch.expressions.bound import Bound
 from earsearch.properties.property import BY_VERTICES
-from earsearch.questions.answers import cost
+from earsearch.questions.answers import cheapest_first
 from earsearch.searches.constraints import Constraints
 from earsearch.searches.search import Search, span_text
 
@@ -28,7 +28,7 @@ def derive_prunes(program: Program, solves: bool = True) -> tuple[Prune, ...]:
     lacking = (
         c for one in search.constraints if not one.of.in_kernel for c in one.bound.conditions()
     )
-    for part in sorted([*lacking, *search.question.parts], key=cost):
+    for part in cheapest_first([*lacking, *search.question.parts]):
         if bound := bound_of(part):
             found += _by_bound(program, bound, part.text)
             continue

@@ -9,7 +9,6 @@ from fractions import Fraction
 from earsearch.expressions.arithmetic import Value, floor
 from earsearch.expressions.bound import Bound
 from earsearch.expressions.evaluator import evaluate
-from earsearch.expressions.extents import Extents, can_fail
 from earsearch.expressions.forms import is_local
 from earsearch.expressions.tree import (
     COMPARISON,
@@ -57,7 +56,10 @@ def claims(parts: Iterable[Node]) -> list[Claim]:
     for part in parts:
         # Arithmetic on inf may fail on a graph that the definition does not ask about.
         is_risky = part.may_fail and any(not t.of or t.of.may_be_infinite for t in part.terms)
-        is_risky = can_fail(part) if part.has_formula else is_risky
+        if part.has_formula:
+            from earsearch.expressions.extents import can_fail
+
+            is_risky = can_fail(part)
         by_vertex, by_edge = (
             [_ANY] if is_risky else _halves(part, way) for way in (BY_VERTICES, BY_EDGES)
         )
@@ -82,6 +84,8 @@ def _is_never_negative(node: Node) -> bool:
 
 
 def _has_no_negative_term(loop: Node) -> bool:
+    from earsearch.expressions.extents import Extents  # which a simple question is spared
+
     low, _, may_be_infinite = Extents().of(element_of(loop.operands[0]))
     return low >= 0 and not may_be_infinite
 

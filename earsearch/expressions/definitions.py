@@ -14,7 +14,7 @@ from earsearch.properties import PROPERTIES
 CONSTANTS = ("inf", "true", "false")
 _ARITHMETIC = ("min", "max", "abs", "floor", "ceil")
 _FIXED = ("G", "V", "E", "N", "pairs", "subsets", "range", *CONSTANTS)
-_HEAD = re.compile(r"([A-Za-z_]\w*) ?(?:\(([\w ,]*)\))? ?:?=(?!=) ?", re.ASCII)
+_HEAD = r"(?a)([A-Za-z_]\w*) ?(?:\(([\w ,]*)\))? ?:?=(?!=) ?"
 
 
 class Definition(NamedTuple):
@@ -37,7 +37,7 @@ def read_definition(text: str) -> Definition:
     >>> read_definition("local(v, G) = independence_number(G[N(v)])")[:2]
     ('local', ('v',))
     """
-    if not (head := _HEAD.match(text := in_ascii(text))):
+    if not (head := re.match(_HEAD, text := in_ascii(text))):
         raise BadInput(f"a definition is NAME = EXPR or NAME(v) = EXPR, and not {text!r}")
     names = [name.strip() for name in head[2].split(",")] if (head[2] or "").strip() else []
     names = names[:-1] if names[-1:] == ["G"] else names

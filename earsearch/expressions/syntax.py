@@ -84,7 +84,9 @@ class Text:
     def syntax(self) -> ast.expr:
         # A pattern is taken as it stands, since graph6 may have a backslash.
         masked = re.sub(QUOTED, lambda m: f'"{"x" * (len(m[0]) - 2)}"', self.text[self._start :])
-        for pattern, cause in _SLIPS.items():
+        signs = {*masked.replace("==", "").replace("<=", "").replace(">=", "")}
+        is_plain = masked.isascii() and signs.isdisjoint("=&|!~#\\") and masked.isprintable()
+        for pattern, cause in () if is_plain else _SLIPS.items():  # each takes time to compile
             if slip := re.search(pattern, masked):
                 raise self.refuse(slip.start(), cause)
         if not masked:

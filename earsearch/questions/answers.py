@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from earsearch.errors import QuestionFailed
@@ -42,8 +42,7 @@ class Answers:
             for texts in (question.per, question.tally, question.sum)
         )
         self.objective = recast(question.parse(question.objective)) if question.objective else None
-        # A part that can fail keeps its place among those, and so behind whatever guards it.
-        self.parts = [*map(recast, sorted([*more_parts, *question.parts], key=cost))]
+        self.parts = [*map(recast, cheapest_first([*more_parts, *question.parts]))]
 
     def unmet(self, values: Values) -> Node | None:
         return next((part for part in self.parts if not _value(part, values)), None)
@@ -72,13 +71,16 @@ class Answers:
         return tally
 
 
-def cost(part: Node) -> int:
-    """From 0 to 9."""
-    if part.may_fail:
-        from earsearch.expressions.extents import can_fail
+def cheapest_first(parts: Sequence[Node]) -> list[Node]:
+    """A part that can fail keeps its place among those, and so behind whatever guards it."""
+    if not any(part.has_formula for part in parts):
+        return sorted(parts, key=lambda part: 9 if part.may_fail else _cost(part))
+    from earsearch.expressions.extents import can_fail  # so that harmless arithmetic goes first
 
-        if can_fail(part):
-            return 9
+    return sorted(parts, key=lambda part: 9 if can_fail(part) else _cost(part))
+
+
+def _cost(part: Node) -> int:
     if any(node.op == "subsets" for node in part.walk()):
         return 8
     costs = (term.of.cost for term in part.invariants if term.of)

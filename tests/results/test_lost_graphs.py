@@ -135,7 +135,7 @@ def test_a_list_that_lacks_a_counted_graph_is_not_called_complete(finished):
 
 
 def test_an_expression_that_fails_only_without_the_prunes_fails_no_campaign(tmp_path):
-    where = ["1 / (8 - edges) < 9", "triangles <= 1 / 2", "matching_number <= 2 * 2**-1"]
+    where = ["1 / (8 - edges) < 9", "triangles <= 1 / 2", "matching_number <= 2 / 2"]
     finish(tmp_path / "a", "graphs", 6, where="edges / (vertices - 4) > 1")
     assert complete(tmp_path / "a")[0] == "passed"
     finish(tmp_path / "b", "graphs", 7, where=where)
