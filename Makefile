@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNEL := $(shell find earsearch/kernel/src -type f)
 tests = $(1:%=tests/*/test_%.py)
-KERNEL_TESTS := $(call tests,counts labeller saturated completions vertex_tree graph_files reconstruction constraints invariants critical regular)
+KERNEL_TESTS := $(call tests,counts labeller saturated completions vertex_tree graph_files reconstruction constraints invariants critical regular random_formulas)
 PACKAGE_TESTS := $(call tests,bad_input counts database invariants python_use report sites)
 
 .PHONY: demo test test-on-pool test-on-old-pool test-lengthy test-lowest test-thorough lint sanitize benchmark
@@ -21,7 +21,7 @@ PACKAGE_TESTS := $(call tests,bad_input counts database invariants python_use re
 # The table of names in the manual comes from their definitions.
 docs/invariants.md: .venv/installed earsearch/expressions/library.py earsearch/properties/*.py
 	sed -i '/^|/d' $@
-	$(BIN)/python -P -c 'from earsearch.expressions.glossary import *; print(*table_for_the_manual(), sep="\n")' >>$@
+	$(BIN)/python -P -c 'from earsearch.expressions.descriptions import *; print(*table_for_the_manual(), sep="\n")' >>$@
 
 demo: .venv/installed
 	rm -rf build/demo
@@ -62,6 +62,7 @@ lint: .venv/developing
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/clang-format --dry-run -Werror $(KERNEL) examples/*.c
+	$(CC) -fsyntax-only -Wall -Wextra -Wshadow -Werror -I earsearch/kernel/src earsearch/kernel/src/formulas/graphs.h
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
@@ -73,6 +74,7 @@ build/sanitize/libearsearch.so: CMakeLists.txt $(KERNEL)
 # Python itself is not built with the sanitizers, so their runtime is preloaded. Needs GCC and CMake.
 sanitize: .venv/developing build/sanitize/libearsearch.so
 	EARSEARCH_KERNEL=$(CURDIR)/build/sanitize/libearsearch.so ASAN_OPTIONS=detect_leaks=0 \
+	CC="env -u LD_PRELOAD $(CC) -fsanitize=address,undefined -fno-sanitize-recover=all" \
 	LD_PRELOAD="$$(c++ -print-file-name=libasan.so) $$(c++ -print-file-name=libstdc++.so)" \
 	$(BIN)/pytest -n auto -m 'not unsanitized and not thorough' $(KERNEL_TESTS)
 

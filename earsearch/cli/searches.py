@@ -220,7 +220,7 @@ def properties(
       earsearch properties
       earsearch properties wiener_index
     """
-    from earsearch.expressions.glossary import describe, entries, other_names
+    from earsearch.expressions.descriptions import describe, entries, other_names
 
     with open_output(None):
         listing = (f"{one.written:30}{one.meaning}" for one in entries().values())

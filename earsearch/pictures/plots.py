@@ -50,7 +50,7 @@ def plot(points: Sequence[Point], x_name: str, y_name: str) -> str:
     )
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="plot" viewBox="0 0 640 {bottom + 40}" '
-        f'style="width:100%;max-width:640px" font-size="12" fill="currentColor" role="img" '
+        f'style="display:block;max-width:640px" font-size="12" fill="currentColor" role="img" '
         f'aria-label="{escape(y_name)} by {escape(x_name)}">'
         f'<path d="M{_LEFT} {_TOP}V{bottom}h{_WIDTH}" fill="none" stroke="gray"/>'
         f'<polyline points="{line}" fill="none" stroke="#3674b5"/>{dots}{"".join(labels)}'

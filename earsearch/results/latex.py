@@ -10,13 +10,18 @@ from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
 from earsearch.questions.values import Shown, as_text, magnitude, shown
 
-_WIDTH = 72
-"""Roughly the digits that fit across a page."""
+_WIDTH = 58
+"""Roughly the digits that fit across a page, beside the orders."""
 Key = tuple[Any, ...]
 
 
 def latex_lines(question: Question, tally: Tally) -> Iterator[str]:
     """The question's tables, or else the counts by edges."""
+    for place, line in enumerate(_tables(question, tally)):
+        yield "\\medskip\n" * (place > 0 and line.startswith("\\begin")) + line
+
+
+def _tables(question: Question, tally: Tally) -> Iterator[str]:
     if not tally.counts:
         yield "No graph was found."
         return

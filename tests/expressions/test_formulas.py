@@ -375,13 +375,3 @@ def test_ctrl_c_ends_such_a_loop(tmp_path, monkeypatch, compiler):
         time.sleep(0.5)
         process.send_signal(signal.SIGINT)
         assert process.wait(20) == 130
-
-
-@pytest.mark.lengthy
-def test_a_job_that_such_a_loop_holds_up_says_so(tmp_path):
-    (file := tmp_path / "f.py").write_text(
-        "import os\nis_solution = lambda g: 'HARD' in os.environ"
-    )
-    words = ("graphs", "-n", 40, "-e", 780, "--family", file, "--tally", ENDLESS)
-    cli("plan", *words, "--jobs", 1, "--job-time", "1s", "--out", tmp_path / "out")
-    assert "--job-time" in cli("work", tmp_path / "out", status=1, env={"HARD": "1"}).stderr

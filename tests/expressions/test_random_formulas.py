@@ -70,7 +70,7 @@ def compare(monkeypatch, seed, graphs, texts):
 
 @pytest.mark.parametrize(
     "seed",
-    [1, *map(large, range(2, 4)), *map(lengthy, range(4, 10)), *map(thorough, range(10, 100))],
+    [1, large(2), *map(lengthy, range(3, 7)), *map(thorough, range(7, 100))],
 )
 def test_on_small_graphs(monkeypatch, seed):
     chance, total = random.Random(seed), 12 if seed == 1 else 40
@@ -82,7 +82,7 @@ def test_on_small_graphs(monkeypatch, seed):
 
 
 @pytest.mark.lengthy
-@pytest.mark.parametrize("order", [15, 16, 17, 32, 33, 48, 49, 63, 64])
+@pytest.mark.parametrize("order", [17, 64, *map(lengthy, (16, 32, 33, 48, 49, 63))])
 def test_on_large_graphs(monkeypatch, order):
     cubic = nx.random_regular_graph(3, order + order % 2, order).subgraph(range(order))
     broken = nx.Graph(cubic)
@@ -95,9 +95,7 @@ def test_on_large_graphs(monkeypatch, order):
     assert seen["defined"] - seen["plain"] > 8
 
 
-@pytest.mark.parametrize(
-    "seed", [*map(large, range(2)), *map(lengthy, range(2, 4)), *map(thorough, range(4, 40))]
-)
+@pytest.mark.parametrize("seed", [large(0), lengthy(1), *map(thorough, range(2, 40))])
 def test_a_step_from_the_parent_gives_the_same_table(seed):
     graphs, compared = [Graph.from_graph6(text) for text in geng(5)], 0
     checkers(texts := formulas(1000 + seed, 5, 40, 200))

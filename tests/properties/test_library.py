@@ -3,15 +3,16 @@
 import math
 import random
 from fractions import Fraction
+from importlib.util import find_spec
 from itertools import combinations
 
 import networkx as nx
 import pytest
-from support import ROOT, by_kernel, cli, geng, lengthy, nauty_tool
+from support import ROOT, by_kernel, cli, geng, lengthy, nauty_tool, need, thorough
 
 import earsearch
 from earsearch import Graph
-from earsearch.expressions import glossary
+from earsearch.expressions import descriptions
 from earsearch.expressions.library import LIBRARY
 from earsearch.properties import PROPERTIES
 from earsearch.questions.values import magnitude
@@ -133,18 +134,16 @@ def disagreements(graphs, oracles):
 
 
 def test_every_name_has_an_oracle():
-    assert {one.example for one in glossary.entries().values() if one.formula} == ORACLES.keys()
+    assert {one.example for one in descriptions.entries().values() if one.formula} == ORACLES.keys()
 
 
 @pytest.mark.parametrize(
     "step",
-    [pytest.param(97, marks=pytest.mark.lengthy), pytest.param(1, marks=pytest.mark.thorough)],
+    [lengthy(11), thorough(1)],
 )
 def test_each_name_agrees_with_networkx_or_its_definition(step):
     atlas = nx.graph_atlas_g()
-    assert not [*disagreements([*atlas[1:53], *atlas[53 :: min(step, 11)], *SYMMETRIC], ORACLES)][
-        :5
-    ]
+    assert not [*disagreements([*atlas[1:53], *atlas[53::step], *SYMMETRIC], ORACLES)][:5]
 
 
 @pytest.mark.lengthy
@@ -160,11 +159,12 @@ def test_the_names_of_symmetry_on_larger_graphs():
 @pytest.mark.lengthy
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_each_name_that_graphcalc_has_means_the_same():
+    need(find_spec("graphcalc"), "the package graphcalc")
     from graphcalc import graphs as graphcalc
 
     names = [
         name
-        for name in (*PROPERTIES, *glossary.other_names(), *LIBRARY)
+        for name in (*PROPERTIES, *descriptions.other_names(), *LIBRARY)
         if hasattr(graphcalc, name)
     ]
     # There these are the sets, or need a vertex.
@@ -219,13 +219,13 @@ def test_properties_shows_a_name_with_its_formula_and_an_example():
 
 @pytest.mark.lengthy
 def test_every_name_can_be_described():
-    for name in (*glossary.entries(), *glossary.other_names()):
-        assert "\nExample: earsearch run" in "\n".join(glossary.describe(name))
+    for name in (*descriptions.entries(), *descriptions.other_names()):
+        assert "\nExample: earsearch run" in "\n".join(descriptions.describe(name))
 
 
 def test_the_manuals_table_is_the_librarys():
     """`make docs/invariants.md` writes it anew."""
-    table = "\n".join(glossary.table_for_the_manual())
+    table = "\n".join(descriptions.table_for_the_manual())
     assert (ROOT / "docs/invariants.md").read_text().endswith(f"\n{table}\n")
 
 

@@ -178,11 +178,12 @@ def test_ctrl_c_ends_a_hard_invariant(tmp_path, name):
 
 
 @pytest.mark.lengthy
-def test_a_job_that_one_graph_keeps_past_its_time_says_so(tmp_path):
+@pytest.mark.parametrize("text", ['copies("P16")', "sum(edges(G - S) % 3 for S in subsets(V))"])
+def test_a_job_that_one_graph_keeps_past_its_time_says_so(tmp_path, text):
     (file := tmp_path / "f.py").write_text(
         "import os\nis_solution = lambda g: 'HARD' in os.environ"
     )
-    words = ("graphs", "-n", 40, "-e", 780, "--family", file, "--tally", 'copies("P16")')
+    words = ("graphs", "-n", 40, "-e", 780, "--family", file, "--tally", text)
     cli("plan", *words, "--jobs", 1, "--job-time", "1s", "--out", tmp_path / "out")
     done = cli("work", tmp_path / "out", status=1, env={"HARD": "1"})
     assert "--job-time" in done.stderr
