@@ -12,6 +12,7 @@ from earsearch.engines.program import Program
 from earsearch.engines.prune import BOUND, CRITICAL, LASTING, LIMITS, MAXIMAL, NO_DOMINATED, Prune
 from earsearch.expressions.analysis import bound_of, stays_false
 from earsearch.expressions.bound import Bound
+from earsearch.expressions.parser import MOST_DIGITS
 from earsearch.properties.property import BY_VERTICES
 from earsearch.questions.answers import cheapest_first
 from earsearch.searches.constraints import Constraints
@@ -56,7 +57,9 @@ def _on_all_orders(part: Node, search: Search) -> Bound | None:
 
 
 def _by_bound(program: Program, bound: Bound, cause: str) -> Iterator[Prune]:
-    ways, parts = program.tree.ways, bound.conditions()
+    # Each is parsed again, and a number that is too long for that is no use as a bound.
+    parts = [part for part in bound.conditions() if len(part.operands[1].text) <= MOST_DIGITS]
+    ways = program.tree.ways
     effect = "prunes" if any(map(bound.lasts, ways)) else "prunes by looking ahead"
     return (
         Prune(BOUND, part.text, cause, effect) for part in parts if any(map(bound.prunes, ways))

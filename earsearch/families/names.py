@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -23,13 +24,22 @@ def _functions(path: str, source: str) -> list[str]:
 def functions_among(
     path: str, params: tuple[tuple[str, str], ...], names: Iterable[str]
 ) -> list[str]:
-    """It runs a file in Python, which may import a function. One in C must take one argument."""
+    """It runs a file in Python, which may import a function. In C a macro may make one, so the
+    compiler is asked of each name that does not plainly take one argument."""
     helpers = find_helpers(Path(path), source := read_text(Path(path)))
     if path.endswith(".py"):
         offered = load_family(path, source, params, helpers).invariants
         return [name for name in names if callable(offered.get(name))]
+    from earsearch.families.c_file import compile_family
+
+    def compiles(name: str) -> bool:
+        with suppress(BadInput):
+            return bool(compile_family(os.path.realpath(path), source, params, helpers, (name,)))
+        return False
+
     code = re.sub(r"(?s)/\*.*?\*/|//[^\n]*", "", "\n".join([source, *dict(helpers).values()]))
-    return [name for name in names if re.search(rf"\b{name}\s*\([^,()]*\)", code)]
+    written = (name for name in names if re.search(rf"\b{name}\b", code))
+    return [n for n in written if re.search(rf"\b{n}\s*\([^,()]*\)", code) or compiles(n)]
 
 
 def lacks_function(path: str) -> str:

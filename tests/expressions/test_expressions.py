@@ -118,6 +118,10 @@ def test_a_guard_stays_before_what_it_guards():
     assert earsearch.count("graphs", 4, where="chromatic_index != 0 and 6 / edges == 2") == 3
 
 
+def test_a_bound_may_be_longer_than_a_number_that_is_written_out():
+    assert earsearch.count("graphs", 4, where="triangles < 10**200") == 11
+
+
 def test_a_table_has_a_limit(monkeypatch):
     monkeypatch.setattr("earsearch.questions.tally.MOST_CELLS", 5)
     with pytest.raises(QuestionFailed, match="over 5 cells"):

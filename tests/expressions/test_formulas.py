@@ -335,7 +335,8 @@ def test_without_a_compiler_the_plain_evaluator_answers_and_a_warning_says_so(tm
 
 OWN = {
     "py": "def leaves(g): return 2 * g.size\ndef degree(g): return 1\n",
-    "c": "int leaves(const earsearch_graph *g) { return 2 * g->size; }\n"
+    "c": "#define OURS(name) int name(const earsearch_graph *g)\n"
+    "OURS(leaves) { int n = g->size; return 2 * n; }\n"
     "static int degree(const earsearch_graph *g) { return 1; }\n"
     "int first_zagreb_index(int a, int b) { return a + b; }\n",
 }
@@ -345,10 +346,10 @@ OWN = {
 @pytest.mark.parametrize("language", OWN)
 def test_a_familys_function_wins_over_a_new_name_and_goes_into_loops(tmp_path, language):
     (file := tmp_path / f"own.{language}").write_text(OWN[language])
-    text = "sum(leaves - leaves(G - v) - degree * degree(v) for v in V) + first_zagreb_index"
+    text = "sum(leaves - leaves(G - v) - degree * degree(v) for v in V) + first_zagreb_index + n"
     words = ("connected", "-n", 6, "--family", file, "--tally", text)
     found = collected(campaign(tmp_path / "out", *words))["tally"]
-    right = counts("connected", 6, "2 * m + first_zagreb_index")
+    right = counts("connected", 6, "2 * m + first_zagreb_index + 6")
     assert {tuple(row["values"]): row["graphs"] for row in found} == right
     assert "with 0 vertices" in cli("run", *words[:-1], "leaves(G - V)", status=1).stderr
 
