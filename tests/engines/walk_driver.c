@@ -11,7 +11,7 @@ static void walk(earsearch_options options, const char *constraint, int bound) {
     earsearch_outcome outcome;
     options.path = earsearch_best_path();
     options.min_order = options.max_order;
-    options.constraints = &(earsearch_property){constraint, bound, NULL, NULL};
+    options.constraints = &(earsearch_property){.name = constraint, .bound = bound};
     options.constraint_count = constraint != NULL;
     options.keep_graphs = 1;
     options.rule = 2;
