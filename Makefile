@@ -43,7 +43,7 @@ test-on-old-pool:
 	CONDOR_POOL_VERSION=23 $(BIN)/pytest -n 4 -m logs
 
 test-lengthy: .venv/developing
-	$(BIN)/pytest -n auto -m 'lengthy and not thorough'
+	$(BIN)/pytest -n auto --dist worksteal -m 'lengthy and not thorough'
 
 # The oldest version of each package that we declare and that $(PYTHON) can install.
 LOWEST = build/lowest-$(notdir $(PYTHON))
