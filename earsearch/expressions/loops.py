@@ -12,6 +12,7 @@ from earsearch.expressions.tree import (
     DOMAIN,
     FOR,
     GRAPH,
+    INVARIANT,
     NUMBERS,
     SCALARS,
     SEQUENCES,
@@ -169,7 +170,7 @@ def _domain(at: Context, syntax: ast.expr) -> Node:
         operands = [at.read(given[0], SET), *map(at.whole, given[1:])]
     else:
         node = at.read(syntax)
-        if node.op == "invariant" and node.value.name in ("vertices", "edges"):
+        if node.op == INVARIANT and node.value.name in ("vertices", "edges"):
             letter = node.value.name[0].upper()
             raise at.refuse(syntax, f"{node.text} is their number; the set of them is {letter}")
         at.require(syntax, node, SET, *SEQUENCES, *[GRAPH] * (node.type == GRAPH))

@@ -46,8 +46,6 @@ _IN_PAPERS = {
 class UnknownName(BadInput):
     """A family may have been meant to define it."""
 
-    name = ""
-
 
 def read_name(at: Context, syntax: ast.expr, name: str) -> Node:
     call = syntax if isinstance(syntax, ast.Call) else None
@@ -82,8 +80,7 @@ def read_name(at: Context, syntax: ast.expr, name: str) -> Node:
     cause = unknown(
         "name", name, known * (not hint), hint or "`earsearch properties` lists the names"
     )
-    (error := UnknownName(at.refuse(syntax, cause))).name = name
-    raise error
+    raise UnknownName(at.refuse(syntax, cause))
 
 
 def _is_one_graph(at: Context, given: list[ast.expr]) -> bool:

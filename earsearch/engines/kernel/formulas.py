@@ -107,6 +107,4 @@ def _open(file: str) -> ctypes.CDLL | None:
 
 
 def _go_without(cause: str) -> None:
-    warn(
-        f"{cause}. Formulas are evaluated in Python, which is as exact and some 1000 times as slow"
-    )
+    warn(f"{cause}. Formulas are evaluated in Python, which is as exact but far slower")
