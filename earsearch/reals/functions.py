@@ -1,0 +1,103 @@
+"""Roots, logarithms and powers, of reals and of exact values. A result that is plainly rational is
+exact."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from functools import cmp_to_key
+from typing import Any
+
+from earsearch.reals.real import Real, Reckoning, chosen_kind, compare, middle
+
+_LARGEST_EXPONENT = 2400
+
+
+def kind_of_reals() -> type[Real]:
+    from earsearch.reals.intervals import Interval  # which a question without reals is spared
+
+    return chosen_kind() or Interval
+
+
+def _as_real(value: Any) -> Real:
+    return value if isinstance(value, Real) else kind_of_reals().between(value, value)
+
+
+def _sign(value: Any) -> int:
+    return compare(value, 0)
+
+
+def _rational_root(value: Any, degree: int) -> Fraction | None:
+    if isinstance(value, Real):
+        return None
+    root = Fraction(_floor_of_root(value.numerator, degree))
+    root /= _floor_of_root(value.denominator, degree)
+    return root if root**degree == value else None
+
+
+def _floor_of_root(number: int, degree: int) -> int:
+    """Of a positive number, by Newton's method from above."""
+    if degree >= number.bit_length():
+        return 1
+    root: int = 2 << number.bit_length() // degree
+    while (less := ((degree - 1) * root + number // root ** (degree - 1)) // degree) < root:
+        root = less
+    return root
+
+
+def sqrt(value: Any) -> Any:
+    """
+    >>> print(sqrt(Fraction(9, 4)), sqrt(2))
+    3/2 1.414213562
+    """
+    if (sign := _sign(value)) < 0:
+        raise ArithmeticError("the root of a negative number")
+    if not sign or isinstance(value, float):
+        return value if sign else 0
+    return _rational_root(value, 2) or _as_real(value).made_by("sqrt")
+
+
+def log(value: Any) -> Any:
+    if _sign(value) <= 0:
+        raise ArithmeticError("the logarithm of a number that is not positive")
+    if isinstance(value, float):
+        return value
+    return 0 if not isinstance(value, Real) and value == 1 else _as_real(value).made_by("log")
+
+
+def exp(value: Any) -> Any:
+    if isinstance(value, float):
+        return max(value, 0)
+    if not isinstance(value, Real) and not value:
+        return 1
+    if (real := _as_real(value)).high > _LARGEST_EXPONENT or real.low < -_LARGEST_EXPONENT:
+        raise OverflowError(f"an overflow: the exponent of e is from -{_LARGEST_EXPONENT} to that")
+    return real.made_by("exp")
+
+
+def power(base: Any, exponent: Any, whole_power: Callable[[Any, int], Any]) -> Any:
+    """For an exponent that is no integer."""
+    if (sign := _sign(base)) < 0:
+        raise ArithmeticError("a power of a negative number whose exponent is no integer")
+    if not sign or isinstance(base, float):
+        return whole_power(base if sign else 0, _sign(exponent))
+    if isinstance(exponent, float):
+        return exp(compare(base, 1) * exponent) if base != 1 else 1
+    if isinstance(exponent, Fraction):
+        top, bottom = exponent.numerator, exponent.denominator
+        if (root := sqrt(base) if bottom == 2 else _rational_root(base, bottom)) is not None:
+            return whole_power(root, top)
+    return exp(exponent * log(base))
+
+
+def _order(a: Any, b: Any) -> int:
+    with Reckoning():
+        sign = compare(a, b)
+    return sign or (middle(a) > middle(b)) - (middle(a) < middle(b))
+
+
+def in_order(values: Iterable[Any]) -> list[Any]:
+    """Least first. This is no close call, since the order of equal values makes no difference."""
+    found = list(values)
+    has_reals = any(isinstance(one, Real) for one in found)
+    return sorted(found, key=cmp_to_key(_order) if has_reals else None)

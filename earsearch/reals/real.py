@@ -1,0 +1,195 @@
+"""A real number that is known only to lie between two ends, and how two of them compare."""
+
+from __future__ import annotations
+
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+AGREED_DIGITS = 50
+"""Values that cannot be told apart count as equal only if they are known to so many digits."""
+_HUGE, _TINY = Decimal("1e1000"), Decimal("-1e1000")
+Matrix = Sequence[Sequence[int]]
+
+
+class _Thread(threading.local):
+    close_calls = 0
+    kind: type[Real] | None = None
+
+
+_thread = _Thread()
+
+
+class Reckoning:
+    """Within it, this thread's new reals are of that ``kind``, and its close calls are counted
+    here alone."""
+
+    def __init__(self, kind: type[Real] | None = None) -> None:
+        self._kind, self.close_calls = kind, 0
+
+    def __enter__(self) -> Reckoning:
+        self._before = _thread.close_calls, _thread.kind
+        _thread.close_calls, _thread.kind = 0, self._kind or _thread.kind
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close_calls = _thread.close_calls
+        _thread.close_calls, _thread.kind = self._before
+
+
+def count_close_calls(number: int = 1) -> None:
+    _thread.close_calls += number
+
+
+def chosen_kind() -> type[Real] | None:
+    return _thread.kind
+
+
+class Real(ABC):
+    """Its other operand may be an integer, a fraction or infinite."""
+
+    low: Any
+    high: Any
+    is_rough = False
+    """It comes from a user's float, so more digits of it cannot be had."""
+    root: Hashable = None
+    """Of an eigenvalue: which root of which polynomial it is."""
+
+    @classmethod
+    @abstractmethod
+    def between(cls, low: Fraction | int, high: Fraction | int) -> Real: ...
+
+    @classmethod
+    @abstractmethod
+    def spectrum(cls, matrix: Matrix) -> tuple[Real | int, ...]:
+        """Of a symmetric matrix, greatest first. Each eigenvalue that is an integer is one."""
+
+    @abstractmethod
+    def apply(self, operation: str, other: Any = None) -> Real:
+        """One of add, multiply, negate, invert, sqrt, log and exp, where that is defined."""
+
+    def made_by(self, operation: str, other: Any = None) -> Real:
+        if other is not None and not isinstance(other, Real):
+            other = self.between(other, other)
+        made = self.apply(operation, other)
+        if not _TINY < made.low <= made.high < _HUGE:
+            raise OverflowError("an overflow: a real has at most 1000 digits before the point")
+        made.is_rough = self.is_rough or (other is not None and other.is_rough)
+        return made
+
+    @property
+    def middle(self) -> Fraction:
+        return (Fraction(self.low) + Fraction(self.high)) / 2
+
+    @property
+    def identity(self) -> Hashable:
+        """Reals that share it behave alike."""
+        return self.root or (self.low, self.high, self.is_rough)
+
+    def __add__(self, other: Any) -> Any:
+        return other if isinstance(other, float) else self.made_by("add", other)
+
+    def __mul__(self, other: Any) -> Any:
+        if isinstance(other, float):
+            return compare(self, 0) * other
+        return self.made_by("multiply", other) if isinstance(other, Real) or other else 0
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Real:
+        return self.made_by("negate")
+
+    def __pos__(self) -> Real:
+        return self
+
+    def __sub__(self, other: Any) -> Any:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __truediv__(self, other: Any) -> Any:
+        if isinstance(other, float):
+            return 0
+        return self * (1 / other if isinstance(other, Real) else Fraction(1, other))
+
+    def __rtruediv__(self, other: Any) -> Any:
+        if not self:
+            raise ZeroDivisionError("a division by zero")
+        return self.made_by("invert") * other
+
+    def __pow__(self, exponent: int) -> Any:
+        """For one that is not negative."""
+        product: Any = self if exponent else 1
+        for bit in f"{exponent:b}"[1:]:
+            product = product * product * self if bit == "1" else product * product
+        return product
+
+    def __abs__(self) -> Real:
+        if self.low >= 0 or self.high <= 0:
+            return self if self.low >= 0 else -self
+        made = self.between(0, max(-Fraction(self.low), Fraction(self.high)))
+        made.is_rough = self.is_rough
+        return made
+
+    def __floor__(self) -> int:
+        nearest = round(self.middle)
+        if self.is_rough or nearest - 1 < self.low <= self.high < nearest + 1:
+            return nearest - (compare(self - nearest, 0) < 0)
+        raise _too_wide()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, (Real, int, Fraction)) and not compare(self, other)
+
+    __hash__ = None  # type: ignore[assignment]
+
+    def __lt__(self, other: Any) -> bool:
+        return compare(self, other) < 0
+
+    def __le__(self, other: Any) -> bool:
+        return compare(self, other) <= 0
+
+    def __gt__(self, other: Any) -> bool:
+        return compare(self, other) > 0
+
+    def __ge__(self, other: Any) -> bool:
+        return compare(self, other) >= 0
+
+    def __bool__(self) -> bool:
+        return bool(compare(self, 0))
+
+    def __float__(self) -> float:
+        return float(self.middle)
+
+    def __str__(self) -> str:
+        return f"{Decimal(self.middle.numerator) / self.middle.denominator:.10g}"
+
+
+def compare(a: Any, b: Any) -> int:
+    """The sign of a - b. Where their ends overlap it is 0, and that is a close call."""
+    if isinstance(a, Real) and isinstance(b, Real) and a.root and a.root == b.root:
+        return 0
+    (a_low, a_high), (b_low, b_high) = ends(a), ends(b)
+    if a_high < b_low or b_high < a_low:
+        return -1 if a_high < b_low else 1
+    if not any(isinstance(one, Real) and one.is_rough for one in (a, b)):
+        low, high = Fraction(min(a_low, b_low)), Fraction(max(a_high, b_high))
+        if (high - low) * 10**AGREED_DIGITS > max(1, low, -high):
+            raise _too_wide()
+    count_close_calls(a_low != a_high or b_low != b_high)
+    return 0
+
+
+def ends(value: Any) -> tuple[Any, Any]:
+    return (value.low, value.high) if isinstance(value, Real) else (value, value)
+
+
+def middle(value: Any) -> Any:
+    return value.middle if isinstance(value, Real) else value
+
+
+def _too_wide() -> ArithmeticError:
+    return ArithmeticError("a real number of which too few digits are known to decide")
