@@ -22,6 +22,10 @@ set_target_properties(kernel PROPERTIES PREFIX "" OUTPUT_NAME libearsearch SUFFI
 # A sample of a tree must round alike on every processor.
 set_source_files_properties(${src}/api.cpp PROPERTIES COMPILE_OPTIONS "-ffp-contract=off;-fno-math-errno")
 
+# The bounds on the errors of eigenvalues count on each operation being rounded by itself.
+set_source_files_properties(${src}/questions/factories.cpp PROPERTIES COMPILE_FLAGS
+                            "-ffp-contract=off -fno-math-errno -Wno-psabi")
+
 # Each tree's folder has an open.cpp, which is compiled for each instruction set, and there for the
 # sum of the widths 16, 32 and 64 that gain from it. api.cpp knows what is left out.
 file(GLOB trees CONFIGURE_DEPENDS ${src}/*/open.cpp)

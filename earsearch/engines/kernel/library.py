@@ -50,6 +50,8 @@ class CQuery(Structure):
         ("cell", c_int32),
         ("group", c_int32),
         ("score", c_double),
+        ("slack", c_double),
+        ("close_calls", c_int),
     )
 
 
@@ -102,6 +104,7 @@ class COutcome(Structure):
     _fields_ = (
         ("visited", c_uint64),
         ("efforts", c_uint64 * 8),
+        ("close_calls", c_uint64),
         ("told_apart", c_uint64 * 3),
         *(
             (name, Text)

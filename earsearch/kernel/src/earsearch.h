@@ -68,6 +68,8 @@ typedef struct earsearch_query {
      * formula that is needed next, then its value times `score` will be the graph's score. */
     int32_t group;
     double score;
+    double slack;    /* by which the true score may differ */
+    int close_calls; /* all that there were on the way to this reply */
 } earsearch_query;
 
 /* The caller, who alone knows what is asked. The kernel remembers each of its decisions. */
@@ -143,6 +145,7 @@ enum earsearch_effort {
 typedef struct earsearch_outcome {
     uint64_t visited;
     uint64_t efforts[EARSEARCH_EFFORTS]; /* but for reading the roots */
+    uint64_t close_calls;                /* in the verdicts on graphs */
     uint64_t told_apart[3];    /* pairs of siblings: by degrees, by an invariant, by the deck */
     earsearch_text counts;     /* lines of "order size graphs" */
     earsearch_text graphs;     /* lines of "graph6", or with `keeps_best` of "cell graph6" */

@@ -32,6 +32,7 @@ class Answers final : public Questions {
         decisions.renew_ids();
         each_text([](Text &text) { text.clear(); });
         calls++;
+        close_calls = 0;
     }
 
     bool keeps(const earsearch_graph &g) override {
@@ -80,6 +81,7 @@ class Answers final : public Questions {
             line += length;
         }
         outcome.cells = table.view();
+        outcome.close_calls = close_calls;
         if (evaluator.keeps_best)
             outcome.graphs = contenders.view();
         if (culprit.view().length)
@@ -94,7 +96,7 @@ class Answers final : public Questions {
     struct Numbered {
         uint64_t graphs;   // of the cell
         uint64_t call;     // in which the group last had a graph
-        double best_score; // of the group, in that call
+        double best_score; // that a graph of the group surely has, in that call
     };
 
     Course *course;
@@ -104,7 +106,7 @@ class Answers final : public Questions {
     Decisions decisions;
     Numbered *cells;
     size_t cell_count;
-    uint64_t calls;
+    uint64_t calls, close_calls;
     Text contenders, examples, table, culprit;
     Invariants invariants;
     Edits edits;
@@ -178,19 +180,24 @@ class Answers final : public Questions {
             const Decision *decision = decisions.find(from, value);
             if (__builtin_expect(!decision, 0)) {
                 earsearch_query query = {
-                    matter, order, to_come, known, asked, values, invariants.lists.words, 0, -1, 0};
+                    matter, order, to_come, known, asked, values, invariants.lists.words,
+                    0,      -1,    0,       0,     0};
                 if (!(decision = ask(query, from, value)))
                     return blame(invariants.whole());
             }
             const int i = decision->step;
-            if (i < 0)
+            if (i < 0) {
+                close_calls += uint64_t(decision->close_calls);
                 return i == EARSEARCH_YES ? decision : nullptr;
+            }
             from = decision->id;
             asked[known] = i;
             if (decision->group < 0)
                 value = invariants.find(i);
-            else if (!may_be_best(*decision, value))
+            else if (!may_be_best(*decision, value)) {
+                close_calls += uint64_t(decision->close_calls);
                 return course->status ? blame(invariants.whole()) : nullptr;
+            }
             if (__builtin_expect(course->status, 0)) // the value may be anything
                 return blame(invariants.whole());
             values[known] = value;
@@ -199,11 +206,11 @@ class Answers final : public Questions {
 
     // Nearly all graphs fall short, so the evaluator never hears of their values.
     __attribute__((noinline)) bool may_be_best(const Decision &ranking, Value &value) {
-        double size = __builtin_nan("");
+        earsearch_real size = {__builtin_nan(""), 0};
         value = invariants.find_roughly(ranking.step, size);
         const Numbered &group = cells[ranking.group];
-        const double margin = __builtin_fabs(group.best_score) * 1e-9;
-        if (group.call == calls && ranking.score * size < group.best_score - margin)
+        const double margin = __builtin_fabs(group.best_score) * 1e-9 + 2 * size.radius;
+        if (group.call == calls && ranking.score * size.middle < group.best_score - margin)
             return false;
         value = invariants.named(ranking.step, value);
         return true;
@@ -217,8 +224,8 @@ class Answers final : public Questions {
             fail(*course, EARSEARCH_FAMILY_FAILED);
             return nullptr;
         }
-        const Decision *added =
-            decisions.add({value, from, 0, query.cell, query.group, step, query.score});
+        const Decision *added = decisions.add({value, from, 0, query.cell, query.group, step,
+                                               query.close_calls, query.score, query.slack});
         if (added && has_room_for(size_t(larger(query.cell, query.group))))
             return added;
         fail(*course, EARSEARCH_NO_MEMORY);
@@ -249,10 +256,11 @@ class Answers final : public Questions {
             return false;
         if (evaluator.keeps_best) {
             Numbered &group = cells[yes->group];
-            if (group.call == calls && yes->score < group.best_score)
+            if (group.call == calls && yes->score + yes->slack < group.best_score)
                 return false;
+            if (group.call != calls || yes->score - yes->slack > group.best_score)
+                group.best_score = yes->score - yes->slack;
             group.call = calls;
-            group.best_score = yes->score;
             if (options.keep_graphs) {
                 contenders.append_number(uint64_t(yes->cell), ' ');
                 write_graph6(invariants.whole(), contenders, '\n');

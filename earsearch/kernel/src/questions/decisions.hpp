@@ -16,7 +16,8 @@ struct Decision {
     int32_t from, id;
     int32_t cell, group;
     int32_t step; // an earsearch_verdict, or an invariant
-    double score;
+    int32_t close_calls;
+    double score, slack;
 };
 
 // Valid when zeroed.
@@ -54,7 +55,7 @@ class Decisions {
     void close() { free(table); }
 
   private:
-    static constexpr size_t most_capacity = 1 << 20; // 40 MB
+    static constexpr size_t most_capacity = 1 << 20; // 48 MB
     Decision *table;
     size_t capacity, total;
     int32_t last_id;

@@ -1,6 +1,7 @@
 // Finds the values of one graph after another: by a property, a compiled formula, a family's
 // function, or else by asking the evaluator.
 #pragma once
+#include "algebra/algebra.hpp"
 #include "core/crash.hpp"
 #include "properties/list.hpp"
 #include "questions/lists.hpp"
@@ -16,6 +17,7 @@ class Invariants : earsearch_host {
         options = &given;
         course = &to_follow;
         invariant = invariant_for_formula;
+        earsearch_host::algebra = algebra_for_formula;
         earsearch_host::must_stop = [](earsearch_host *host, int64_t taken) -> int {
             return static_cast<Invariants *>(host)->is_stopped_after(taken);
         };
@@ -31,6 +33,7 @@ class Invariants : earsearch_host {
     void close() {
         for (const Entry &entry : all)
             free(entry.property);
+        free(algebra_memory);
         lists.clear();
     }
 
@@ -56,19 +59,25 @@ class Invariants : earsearch_host {
     }
 
     // For a formula: the first half of `find`, before `named`. It sets `size` if that is known.
-    Value find_roughly(int i, double &size) {
+    Value find_roughly(int i, earsearch_real &size) {
         const Value value = by_other_means(i);
-        if (value == EARSEARCH_FRACTIONS)
-            size = double(fractions[0]) / double(fractions[1]) *
-                   (is_finite(fractions[0]) ? 1 : __builtin_inf());
+        if (value == EARSEARCH_REAL)
+            memcpy(&size, fractions, sizeof size);
+        else if (value == EARSEARCH_FRACTIONS)
+            size.middle = double(fractions[0]) / double(fractions[1]) *
+                          (is_finite(fractions[0]) ? 1 : __builtin_inf());
         else if (is_finite(value))
-            size = double(value);
+            size.middle = double(value);
         return value;
     }
 
     Value named(int i, Value value) {
         if (value == EARSEARCH_FRACTIONS)
             return name_of(fractions, size_t(length));
+        if (value == EARSEARCH_REAL) { // two graphs with the same doubles may still differ
+            fractions[2] = Value(rough_values++);
+            return name_of(fractions, 3);
+        }
         if (value == too_large && !course->status &&
             reply_to(*options, [&] { options->evaluator.evaluate(i, &whole(), &value); }) !=
                 EARSEARCH_YES)
@@ -94,6 +103,9 @@ class Invariants : earsearch_host {
     const int32_t *operands; // of the formula that is running
     earsearch_graph derived;
     Value fractions[8192];
+    uint64_t rough_values;
+    void *algebra_memory;
+    bool has_used_a_spectrum, is_careful; // the formula that is running
 
     __attribute__((always_inline)) Value by_property(Entry &entry) {
         course->efforts[EARSEARCH_INVARIANTS]++;
@@ -118,7 +130,10 @@ class Invariants : earsearch_host {
             parent = alone ? 0 : parents;
             memory = wanted.memory;
             operands = wanted.operands;
-            const Value value = wanted.formula(this);
+            has_used_a_spectrum = is_careful = false;
+            Value value = wanted.formula(this);
+            if (value == too_large && (is_careful = has_used_a_spectrum) && !course->status)
+                value = wanted.formula(this); // with closer bounds, which take longer
             is_stopped_after(steps);
             return value;
         }
@@ -165,6 +180,25 @@ class Invariants : earsearch_host {
                        (is_finite(value) || value == infinite)
                    ? value
                    : too_large;
+    }
+
+    static int64_t algebra_for_formula(earsearch_host *host, int kind, int wanted, const Set *rows,
+                                       Set within, int64_t place, void *found) {
+        Invariants &self = *static_cast<Invariants *>(host);
+        if (!self.algebra_memory && !(self.algebra_memory = calloc(1, sizeof(Algebra) + 64))) {
+            fail(*self.course, EARSEARCH_NO_MEMORY);
+            return too_large;
+        }
+        Algebra &algebra = *reinterpret_cast<Algebra *>((uintptr_t(self.algebra_memory) | 63) + 1);
+        const earsearch_graph &g = rows ? self.renumbered(rows, within) : *self.graph;
+        self.has_used_a_spectrum |= wanted != EARSEARCH_POLYNOMIAL;
+        algebra.steps = 0;
+        const Value value =
+            algebra.answer({g, kind, rows ? 0 : self.parent, rows != nullptr, self.is_careful},
+                           wanted, place, found);
+        self.course->efforts[EARSEARCH_STEPS] += algebra.steps;
+        self.course->beats_left -= int(algebra.steps);
+        return is_overdue(*self.course) || self.course->status ? too_large : value;
     }
 
     const earsearch_graph &renumbered(const Set *rows, Set within) {
