@@ -152,8 +152,9 @@ class Graph(_Rows):
         )
 
     def value(self, expression: str, define: str | Sequence[str] = ()) -> Any:
-        """That of any expression, by the plain definitions. It is exact: an integer, a truth, a
-        ``Fraction`` or ``inf``, a list of those, a set of vertices, or a graph.
+        """That of any expression, by the plain definitions. It is an integer, a truth, a
+        ``Fraction``, ``inf``, the float nearest to a real, a list of those, a set of vertices, or a
+        graph.
 
         >>> Graph.cycle(5).value("sum(degree(v) * eccentricity(v) for v in V) / 8")
         Fraction(5, 2)

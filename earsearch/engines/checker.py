@@ -107,11 +107,10 @@ class Checker:
 
     def _plain(self, graph: Graph, title: str) -> Tally:
         fault = self._problem.why_in_no_solution(graph) or self._definition.family_fault(graph)
-        if not fault and (own := self._definition.tally(graph)).counts:
-            return own
-        if self._explain:
+        own = Tally() if fault else self._definition.tally(graph)
+        if self._explain and not own.counts:
             self._tell(f"{title} is no solution: {fault or self._definition.question_fault(graph)}")
-        return Tally()
+        return own
 
 
 class _Malformed(ValueError):

@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.program import Program
 from earsearch.expressions.plain import plain_value
-from earsearch.expressions.tree import Node, Values
+from earsearch.expressions.tree import INVARIANT, Node, Values
 from earsearch.graph import Graph
 from earsearch.questions.answers import Answers, Undefined
 from earsearch.questions.question import Question
+from earsearch.questions.showing import in_a_cell
 from earsearch.questions.tally import Tally
-from earsearch.questions.values import as_text, shown
+from earsearch.questions.values import as_text
+from earsearch.reals.real import Reckoning
 
 if TYPE_CHECKING:
     from earsearch.engines.kernel.hooks import Loaded
@@ -53,17 +55,24 @@ class Definition:
             tally.add_habits(source.habits)
 
     def question_fault(self, graph: Graph) -> str | None:
-        values = self._values(graph)
-        if not (part := self._unmet(graph, values)):
-            return self._why_not_alone(graph)
-        known = []
-        for term in part.terms:
-            with suppress(ArithmeticError):  # behind a guard
-                known.append(f"{term} is {as_text(shown(values(term)))}")
+        with Reckoning(self._program.reals):
+            values, known = self._values(graph), []
+            if not (part := self._unmet(graph, values)):
+                return self._why_not_alone(graph)
+            for term in part.terms:
+                node = term.formula or Node(INVARIANT, str(term), value=term)
+                with suppress(ArithmeticError):  # behind a guard
+                    known.append(f"{term} is {as_text(in_a_cell(values(term), node))}")
         return f"it fails {part.text}" + f" ({', '.join(known)})" * bool(known)
 
     def tally(self, graph: Graph, keeps_graph: bool = True) -> Tally:
         """Of this one graph, which is counted only if the question has no fault with it."""
+        with Reckoning(self._program.reals) as reckoning:
+            tally = self._tally(graph, keeps_graph)
+        tally.close_calls = reckoning.close_calls
+        return tally
+
+    def _tally(self, graph: Graph, keeps_graph: bool) -> Tally:
         text, values = graph.to_graph6(), self._values(graph)
         if self._unmet(graph, values) or self._why_not_alone(graph):
             return Tally()

@@ -14,6 +14,7 @@ from earsearch.searches.search import Search
 if TYPE_CHECKING:
     from earsearch.engines.caps import EdgeCaps
     from earsearch.expressions.tree import Node
+    from earsearch.reals.real import Real
 
 KERNEL, REFERENCE = ENGINES = "kernel", "reference"
 
@@ -39,6 +40,8 @@ class Program(NamedTuple):
     """If so, the graphs need not be connected, or solutions of the family."""
     library: str = ""
     """A kernel to use in place of the installed one. The compiled formulas lie beside it."""
+    reals: type[Real] | None = None
+    """A kind of reals to use in place of our intervals, for a second opinion."""
     is_abandoned: Callable[[], bool] = bool
     """Asked many times a second during a long step. If so, the engine raises `Abandoned`."""
 

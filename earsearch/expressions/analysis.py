@@ -6,7 +6,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 
-from earsearch.expressions.arithmetic import Value, floor
+from earsearch.expressions.arithmetic import Exact, floor
 from earsearch.expressions.bound import Bound
 from earsearch.expressions.evaluator import evaluate
 from earsearch.expressions.forms import is_local
@@ -30,6 +30,7 @@ from earsearch.properties.property import (
     RISES,
     TRUTH,
 )
+from earsearch.reals.real import Real
 
 Trend = frozenset[int]
 """Those of `RISES` and `FALLS` that hold. Both do for a constant, and true is above false."""
@@ -41,13 +42,14 @@ _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 _NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
-def constant(node: Node, order: int | None = None) -> Value | None:
-    """Its value, if all graphs have the same, or all graphs of that order."""
+def constant(node: Node, order: int | None = None) -> Exact | None:
+    """Its value, if that is exact, and all graphs have the same, or all graphs of that order."""
     try:
         is_known = {*node.terms} <= ({VERTICES} if order else set())
-        return evaluate(node, lambda _: order or 0) + 0 if is_known else None
+        value = +evaluate(node, lambda _: order or 0) if is_known else None
     except ArithmeticError:
         return None
+    return None if isinstance(value, Real) else value
 
 
 def claims(parts: Iterable[Node]) -> list[Claim]:
@@ -167,7 +169,7 @@ def bound_of(part: Node, order: int | None = None) -> Bound | None:
         below, above, step = limit, limit, 0
     else:
         below, above, step = floor(limit), -floor(-limit), 1
-    ranges: dict[str, tuple[Value, Value]] = {
+    ranges: dict[str, tuple[Exact, Exact]] = {
         "<": (term.least, above - step),
         "<=": (term.least, below),
         ">": (below + step, INFINITY),
@@ -178,7 +180,7 @@ def bound_of(part: Node, order: int | None = None) -> Bound | None:
     return Bound(term, *ranges[sign]) if sign in ranges else None
 
 
-def _as_comparison(part: Node, order: int | None) -> tuple[Node, str, Value | None]:
+def _as_comparison(part: Node, order: int | None) -> tuple[Node, str, Exact | None]:
     """With a constant on the right, or None there."""
     if part.op != COMPARISON:
         return part, "!=", 0
@@ -188,7 +190,7 @@ def _as_comparison(part: Node, order: int | None) -> tuple[Node, str, Value | No
     return left, sign, None if others else constant(right, order)
 
 
-def _undo(side: Node, sign: str, limit: Value, order: int) -> tuple[Node, str, Value | None]:
+def _undo(side: Node, sign: str, limit: Exact, order: int) -> tuple[Node, str, Exact | None]:
     """The same comparison, of the one operand of ``side`` that is not constant."""
     if side.op == NEGATIVE:
         return side.operands[0], _MIRRORED[sign], -limit

@@ -1,4 +1,4 @@
-"""Exact arithmetic on integers, fractions and infinity."""
+"""Arithmetic on integers, fractions, reals and infinity. Rounding changes no result."""
 
 from __future__ import annotations
 
@@ -8,15 +8,19 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, Union
 
-from earsearch.properties.property import INFINITY
+from earsearch.reals import functions
+from earsearch.reals.real import Real
 
-Value = Union[int, Fraction, float]  # noqa: UP007 (nodes may have Python 3.9)
+Exact = Union[int, Fraction, float]  # noqa: UP007 (nodes may have Python 3.9)
 """A float is always infinite."""
+Value = Union[Exact, Real]  # noqa: UP007
 MOST_BITS = 1000
 
 
 def exact(value: Any) -> Value:
     """Raises `ArithmeticError` for what is no number or is too large."""
+    if isinstance(value, Real):
+        return value
     if isinstance(value, float):
         if math.isnan(value):
             raise ArithmeticError("arithmetic with inf that has no value")
@@ -32,10 +36,10 @@ def exact(value: Any) -> Value:
 def _divide(a: Value, b: Value) -> Value:
     if not b:
         raise ZeroDivisionError("a division by zero")
-    return a / b if INFINITY in (abs(a), abs(b)) else Fraction(a) / b
+    return Fraction(a, b) if isinstance(a, int) and isinstance(b, int) else a / b
 
 
-def floor(value: Value) -> Value:
+def floor(value: Value) -> Exact:
     return value if isinstance(value, float) else math.floor(value)
 
 
@@ -44,17 +48,21 @@ def _modulo(a: Value, b: Value) -> Value:
 
 
 def _power(base: Value, exponent: Value) -> Value:
+    if isinstance(exponent, Real) and base < 0:
+        exponent = whole(exponent)
     if not isinstance(exponent, int):
-        raise ArithmeticError("a power whose exponent is no integer")
+        return exact(functions.power(base, exponent, _power))
     if exponent < 0:
         return _divide(1, _power(base, -exponent))
-    if not isinstance(base, float) and abs(base) not in (0, 1):
+    if not isinstance(base, (float, Real)) and abs(base) not in (0, 1):
         exponent = min(exponent, MOST_BITS)  # which overflows too, and is quick
     result: Value = base**exponent
     return result
 
 
 def whole(value: Value) -> int:
+    if isinstance(value, Real) and value == (nearest := round(value.middle)):
+        return nearest
     if not isinstance(value, int):
         raise ArithmeticError(f"{value} in the place of an integer")
     return value
@@ -83,8 +91,11 @@ BINARY: dict[str, Callable[[Value, Value], Value]] = {
 }
 """Each result goes through `exact`."""
 FUNCTIONS: dict[str, Callable[..., Value]] = {
-    "min": min,
-    "max": max,
+    "min": lambda *values: functions.in_order(values)[0],
+    "max": lambda *values: functions.in_order(values[::-1])[-1],
+    "sqrt": lambda value: exact(functions.sqrt(value)),
+    "log": functions.log,
+    "exp": functions.exp,
     "abs": abs,
     "floor": floor,
     "ceil": lambda value: -floor(-value),

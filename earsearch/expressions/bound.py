@@ -13,15 +13,15 @@ from earsearch.properties import PROPERTIES
 from earsearch.properties.property import BY_VERTICES, FALLS, INFINITY, RISES, Property
 
 if TYPE_CHECKING:
-    from earsearch.expressions.arithmetic import Value
+    from earsearch.expressions.arithmetic import Exact
 
 
 class Bound(NamedTuple):
     """The value is from ``low`` to ``high``, both included. True counts as 1."""
 
     term: Term
-    low: Value = -INFINITY
-    high: Value = INFINITY
+    low: Exact = -INFINITY
+    high: Exact = INFINITY
 
     @property
     def of(self) -> Property:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from earsearch.errors import QuestionFailed, unknown
 from earsearch.expressions import library
 from earsearch.expressions.parser import parse
-from earsearch.expressions.tree import SEQUENCES, SET
-from earsearch.expressions.value import value_of
+from earsearch.expressions.tree import SET
+from earsearch.expressions.value import exact_value
 from earsearch.graph import Graph
 from earsearch.properties import OTHER_NAMES, PROPERTIES
 from earsearch.properties.property import OF_PATTERN, TRUTH
@@ -32,6 +32,7 @@ def entries() -> dict[str, Entry]:
             f'{name}("{h}")' if one.kind == OF_PATTERN else name for h in ("H", "C5")
         )
         found[name] = Entry(written, "true if " * (one.kind == TRUTH) + one.definition, example)
+    found |= {name: Entry(name, one[2], name) for name, one in library.ALGEBRAIC.items()}
     for name, (meaning, definition) in library.LIBRARY.items():
         written, _, formula = definition.partition(" = ")
         loop = {"(v)": "v in V", "(u, v)": "u, v in pairs(V)"}.get(written.removeprefix(name))
@@ -64,10 +65,10 @@ def describe(name: str) -> Iterator[str]:
 
 def _shown(graph: Graph, text: str) -> str:
     try:
-        value = value_of(graph, text)
+        value = exact_value(graph, parse(text))
     except QuestionFailed:
         return "undefined"
-    return str(value) if parse(text).type in SEQUENCES else str(value).lower()
+    return f"[{', '.join(map(str, value))}]" if isinstance(value, tuple) else str(value).lower()
 
 
 def table_for_the_manual() -> Iterator[str]:

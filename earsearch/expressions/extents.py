@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache, lru_cache
-from math import ceil, comb, factorial, floor
+from math import ceil, comb, factorial, floor, isqrt
 from typing import NamedTuple
 
 from earsearch.errors import warn
@@ -19,6 +19,7 @@ from earsearch.expressions.tree import (
     LOOP,
     NEGATIVE,
     POSITIVE,
+    REAL,
     SCALARS,
     SEQUENCES,
     SET,
@@ -28,7 +29,7 @@ from earsearch.expressions.tree import (
     element_of,
 )
 from earsearch.formats.graph6 import MAX_ORDER
-from earsearch.properties.property import INFINITY, NUMBER, TRUTH
+from earsearch.properties.property import INFINITY, NUMBER, TRUTH, WHOLE
 
 _HUGE = 1 << MOST_BITS
 _STEPS_OF_AN_INVARIANT, _MANY_STEPS = 30, 10**11
@@ -81,10 +82,17 @@ class Extents:
             return self._of_variable(node.domain)
         if op == LOOP:
             return self._of_loop(node)
-        if op in ("item", "slice", "whole"):
+        if op == "spectrum":  # no row of any of the matrices has a greater sum
+            return Extent(-(reach := self.most(node) ** 2), reach)
+        if op == "polynomial":
+            return Extent(-_HUGE // 2, _HUGE // 2)
+        if op in ("item", "slice", "whole", "rounded", "roughly"):
             low, high, is_infinite = self.of(operands[0])
             return Extent(low, high, is_infinite and op != "whole")
-        return _of_arithmetic(op, [self.of(one) for one in operands[op == "if" :]])
+        extents = [self.of(one) for one in operands[op == "if" :]]
+        if op == "**" and operands[1].type not in (TRUTH, WHOLE):
+            return Extent(may_be_infinite=_hull(*extents).may_be_infinite)
+        return _of_arithmetic(op, extents)
 
     def _of_invariant(self, node: Node) -> Extent:
         if not (known := node.value.of) or known.kind == NUMBER or not known.in_kernel:
@@ -128,6 +136,8 @@ class Extents:
         if op in ("pairs", "edges", "line_graph"):
             is_of_g = operands[0].op == "G"
             return sizes[0] * self._degree // 2 if is_of_g else comb(sizes[0], 2)
+        if op == "polynomial":
+            return sizes[0] + 1
         if op == "subsets":
             return self._subsets(sizes[0], *map(self.of, operands[1:]))
         if op in ("&", "induced"):
@@ -190,6 +200,10 @@ def _of_arithmetic(op: str, operands: list[Extent]) -> Extent:
             factorial(top) if op == "factorial" else min(1 << top, _power(a.reach, max(0, b.high)))
         )
         ends = [0, max(most, 1)]
+    elif op in ("sqrt", "exp"):
+        ends = [0, isqrt(a.reach) + 1 if op == "sqrt" else _power(3, a.high)]
+    elif op == "log":
+        ends = [-_HUGE, _HUGE]
     elif op in (NEGATIVE, "abs"):
         ends = [-a.high, -a.low] if op == NEGATIVE else [0, a.reach]
     else:  # one of its operands, perhaps rounded
@@ -230,14 +244,18 @@ def _fails_itself(node: Node, extents: Extents) -> bool:
     if op == LOOP and node.value in ("sum", "prod"):
         return extents.of(node).may_be_infinite or extents.of(node).reach >= _HUGE
     if op == "whole":
-        return extents.of(node.operands[0]).may_be_infinite or node.operands[0].type == NUMBER
+        return extents.of(node.operands[0]).may_be_infinite or _may_be_fraction(node.operands[0])
     if op not in ARITHMETIC:
-        return op in ("inside", "item", "with_edge")
+        return op in ("inside", "item", "with_edge") or (op, node.value) == ("spectrum", "distance")
     (low, high, _), own = extents.of(node.operands[-1]), extents.of(node)
     if own.may_be_infinite or own.reach >= _HUGE:
         return True
     if op in ("**", "factorial", "binomial"):
         return any(
-            extents.of(one).low < 0 or one.type == NUMBER for one in node.operands[op == "**" :]
+            extents.of(one).low < 0 or _may_be_fraction(one) for one in node.operands[op == "**" :]
         )
-    return op in ("/", "//", "%") and low <= 0 <= high
+    return (op in ("/", "//", "%") and low <= 0 <= high) or (op == "sqrt" and low < 0)
+
+
+def _may_be_fraction(node: Node) -> bool:
+    return node.type in (NUMBER, REAL)

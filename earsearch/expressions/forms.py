@@ -10,15 +10,16 @@ from earsearch.expressions.tree import (
     GRAPH,
     INVARIANT,
     LOOP,
-    NUMBERS,
+    SEQUENCE_OF,
     SET,
     VARIABLE,
+    VERTICES,
     WHEN,
-    WHOLES,
     Node,
     element_of,
+    wide_enough,
 )
-from earsearch.properties.property import NUMBER, TRUTH, WHOLE
+from earsearch.properties.property import TRUTH
 
 ITSELF = Node("G", "G", type=GRAPH)
 _COMMUTING = ("&", "|", "^", "set", "same", "min", "max", "+", "*", "gap", "squared gap")
@@ -41,6 +42,11 @@ def home_of(node: Node) -> Node | None:
         [element_of(node.operands[0])] if node.op == LOOP else node.operands[node.op == "if" :]
     )
     return next(filter(None, map(home_of, operands)), None)
+
+
+def is_never_false(test: Node) -> bool:
+    """Each graph of a search has a vertex."""
+    return test.op == INVARIANT and test.value == VERTICES
 
 
 def is_within(part: Node, whole: Node) -> bool:
@@ -73,9 +79,9 @@ def induced(text: str, graph: Node, part: Node) -> Node:
 
 
 def loop(kind: str, text: str, clause: Node) -> Node:
-    is_whole = clause.type in (TRUTH, WHOLE)
-    types = {"all": TRUTH, "any": TRUTH, "union": SET, "sorted": WHOLES if is_whole else NUMBERS}
-    return Node(LOOP, text, clause, value=kind, type=types.get(kind, WHOLE if is_whole else NUMBER))
+    number = wide_enough([clause.type])
+    types = {"all": TRUTH, "any": TRUTH, "union": SET, "sorted": SEQUENCE_OF[number]}
+    return Node(LOOP, text, clause, value=kind, type=types.get(kind, number))
 
 
 def with_element(clause: Node, element: Node) -> Node:

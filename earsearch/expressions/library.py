@@ -1,4 +1,4 @@
-"""The names that are written in the language itself, each with its meaning and its formula."""
+"""The names that are no properties. Most are written in the language itself."""
 
 from __future__ import annotations
 
@@ -146,7 +146,64 @@ TOPICS: dict[str, dict[str, tuple[str, str]]] = {
             "regular and diameter == 2 and distance_regular",
         ),
     },
+    "with reals": {
+        "randic_index": (
+            "the sum, over the edges, of 1 divided by the root of the product of the degrees",
+            "sum(1 / sqrt(degree(u) * degree(v)) for u, v in E)",
+        ),
+        "abc_index": (
+            "the atom-bond connectivity index",
+            "sum(sqrt((degree(u) + degree(v) - 2) / (degree(u) * degree(v))) for u, v in E)",
+        ),
+        "sombor_index": (
+            "the sum, over the edges, of the root of the sum of the squares of the degrees",
+            "sum(sqrt(degree(u) ** 2 + degree(v) ** 2) for u, v in E)",
+        ),
+        "spectral_radius": ("the greatest eigenvalue", "spectrum[0] if vertices else 0"),
+        "algebraic_connectivity": (
+            "the second least eigenvalue of the Laplacian matrix, or 0 if there is none",
+            "laplacian_spectrum[-2] if vertices > 1 else 0",
+        ),
+        "energy": (
+            "the sum of the absolute values of the eigenvalues",
+            "sum(abs(x) for x in spectrum)",
+        ),
+        "nullity": (
+            "the multiplicity of the eigenvalue 0",
+            "min(k for k in range(vertices + 1) if characteristic_polynomial[k])",
+        ),
+        "integral": (
+            "all its eigenvalues are integers",
+            "spectral_radius == floor(spectral_radius) and all(x == floor(x) for x in spectrum)",
+        ),
+        "distinct_eigenvalues": ("the number of different eigenvalues", "len(set(spectrum))"),
+        "spanning_trees": (
+            "the number of spanning trees",
+            "abs(laplacian_polynomial[1]) // vertices if vertices else 0",
+        ),
+    },
 }
+
+_EIGENVALUES = "the eigenvalues of {}, greatest first".format
+_COEFFICIENTS = "the sequence whose item k is {}".format
+ALGEBRAIC: dict[str, tuple[str, str, str]] = {
+    "spectrum": ("spectrum", "adjacency", _EIGENVALUES("the adjacency matrix A")),
+    "laplacian_spectrum": ("spectrum", "laplacian", _EIGENVALUES("D - A, for the degrees D")),
+    "signless_spectrum": ("spectrum", "signless", _EIGENVALUES("D + A")),
+    "distance_spectrum": ("spectrum", "distance", _EIGENVALUES("a connected graph's distances")),
+    "seidel_spectrum": ("spectrum", "seidel", _EIGENVALUES("J - I - 2A")),
+    **{
+        f"{name}_polynomial": ("polynomial", which, _COEFFICIENTS(meaning))
+        for name, which, meaning in (
+            ("characteristic", "adjacency", "the coefficient of x^k in det(xI - A)"),
+            ("laplacian", "laplacian", "the coefficient of x^k in det(xI - D + A)"),
+            ("independence", "independence", "the number of independent sets of k vertices"),
+            ("matching", "matching", "the number of matchings of k edges"),
+            ("chromatic", "chromatic", "the coefficient of x^k in the number of x-colourings"),
+        )
+    },
+}
+"""Sequences that an algorithm finds: the op and the value of the node, and the meaning."""
 
 LIBRARY: dict[str, tuple[str, str]] = {
     head.partition("(")[0]: (meaning, f"{head} = {formula}")
@@ -161,4 +218,7 @@ OTHER_NAMES = {
     "zagreb_2": "second_zagreb_index",
     "average_shortest_path_length": "average_distance",
     "centre": "center",
+    "is_integral": "integral",
+    "adjacency_spectrum": "spectrum",
+    "number_of_spanning_trees": "spanning_trees",
 }

@@ -13,19 +13,18 @@ from earsearch.expressions.tree import (
     FOR,
     GRAPH,
     INVARIANT,
-    NUMBERS,
+    ITEM_OF,
     SCALARS,
     SEQUENCES,
     SET,
     VARIABLE,
     VERTEX,
     WHEN,
-    WHOLES,
     Node,
     constant_node,
     element_of,
 )
-from earsearch.properties.property import NUMBER, WHOLE
+from earsearch.properties.property import WHOLE
 
 KINDS = ("sum", "prod", "mean", "min", "max", "all", "any", "sorted", "set")
 DOMAINS = {"E": "E", "pairs": "pairs(S)", "subsets": "subsets(S)", "range": "range(a, b)"}
@@ -148,7 +147,7 @@ def _for(domain: Node, variables: list[Node], rest: Node) -> Node:
 
 
 def _variables(at: Context, domain: Node, names: list[str]) -> list[Node]:
-    source = {WHOLES: WHOLE, NUMBERS: NUMBER}.get(domain.operands[0].type, "")
+    source = ITEM_OF.get(domain.operands[0].type, "")
     kind = {"subsets": SET, "range": WHOLE, "items": source}.get(domain.op, VERTEX)
     variables = [Node(VARIABLE, name, value=next(at.numbers), type=kind) for name in names]
     for one in variables:

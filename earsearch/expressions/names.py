@@ -12,12 +12,23 @@ from earsearch.expressions.context import Context
 from earsearch.expressions.definitions import CONSTANTS, Definition, read_definition
 from earsearch.expressions.operators import as_set
 from earsearch.expressions.syntax import QUOTED
-from earsearch.expressions.tree import GRAPH, INVARIANT, SET, VERTEX, Node, Term
+from earsearch.expressions.tree import (
+    GRAPH,
+    INVARIANT,
+    OF_REALS,
+    REALS,
+    SET,
+    VERTEX,
+    WHOLES,
+    Node,
+    Term,
+)
 from earsearch.properties import OTHER_NAMES, PROPERTIES
 from earsearch.properties.patterns import read_subgraph
 from earsearch.properties.property import OF_PATTERN, WHOLE
 
 _OF_NUMBERS = {"abs": 1, "floor": 1, "ceil": 1, "factorial": 1, "binomial": 2}
+_OF_NUMBERS |= dict.fromkeys(OF_REALS, 1)
 _OF_GRAPHS = {
     "G": "G",
     "V": "V",
@@ -38,6 +49,8 @@ _IN_PAPERS = {
         "comb": "binomial(a, b)",
         "combinations": "pairs(S) or subsets(S, k)",
     },
+    **{"ln": "log(x)", "log2": "log(x, 2)", "log10": "log(x, 10)", "pow": "a ** b", "e": "exp(1)"},
+    **dict.fromkeys(("eigenvalues", "eig"), "spectrum"),
     **dict.fromkeys(("neighbors", "neighbours"), "N(v)"),
     **dict.fromkeys("uvw", "a loop around it, as in max(degree(v) for v in V)"),
 }
@@ -72,10 +85,17 @@ def read_name(at: Context, syntax: ast.expr, name: str) -> Node:
         return _property(at, syntax, ours, given)
     from earsearch.expressions import library  # which a simple question is spared
 
-    if (ours := library.OTHER_NAMES.get(name, name)) in library.LIBRARY:
+    if (ours := library.OTHER_NAMES.get(name, name)) in library.ALGEBRAIC:
+        op, which, _ = library.ALGEBRAIC[ours]
+        graph, kind = (
+            _graph_among(at, syntax, given, 0, ours),
+            REALS if op == "spectrum" else WHOLES,
+        )
+        return Node(op, text, graph, value=which, type=kind)
+    if ours in library.LIBRARY:
         return _expansion(at, syntax, read_definition(library.LIBRARY[ours][1]), given)
     known = [*at.variables, *at.definitions, *at.own_names, *_FUNCTIONS, *_OF_GRAPHS, *CONSTANTS]
-    known += [*loops.DOMAINS, *PROPERTIES, *OTHER_NAMES, *library.LIBRARY]
+    known += [*loops.DOMAINS, *PROPERTIES, *OTHER_NAMES, *library.LIBRARY, *library.ALGEBRAIC]
     hint = f"write {_IN_PAPERS[name]}" if name in _IN_PAPERS else ""
     cause = unknown(
         "name", name, known * (not hint), hint or "`earsearch properties` lists the names"
@@ -94,6 +114,8 @@ def _function(at: Context, call: ast.Call, name: str) -> Node:
         return Node("set", text, type=SET)
     if name in loops.KINDS and not (name in ("min", "max") and given[1:]):
         return loops.read_loop(at, call, name)
+    if name == "log" and len(given) == 2 and not call.keywords:
+        return Node("/", text, *(Node(name, text, at.number(one)) for one in given))
     wanted = len(given) if name in ("min", "max") else _OF_NUMBERS.get(name, 1)
     if call.keywords or len(given) != wanted:
         raise at.refuse(call, f"{name} takes {'one value' if wanted == 1 else 'two values'}")

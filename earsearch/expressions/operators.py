@@ -9,19 +9,20 @@ from earsearch.expressions.context import Context
 from earsearch.expressions.tree import (
     COMPARISON,
     GRAPH,
+    ITEM_OF,
     NEGATIVE,
-    NUMBERS,
     POSITIVE,
     SCALARS,
+    SEQUENCE_OF,
     SEQUENCES,
     SET,
     VERTEX,
-    WHOLES,
     Node,
     comparison,
     constant_node,
+    wide_enough,
 )
-from earsearch.properties.property import NUMBER, TRUTH, WHOLE
+from earsearch.properties.property import TRUTH, WHOLE
 
 _SIGNS: dict[type, str] = {
     **{ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.FloorDiv: "//", ast.Mod: "%"},
@@ -136,8 +137,7 @@ def read_list(at: Context, syntax: ast.Tuple | ast.List | ast.Set) -> Node:
 
 
 def _sequence(text: str, items: list[Node]) -> Node:
-    are_whole = all(one.type in (TRUTH, WHOLE) for one in items)
-    return Node("list", text, *items, type=WHOLES if are_whole else NUMBERS)
+    return Node("list", text, *items, type=SEQUENCE_OF[wide_enough(one.type for one in items)])
 
 
 def _set_of(at: Context, syntax: ast.Tuple | ast.List | ast.Set) -> Node:
@@ -166,8 +166,7 @@ def read_brackets(at: Context, syntax: ast.Subscript) -> Node:
         at.require_one_home(syntax, whole, part := at.read(place, SET))
         return forms.induced(text, whole, part)
     if not isinstance(place, ast.Slice):
-        kind = WHOLE if whole.type == WHOLES else NUMBER
-        return Node("item", text, whole, at.whole(place), type=kind)
+        return Node("item", text, whole, at.whole(place), type=ITEM_OF[whole.type])
     if place.step:
         if at.text.source(place).replace(" ", "") != "::-1":
             raise at.refuse(place, "a slice has no step, except in [::-1]")

@@ -10,13 +10,14 @@ from itertools import combinations
 from typing import Any, Protocol
 
 from earsearch.errors import Abandoned
-from earsearch.expressions.arithmetic import Value, exact, whole
+from earsearch.expressions.arithmetic import FUNCTIONS, Value, exact, whole
 from earsearch.expressions.evaluator import apply
 from earsearch.expressions.tree import (
     FOR,
     GRAPH,
     INVARIANT,
     LOOP,
+    REAL,
     SET,
     VARIABLE,
     WHEN,
@@ -29,6 +30,8 @@ from earsearch.graph import Graph
 from earsearch.properties import PROPERTIES
 from earsearch.properties.patterns import read_subgraph
 from earsearch.properties.property import INFINITY, NUMBER, WHOLE
+from earsearch.reals.functions import in_order, kind_of_reals
+from earsearch.reals.real import Real, Reckoning
 
 Vertices = frozenset[Hashable]
 Bindings = Mapping[int, Any]
@@ -49,7 +52,7 @@ def plain_value(
         value = _Evaluation(graph, own, is_abandoned).value(term.formula, {})
         if term.type == GRAPH:
             return value.numbered
-        return value + 0 if term.type in (WHOLE, NUMBER) else value
+        return +value if term.type in (WHOLE, NUMBER, REAL) else value
     if own and term.is_own:
         if not 0 < graph.order <= MAX_ORDER:
             raise ArithmeticError(f"your {term.name} of a graph with {graph.order} vertices")
@@ -118,6 +121,12 @@ def _item(sequence: tuple[Value, ...], place: int) -> Value:
     return sequence[place]
 
 
+def _spectrum(graph: _Graph, matrix: str) -> tuple[Value, ...]:
+    from earsearch.expressions.matrices import matrix_of
+
+    return kind_of_reals().spectrum(matrix_of(graph.numbered, matrix))
+
+
 def _subsets(pool: Vertices, size: int | None = None) -> Iterator[tuple[Vertices]]:
     sizes = [k for k in range(len(pool) + 1) if size in (None, k)]
     return ((frozenset(part),) for k in sizes for part in combinations(pool, k))
@@ -137,9 +146,10 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
     **{"&": operator.and_, "|": operator.or_, "^": operator.xor, "without": operator.sub},
     **{"has": operator.contains, "same": operator.eq, "len": len, "truth": bool, "whole": whole},
     "distance": lambda u, v, graph: graph.distance(u, v),
-    "list": lambda *items: tuple(item + 0 for item in items),
+    "list": lambda *items: tuple(+item for item in items),
     "reversed": lambda items: items[::-1],
-    "distinct": lambda items: tuple(dict.fromkeys(items)),
+    "distinct": lambda items: items[:1] + tuple(b for a, b in zip(items, items[1:]) if a != b),
+    **dict.fromkeys(("rounded", "roughly"), lambda value: value),
     "item": _item,
     "slice": lambda items, start, end: items[start:end],
     # The domains give the values of their variables.
@@ -152,14 +162,24 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
 _LOOPS: dict[str, tuple[Any, Callable[[Any], Any], Callable[[Any, Any], Any]]] = {
     "sum": (0, operator.pos, lambda a, b: exact(a + b)),
     "prod": (1, operator.pos, lambda a, b: exact(a * b)),
-    "min": (INFINITY, operator.pos, min),
-    "max": (-INFINITY, operator.pos, max),
+    "min": (INFINITY, operator.pos, FUNCTIONS["min"]),
+    "max": (-INFINITY, operator.pos, FUNCTIONS["max"]),
     "all": (True, bool, operator.and_),
     "any": (False, bool, operator.or_),
     "union": (frozenset(), lambda v: frozenset([v]), operator.or_),
-    "sorted": ((), lambda item: (item + 0,), lambda a, b: tuple(sorted(a + b))),
+    "sorted": ((), lambda item: (+item,), lambda a, b: tuple(in_order(a + b))),
 }
 """Each kind's value for no element, its value for one, and how two of its values combine."""
+
+
+def _identity(value: Any) -> Any:
+    return value.identity if isinstance(value, Real) else value
+
+
+def _differ(a: Any, b: Any) -> bool:
+    """This is not a comparison that the user asked for, so it is no close call."""
+    with Reckoning():
+        return bool(a != b)
 
 
 class _Evaluation:
@@ -175,10 +195,11 @@ class _Evaluation:
             return bound[node.value]
         if op == "G":
             return self._graph
-        if op not in (INVARIANT, LOOP, "of") and node.type != GRAPH:
+        if op not in (INVARIANT, LOOP, "of", "spectrum", "polynomial") and node.type != GRAPH:
             return self._find(node, bound)
         # It is not found again while its variables keep their values.
-        variables, latest = [bound[one] for one in sorted(node.free)], self._latest.get(node.key)
+        variables = [_identity(bound[one]) for one in sorted(node.free)]
+        latest = self._latest.get(node.key)
         if not latest or latest[0] != variables:
             latest = self._latest[node.key] = variables, self._find(node, bound)
         return latest[1]
@@ -194,6 +215,12 @@ class _Evaluation:
         operands = [self.value(one, bound) for one in node.operands]
         if op == "of":
             return plain_value(node.value, operands[0].numbered, self._own)
+        if op == "spectrum":
+            return _spectrum(operands[0], node.value)
+        if op == "polynomial":
+            from earsearch.expressions.polynomials import polynomial_of
+
+            return polynomial_of(operands[0].numbered, node.value, self._count_turn)
         if op not in ("N", "inside"):
             return _OPERATORS[op](*operands)
         part = operands[0] if node.operands[0].type == SET else {operands[0]}
@@ -244,7 +271,7 @@ class _Evaluation:
                 if enough is None:
                     raise
                 failure = error
-            if result == enough:
+            if enough is not None and result == enough:
                 return result
         if failure:
             raise failure
@@ -257,7 +284,7 @@ class _Evaluation:
             )
             for one in ([turn, turn[::-1]] if turn[1:] else [turn])
         ]
-        if others and others != [first]:
+        if others and _differ(first, *others):
             raise ArithmeticError(
                 "a term that changes when the two vertices of a pair change places, and so depends "
                 "on the labels,"

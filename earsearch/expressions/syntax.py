@@ -45,7 +45,8 @@ _SLIPS = {
     r"\|\|": "write `or`",
     r"!(?!=)|~": "write `not`, or factorial(...)",
     r"#|\\": "this character has no meaning here",
-    r"√": "there are no roots; square both sides",
+    r"λ|μ": "write spectrum[0] for the greatest eigenvalue, or laplacian_spectrum[0]",
+    r"√": "write sqrt(...)",
     r"[∑Σ]": "write a sum as in sum(degree(v) for v in V)",
     r"[^ -~]": "this symbol is not understood here",
 }

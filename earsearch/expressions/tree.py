@@ -22,6 +22,8 @@ number, a truth or a sequence as its value. To the simple nodes above it, it is 
 | `whole` | a number that must be a finite integer | that |
 | `list`, `reversed`, `distinct` | numbers; a sequence; a sorted one | a sequence |
 | `item`, `slice` | a sequence, and one or two whole numbers | as in Python |
+| `spectrum`, `polynomial` | a graph | that of the matrix or the kind in ``value`` |
+| `rounded`, `roughly` | reals | the same, of which only a cell or a rank is wanted |
 | `LOOP` | a clause | what the kind of loop in ``value`` makes of its elements |
 
 A clause is `FOR` over a domain and a clause, `WHEN` over a truth and a clause, or else the element.
@@ -32,7 +34,7 @@ size, `range` of two whole numbers, and `items` of a sequence.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -50,12 +52,23 @@ VARIABLE, LOOP, FOR, WHEN = "variable", "loop", "for", "when"
 UNKNOWN = "unknown"
 """The type of a user's function, which may give a truth or any number."""
 VERTEX, SET, GRAPH, DOMAIN = "vertex", "set of vertices", "graph", "domain"
-WHOLES, NUMBERS = SEQUENCES = "sequence of whole numbers", "sequence of numbers"
-SCALARS = (TRUTH, WHOLE, NUMBER, UNKNOWN)
-_ALWAYS = {COMPARISON: TRUTH, "not": TRUTH, "/": NUMBER, "**": NUMBER}
+REAL = "real number"
+"""It may be irrational. So may a `NUMBER`, but only by a float from a user's function."""
+SEQUENCE_OF = {kind: f"sequence of {kind}s" for kind in (WHOLE, NUMBER, REAL)}
+ITEM_OF = {sequence: kind for kind, sequence in SEQUENCE_OF.items()}
+WHOLES, NUMBERS, REALS = SEQUENCES = tuple(ITEM_OF)
+SCALARS = (TRUTH, WHOLE, NUMBER, REAL, UNKNOWN)
+OF_REALS = ("sqrt", "log", "exp")
+_ALWAYS = {COMPARISON: TRUTH, "not": TRUTH, **dict.fromkeys(OF_REALS, REAL)}
 _ALWAYS.update(dict.fromkeys(("//", "floor", "ceil", "binomial", "factorial"), WHOLE))
-ARITHMETIC = ("+", "-", "*", "/", "//", "%", "**", "binomial", "factorial")
-_MAY_FAIL = (*ARITHMETIC, "inside", "item", "with_edge", "whole", LOOP)
+ARITHMETIC = ("+", "-", "*", "/", "//", "%", "**", "binomial", "factorial", *OF_REALS)
+_MAY_FAIL = (*ARITHMETIC, "inside", "item", "with_edge", "whole", "spectrum", LOOP)
+
+
+def wide_enough(types: Iterable[str]) -> str:
+    """The type of numbers that holds values of all of these."""
+    types = {*types}
+    return WHOLE if types <= {TRUTH, WHOLE} else REAL if REAL in types else NUMBER
 
 
 class Term(NamedTuple):
@@ -118,11 +131,13 @@ class Node:
         types = {one.type for one in self._sources}
         if self.op == "**" and self.operands[1].op == CONSTANT and types <= {TRUTH, WHOLE}:
             return WHOLE  # a constant has no sign
+        if self.op == "**" and self.operands[1].type not in (TRUTH, WHOLE):
+            return REAL
         if self.op in _ALWAYS:
             return _ALWAYS[self.op]
         if self.op in ("and", "or", "if") and types <= {TRUTH, UNKNOWN}:
             return UNKNOWN if UNKNOWN in types else TRUTH
-        return WHOLE if types <= {TRUTH, WHOLE} else NUMBER
+        return wide_enough([*types, NUMBER] if self.op in ("/", "**") else types)
 
     @property
     def _sources(self) -> tuple[Node, ...]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ast
-import math
 import operator
 import os
 import re
@@ -59,10 +58,11 @@ class PythonFamily:
         )
 
     def measure(self, name: str, graph: Graph) -> Value:
-        """The exact value of one of the user's own invariants."""
+        """The value of one of the user's own invariants."""
         from numbers import Integral, Rational, Real
 
         from earsearch.expressions.arithmetic import exact
+        from earsearch.reals.floats import from_float, is_short
 
         if not callable(function := self.invariants.get(name)):
             raise BadInput(f"an expression names {name}, which is no function of {self.path}")
@@ -75,9 +75,10 @@ class PythonFamily:
             if isinstance(value, Rational):
                 return exact(value)
             if isinstance(value, Real):
-                if _seems_rounded(float(value)):
-                    self.habits.rounded.add(name)
-                return exact(float(value))
+                if is_short(float(value)):
+                    return exact(float(value))
+                self.habits.floats.add(name)
+                return exact(from_float(float(value)))
         except BaseException as error:
             raise self.failure(name, graph, error) from None
         raise FamilyFailed(
@@ -163,11 +164,6 @@ def _literal(name: str, text: str, default: ast.expr | None) -> ast.expr:
             f"--param {name} takes a value like its default, {ast.unparse(default)}, not {text!r}"
         ) from None
     return ast.parse(text.strip(), mode="eval").body
-
-
-def _seems_rounded(value: float) -> bool:
-    """A short binary fraction, such as 2.5, is most likely just what was meant."""
-    return math.isfinite(value) and not (abs(value) < 2**53 and (value * 2**16).is_integer())
 
 
 def _is_signalled(error: BaseException, path: str) -> bool:

@@ -3,23 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from earsearch.errors import QuestionFailed
 from earsearch.expressions.arithmetic import Value
 from earsearch.expressions.evaluator import evaluate
 from earsearch.expressions.tree import Node, Values
-from earsearch.properties.property import NUMBER, WHOLE
 from earsearch.questions.question import Question
+from earsearch.questions.scores import Score
+from earsearch.questions.showing import as_score, in_a_cell, in_a_sum
 from earsearch.questions.tally import Extreme, Tally
-from earsearch.questions.values import Shown, magnitude, shown
+from earsearch.questions.values import Shown
+
+Recast = Callable[[Node, str], Node]
+"""May give an expression another form. It is told if a real is needed only `rounded`, or at first
+only `roughly`."""
 
 
 class Cell(NamedTuple):
     """What is counted of a solution."""
 
     per: tuple[Shown, ...]
-    objective: Shown | None
+    objective: Score | None
     values: tuple[Shown, ...]
     sums: tuple[Shown, ...]
 
@@ -33,32 +38,41 @@ class Answers:
     """Each method is given the graph's invariants, and asks only for those that it needs."""
 
     def __init__(
-        self, question: Question, *more_parts: Node, recast: Callable[[Node], Node] = lambda n: n
+        self, question: Question, *more_parts: Node, recast: Recast = lambda node, _: node
     ) -> None:
-        """``recast`` may give each expression another form."""
         self.sign = 1 if question.maximize else -1
         self.per, self.tallied, self.summed = (
-            [recast(question.parse(text)) for text in texts]
-            for texts in (question.per, question.tally, question.sum)
+            [recast(question.parse(text), need) for text in texts]
+            for texts, need in zip(
+                (question.per, question.tally, question.sum), ["rounded"] * 2 + [""]
+            )
         )
-        self.objective = recast(question.parse(question.objective)) if question.objective else None
-        self.parts = [*map(recast, cheapest_first([*more_parts, *question.parts]))]
+        text = question.objective
+        self.objective = recast(question.parse(text), "roughly") if text else None
+        self.parts = [recast(one, "") for one in cheapest_first([*more_parts, *question.parts])]
+
+    @property
+    def expressions(self) -> list[Node]:
+        """In the order in which they are asked."""
+        objective = filter(None, [self.objective])
+        return [*self.parts, *self.per, *objective, *self.tallied, *self.summed]
 
     def unmet(self, values: Values) -> Node | None:
-        return next((part for part in self.parts if not _value(part, values)), None)
+        return next((part for part in self.parts if not value_of(part, values, _as_truth)), None)
 
     def cell(self, values: Values) -> Cell:
         """Of a solution. Raises `Undefined`."""
         per = shown_values(self.per, values)
-        objective = shown_values([self.objective], values)[0] if self.objective else None
-        return Cell(per, objective, *(shown_values(x, values) for x in (self.tallied, self.summed)))
+        objective = value_of(self.objective, values, as_score) if self.objective else None
+        tallied = shown_values(self.tallied, values)
+        return Cell(per, objective, tallied, shown_values(self.summed, values, in_a_sum))
 
     def add(self, tally: Tally, order: int, cell: Cell, graphs: int, example: str) -> None:
         """To the table and the sums."""
         if cell.values:
             tally.add_cell((order, *cell.values), graphs, example)
         if cell.sums:
-            tally.add_sums(order, (graphs * magnitude(one) for one in cell.sums))
+            tally.add_terms(order, cell.sums, graphs)
 
     def alone(self, order: int, size: int, cell: Cell, graphs: int, example: str) -> Tally:
         """The tally of some graphs of one cell. An extreme has none of the graphs yet."""
@@ -87,17 +101,18 @@ def _cost(part: Node) -> int:
     return max(costs, default=0) + 2 * part.has_formula
 
 
-def _value(expression: Node, values: Values) -> Value:
+def _as_truth(value: Value, _: Node) -> bool:
+    return bool(value)
+
+
+def value_of(expression: Node, values: Values, form: Callable[[Any, Node], Any]) -> Any:
     try:
-        return evaluate(expression, values)
+        return form(evaluate(expression, values), expression)
     except ArithmeticError as error:
         raise Undefined(f"{expression.text} meets {error}") from None
 
 
-def shown_values(expressions: Iterable[Node], values: Values) -> tuple[Shown, ...]:
-    found = []
-    for one in expressions:
-        value = _value(one, values)
-        is_number = isinstance(value, bool) and one.type in (WHOLE, NUMBER) and not one.may_be_truth
-        found.append(int(value) if is_number else shown(value))
-    return tuple(found)
+def shown_values(
+    expressions: Iterable[Node], values: Values, form: Callable[[Any, Node], Shown] = in_a_cell
+) -> tuple[Shown, ...]:
+    return tuple([value_of(one, values, form) for one in expressions])

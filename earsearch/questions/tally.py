@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from earsearch.errors import QuestionFailed
-from earsearch.questions.values import Shown, from_json, magnitude, shown, to_json
+from earsearch.questions.scores import RealScore, Score, compare_scores, merged, score_from_json
+from earsearch.questions.values import PLACES_OF_A_SUM, Shown, from_json, magnitude, shown, to_json
 
 STAGES = ("degrees", "invariant", "deck")
 MOST_CELLS = 100_000
 MOST_BITS_OF_A_SUM = 10_000
 MOST_EXTREMAL = 1_000_000
 """More graphs of one group are counted, but not kept."""
+
+_DOUBTS = (
+    "{}() returned None for every graph{}, which means no; is a return missing?",
+    "{}() returns floats, so values that agree to 9 digits count as equal. In a formula, they "
+    "must agree to 50",
+    "{}() returns floats, which this campaign's worker takes for exact. That can make false "
+    "counterexamples and split equal values, so plan it again with this version",
+)
 
 Group = tuple[Any, ...]
 """The graphs that compete for one extreme: their order, and then their values of ``--per``."""
@@ -21,15 +30,21 @@ Group = tuple[Any, ...]
 class Extreme(NamedTuple):
     sign: int
     """1 for a maximum, and -1 for a minimum."""
-    value: Shown
+    score: Score
     graphs: list[str]
     """In graph6. They are all there, unless they are too many or were not wanted."""
     share: Tally
     """What those graphs add to the counts, the cells and the sums."""
 
+    @property
+    def value(self) -> Shown:
+        return self.score.shown if isinstance(self.score, RealScore) else self.score
+
     def beats(self, other: Extreme) -> bool:
-        difference = self.value != other.value
-        return difference and (magnitude(self.value) > magnitude(other.value)) == (self.sign > 0)
+        return compare_scores(self.score, other.score) == self.sign
+
+    def ties(self, other: Extreme) -> bool:
+        return self.sign == other.sign and not compare_scores(self.score, other.score)
 
 
 class Tally:
@@ -44,14 +59,20 @@ class Tally:
         """By vertices and the values of the tallied expressions: the graphs, and one of them."""
         self.sums: dict[int, list[Any]] = {}
         """By vertices: a number for each ``--sum``."""
+        self.real_sums: set[tuple[int, int]] = set()
+        """The vertices and the place of each sum that has a real term."""
         self.extremes: dict[Group, Extreme] = {}
         self.told_apart = [0, 0, 0]
         """Pairs of siblings, by the first of `STAGES` that shows their decks to differ."""
         self.collisions = 0
         self.answered: dict[str, bool] = {}
         """For each test in Python that was asked, whether it ever returned anything but None."""
-        self.rounded: set[str] = set()
+        self.floats: set[str] = set()
         """The user's invariants that have returned a float which seems to be rounded."""
+        self.rounded: set[str] = set()
+        """The same, where the worker of earsearch 0.3.0 took those floats for exact."""
+        self.close_calls = 0
+        """Comparisons of reals that were settled as equal by precision alone, but for ties."""
 
     @property
     def graphs(self) -> int:
@@ -60,15 +81,26 @@ class Tally:
     def graphs_on(self, order: int) -> int:
         return sum(number for key, number in self.counts.items() if key[0] == order)
 
+    @property
+    def all_close_calls(self) -> int:
+        """Each further graph that attains an inexact extreme is one more."""
+        reals = (best for best in self.extremes.values() if isinstance(best.score, RealScore))
+        tied = (best for best in reals if best.score.settled().radius)  # type: ignore[union-attr]
+        return self.close_calls + sum(best.share.graphs - 1 for best in tied)
+
     def add_cell(self, key: tuple[Any, ...], graphs: int, example: str) -> None:
         before, first = self.cells.get(key, (0, example))
         self.cells[key] = before + graphs, first
         if len(self.cells) > MOST_CELLS:
             raise QuestionFailed(f"the table has over {MOST_CELLS} cells, which is the limit")
 
-    def add_sums(self, order: int, numbers: Iterable[Any]) -> None:
-        totals = [*numbers]
-        totals = [a + b for a, b in zip(totals, self.sums.get(order, [0] * len(totals)))]
+    def add_terms(self, order: int, terms: Sequence[Shown], times: int = 1) -> None:
+        """One for each sum."""
+        self.real_sums.update((order, place) for place, one in enumerate(terms) if "." in str(one))
+        self._add_sums(order, [times * magnitude(one) for one in terms])
+
+    def _add_sums(self, order: int, numbers: list[Any]) -> None:
+        totals = [a + b for a, b in zip(numbers, self.sums.get(order, [0] * len(numbers)))]
         if any(total != total for total in totals):
             raise QuestionFailed(f"a sum over the graphs on {order} vertices has both inf and -inf")
         exact = (total for total in totals if not isinstance(total, float))
@@ -87,6 +119,7 @@ class Tally:
             self._add_graphs(other)
         self.told_apart = [a + b for a, b in zip(self.told_apart, other.told_apart)]
         self.collisions += other.collisions
+        self.close_calls += other.close_calls
         self.add_habits(other)
 
     def _add_graphs(self, other: Tally) -> None:
@@ -95,17 +128,22 @@ class Tally:
         for cell, (number, example) in other.cells.items():
             self.add_cell(cell, number, example)
         for order, numbers in other.sums.items():
-            self.add_sums(order, numbers)
+            self._add_sums(order, numbers)
+        self.real_sums |= other.real_sums
 
     def add_extremes(self, extremes: Iterable[tuple[Group, Extreme]]) -> None:
         shares, has_lost = [], False
         for group, extreme in extremes:
             own = self.extremes.get(group)
-            if own and own.beats(extreme):
+            lead = compare_scores(extreme.score, own.score) * own.sign if own else 1
+            if lead < 0:
                 continue
-            if not own or own.value != extreme.value:
+            if own and not lead:
+                own = own._replace(score=merged(own.score, extreme.score, own.sign))
+            else:
                 has_lost |= bool(own)
-                own = self.extremes[group] = extreme._replace(graphs=[], share=Tally())
+                own = extreme._replace(graphs=[], share=Tally())
+            self.extremes[group] = own
             own.share._add_graphs(extreme.share)
             own.graphs.extend(extreme.graphs)
             if own.share.graphs > MOST_EXTREMAL:
@@ -114,7 +152,7 @@ class Tally:
         if len(self.extremes) > MOST_CELLS:
             raise QuestionFailed(f"--per has over {MOST_CELLS} values, which is the limit")
         if has_lost:
-            self.counts, self.cells, self.sums = {}, {}, {}
+            self.counts, self.cells, self.sums, self.real_sums = {}, {}, {}, set()
             shares = [best.share for best in self.extremes.values()]
         for share in shares:
             self._add_graphs(share)
@@ -123,6 +161,7 @@ class Tally:
         """Takes over only how a family's functions have answered."""
         for test, answered in other.answered.items():
             self.answered[test] = answered or self.answered.get(test, False)
+        self.floats |= other.floats
         self.rounded |= other.rounded
 
     @property
@@ -134,10 +173,10 @@ class Tally:
 
     def extremal_graphs(self) -> list[str]:
         """For a search that keeps them."""
-        for (order, *_), (_, value, graphs, share) in self.extremes.items():
-            if len(graphs) != share.graphs:
+        for (order, *_), best in self.extremes.items():
+            if len(best.graphs) != best.share.graphs:
                 raise QuestionFailed(
-                    f"{share.graphs} graphs on {order} vertices attain {value}, "
+                    f"{best.share.graphs} graphs on {order} vertices attain {best.value}, "
                     f"and at most {MOST_EXTREMAL} are kept. List them by that value, with --where"
                 )
         return [graph for _, extreme in self.sorted_extremes() for graph in extreme.graphs]
@@ -149,9 +188,18 @@ class Tally:
             for (order, *values), (graphs, example) in cells
         ]
 
-    def table_of_sums(self) -> list[dict[str, Any]]:
-        rows = sorted(self.sums.items())
-        return [{"vertices": order, "values": [*map(shown, numbers)]} for order, numbers in rows]
+    def table_of_sums(self, is_in_full: bool = False) -> list[dict[str, Any]]:
+        def text(order: int, place: int, total: Any) -> Shown:
+            if (order, place) not in self.real_sums or isinstance(total, float):
+                return shown(total)
+            from earsearch.reals.rounding import as_cell, as_decimal
+
+            return as_decimal(total, PLACES_OF_A_SUM) if is_in_full else as_cell(total)
+
+        return [
+            {"vertices": order, "values": [text(order, *one) for one in enumerate(totals)]}
+            for order, totals in sorted(self.sums.items())
+        ]
 
     def table_of_extremes(self) -> list[dict[str, Any]]:
         return [
@@ -164,35 +212,45 @@ class Tally:
             for (order, *per), extreme in self.sorted_extremes()
         ]
 
+    def remarks(self) -> list[str]:
+        number = self.all_close_calls
+        subject = (
+            "1 comparison of reals was" if number == 1 else f"{number} comparisons of reals were"
+        )
+        return [f"{subject} settled as equal by precision alone"] * bool(number)
+
     def doubts(self, where: str = "") -> list[str]:
-        return [
-            f"{test}() returned None for every graph{where}, which means no; is a return missing?"
-            for test, answered in sorted(self.answered.items())
-            if not answered
-        ] + [
-            f"{name}() returns floats, whose rounding can make false counterexamples and split "
-            "equal values. Return an integer or a Fraction, or allow for rounding in a comparison"
-            for name in sorted(self.rounded)
-        ]
+        silent = (test for test, answered in sorted(self.answered.items()) if not answered)
+        kinds = (silent, sorted(self.floats), sorted(self.rounded))
+        return [text.format(one, where) for text, names in zip(_DOUBTS, kinds) for one in names]
 
     def figures(self) -> dict[str, Any]:
         """What a rerun must repeat."""
         numbers = {name: getattr(self, name) for name in ("visited", "told_apart", "collisions")}
         # Without `--per`, a share is all figures of its order.
         extremes = [
-            [order, *best[:3], *([to_json(per), best.share._of_graphs()] if per else [])]
+            [order, best.sign, best.value, best.graphs]
+            + ([to_json(per), best.share._of_graphs()] if per else [])
             for (order, *per), best in self.sorted_extremes()
         ]
         return {**numbers, **self._of_graphs(), **({"extremes": extremes} if extremes else {})}
 
     def _of_graphs(self) -> dict[str, Any]:
-        asked = {"table": self.table(), "sums": self.table_of_sums()}
+        asked = {"table": self.table(), "sums": self.table_of_sums(is_in_full=True)}
         counts = [[*key, n] for key, n in sorted(self.counts.items())]
         return {"counts": counts, **{name: rows for name, rows in asked.items() if rows}}
 
     def to_json(self) -> dict[str, Any]:
-        habits = {"answered": self.answered, "rounded": sorted(self.rounded)}
-        return {**self.figures(), **{name: value for name, value in habits.items() if value}}
+        scores = enumerate(best.score for _, best in self.sorted_extremes())
+        more = {
+            "answered": self.answered,
+            **{name: sorted(getattr(self, name)) for name in ("floats", "rounded")},
+            "close_calls": self.close_calls,
+            "enclosures": {
+                str(i): one.to_json() for i, one in scores if isinstance(one, RealScore)
+            },
+        }
+        return {**self.figures(), **{name: value for name, value in more.items() if value}}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Tally:
@@ -200,10 +258,13 @@ class Tally:
         tally.visited, tally.collisions = int(data["visited"]), int(data["collisions"])
         tally.told_apart = [int(data["told_apart"][stage]) for stage in range(len(STAGES))]
         tally.answered, tally.rounded = dict(data.get("answered", {})), {*data.get("rounded", ())}
-        for order, sign, value, graphs, *more in data.get("extremes", ()):
+        tally.floats, tally.close_calls = {*data.get("floats", ())}, int(data.get("close_calls", 0))
+        enclosures = dict(data.get("enclosures", {}))
+        for place, (order, sign, value, graphs, *more) in enumerate(data.get("extremes", ())):
             per, figures = more or ((), data)
             group, share = (int(order), *from_json(per)), cls._read_graphs(figures, order)
-            tally.extremes[group] = Extreme(sign, from_json([value])[0], list(graphs), share)
+            score = score_from_json(from_json([value])[0], enclosures.get(str(place)))
+            tally.extremes[group] = Extreme(sign, score, list(graphs), share)
         return tally
 
     @classmethod
@@ -219,5 +280,5 @@ class Tally:
             key = (int(row["vertices"]), *from_json(row["values"]))
             tally.add_cell(key, int(row["graphs"]), row["example"])
         for row in sums:
-            tally.add_sums(int(row["vertices"]), magnitude(from_json(row["values"])))
+            tally.add_terms(int(row["vertices"]), from_json(row["values"]))
         return tally

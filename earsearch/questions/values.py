@@ -5,7 +5,9 @@ from __future__ import annotations
 from typing import Any, Union
 
 Shown = Union[int, str, tuple[Any, ...]]  # noqa: UP007 (nodes may have Python 3.9)
-"""An integer, a truth, text such as ``"7/2"`` and ``"inf"``, or a tuple of those."""
+"""An integer, a truth, text such as "7/2", "1.618033989" and "inf", or a tuple of those."""
+PLACES_OF_A_SUM = 30
+"""Of each real term. Their errors stay below the 9 places shown, for up to 10^20 graphs."""
 
 
 def shown(value: Any) -> Shown:

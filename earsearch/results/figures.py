@@ -10,8 +10,10 @@ from earsearch.errors import EarsearchError
 from earsearch.expressions.tree import EDGES, VERTICES
 from earsearch.questions.answers import Undefined, shown_values
 from earsearch.questions.question import Question
+from earsearch.questions.showing import in_a_cell, in_a_sum
 from earsearch.questions.tally import Tally
-from earsearch.questions.values import Shown, magnitude
+from earsearch.questions.values import Shown, magnitude, shown
+from earsearch.reals.rounding import PLACES
 from earsearch.searches.search import Search
 
 
@@ -53,18 +55,18 @@ def _check_extremes(question: Question, claimed: Tally) -> None:
     (merged := Tally()).add(claimed)
     if any(getattr(merged, name) != getattr(claimed, name) for name in ("counts", "sums")):
         raise EarsearchError("its extremes do not add up to its figures")
-    for (order, *per), (sign, value, _, share) in claimed.extremes.items():
-        if sign != (1 if question.maximize else -1) or len(per) != len(question.per):
+    for (order, *per), best in claimed.extremes.items():
+        if best.sign != (1 if question.maximize else -1) or len(per) != len(question.per):
             raise EarsearchError(
                 f"its extreme on {order} vertices is not the {question.superlative}"
             )
-        for n, size in share.counts:
-            known = zip((question.objective, *question.per), (value, *per))
+        for n, size in best.share.counts:
+            known = zip((question.objective, *question.per), (_as_cell(best.value), *per))
             if n != order or any(
                 _of_sizes(question, t, n, size) not in (None, v) for t, v in known
             ):
                 raise EarsearchError(
-                    f"it gives {value} as the {question.superlative} {question.objective} on "
+                    f"it gives {best.value} as the {question.superlative} {question.objective} on "
                     f"{order} vertices, but counts graphs with {size} edges"
                 )
 
@@ -76,7 +78,7 @@ def _check_sums(question: Question, claimed: Tally, orders: set[int]) -> None:
     for order, sums in claimed.sums.items():
         sizes = {size: graphs for (n, size), graphs in claimed.counts.items() if n == order}
         for text, total in zip(question.sum, sums):
-            known = [(_of_sizes(question, text, order, size), n) for size, n in sizes.items()]
+            known = [(_of_sizes(question, text, order, m, in_a_sum), n) for m, n in sizes.items()]
             right = sum(magnitude(value) * n for value, n in known if value is not None)
             if right != total and all(value is not None for value, _ in known):
                 raise EarsearchError(f"its sum of {text} on {order} vertices is not {right}")
@@ -86,17 +88,23 @@ def _known_value(
     question: Question, text: str, claimed: Tally, order: int, size: int
 ) -> Shown | None:
     if text == question.objective and not question.per:
-        return claimed.extremes[order,].value
+        return _as_cell(claimed.extremes[order,].value)
     return _of_sizes(question, text, order, size)
 
 
-def _of_sizes(question: Question, text: str, order: int, size: int) -> Shown | None:
+def _as_cell(extreme: Shown) -> Shown:
+    return shown(magnitude(extreme)) if str(extreme).endswith("." + "0" * PLACES) else extreme
+
+
+def _of_sizes(
+    question: Question, text: str, order: int, size: int, form: Any = in_a_cell
+) -> Shown | None:
     """None if the vertices and the edges do not decide its value."""
     sizes, expression = {VERTICES: order, EDGES: size}, question.parse(text)
     if any(term not in sizes for term in expression.terms):
         return None
     try:
-        return shown_values([expression], sizes.__getitem__)[0]
+        return shown_values([expression], sizes.__getitem__, form)[0]
     except Undefined as error:
         raise EarsearchError(f"it counts graphs with {size} edges, where {error}") from None
 

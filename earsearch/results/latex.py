@@ -8,7 +8,7 @@ from typing import Any
 
 from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
-from earsearch.questions.values import Shown, as_text, magnitude, shown
+from earsearch.questions.values import Shown, as_text, magnitude
 
 _WIDTH = 58
 """Roughly the digits that fit across a page, beside the orders."""
@@ -34,7 +34,7 @@ def _tables(question: Question, tally: Tally) -> Iterator[str]:
             rows = [[*group, one.value, one.share.graphs] for group, one in best]
             yield from _listing([title, "graphs"], rows)
     if question.sum:
-        rows = [[order, *map(shown, sums)] for order, sums in sorted(tally.sums.items())]
+        rows = [[row["vertices"], *row["values"]] for row in tally.table_of_sums()]
         yield from _listing([f"sum of {_head(text)}" for text in question.sum], rows)
     if question.tally:
         yield from _across(question.tally, {key: n for key, (n, _) in tally.cells.items()})

@@ -65,7 +65,7 @@ def solution_lines(ledger: Ledger, result: Result, total: Tally | None = None) -
     """A job's extremal graphs are solutions only where they are as good as the ``total``'s."""
     yield from read_solutions(ledger.folder / result_file(result.job), result)
     for group, extreme in result.tally.sorted_extremes():
-        if not total or total.extremes[group].value == extreme.value:
+        if not total or total.extremes[group].ties(extreme):
             yield from extreme.graphs
 
 

@@ -24,7 +24,7 @@ class QuestionCheck:
                 f"{text} is given as a solution, but {self._definition.question_fault(graph)}"
             )
         for group, extreme in own.extremes.items():
-            if group not in claimed.extremes or claimed.extremes[group][:2] != extreme[:2]:
+            if group not in claimed.extremes or not claimed.extremes[group].ties(extreme):
                 raise EarsearchError(
                     f"{text} is given as extremal, but has the value {extreme.value}"
                 )

@@ -27,7 +27,7 @@ def silence():
         *(
             "mean_degree",
             "tripartite",
-            "algebraic_connectivity",
+            "rainbow_connectivity",
             "clique_cover_number",
         ),
         *("pathwidth", "blocks", "diamond", "triangle_free", "biplanar", "k"),

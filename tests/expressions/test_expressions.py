@@ -106,7 +106,7 @@ def test_a_bad_question_is_refused(words, cause):
         ("1 / edges", r"division by zero on the graph B\?"),
         ("9 ** 9 ** 9", "an overflow"),
         ("girth - girth", "inf that has no value on the graph B"),
-        ("edges ** 0.5", "exponent is no integer"),
+        ("(-edges) ** 0.5", "exponent is no integer"),
     ],
 )
 def test_an_expression_without_a_value_ends_the_search_and_shows_the_graph(engine, text, cause):

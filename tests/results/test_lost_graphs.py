@@ -64,7 +64,7 @@ def test_the_neighbours_find_a_graph_that_is_better_than_the_extreme(tmp_path):
         best = Graph.from_graph6(tally.extremes[24,].graphs[0])
         less = [best.toggled(*best.edges[0]).to_graph6()]
         tally.counts = {(24, 53): 1}
-        tally.extremes[24,] = tally.extremes[24,]._replace(value=53, graphs=less)
+        tally.extremes[24,] = tally.extremes[24,]._replace(score=53, graphs=less)
 
     forge(finish(tmp_path, "graphs", 24, girth=5, maximize="edges"), 0, lower)
     detail = complete(tmp_path, status=1)[1]

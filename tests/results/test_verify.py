@@ -219,7 +219,7 @@ def with_extreme(tally, **fields):
         ({"tally": "diameter"}, lambda t: with_example(t, 7), "is no graph"),
         (
             {"minimize": "edges"},
-            lambda t: with_extreme(t, value=5),
+            lambda t: with_extreme(t, score=5),
             "it gives 5 as the least edges",
         ),
         ({"minimize": "radius"}, lambda t: with_extreme(t, sign=1), "is not the least"),
@@ -245,5 +245,5 @@ def test_a_count_that_cannot_be_true_fails_without_a_rerun(tmp_path, counts):
 
 def test_a_value_that_is_none_is_no_result(tmp_path):
     campaign(tmp_path, "connected", 7, minimize="radius", jobs=2)
-    forge(tmp_path, 1, lambda tally: with_extreme(tally, value="low"))
+    forge(tmp_path, 1, lambda tally: with_extreme(tally, score="low"))
     assert "is not a result of this format" in failures(tmp_path)["ledger"]

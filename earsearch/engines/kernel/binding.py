@@ -137,7 +137,7 @@ class Kernel:
     def _read(self, answer: c.COutcome) -> Outcome:
         collisions = answer.collisions.read()
         tally = Tally()
-        tally.visited = answer.visited
+        tally.visited, tally.close_calls = answer.visited, answer.close_calls
         tally.told_apart = list(answer.told_apart)
         tally.collisions = collisions.count(b"\n")
         numbers = list(map(int, answer.counts.read().split()))

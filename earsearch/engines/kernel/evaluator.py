@@ -10,19 +10,21 @@ from typing import TYPE_CHECKING, Any
 
 from earsearch.engines.kernel import library as c
 from earsearch.engines.kernel.hooks import Hooks
-from earsearch.engines.kernel.invariants import Invariants
+from earsearch.engines.kernel.invariants import Doubles, Invariants
 from earsearch.engines.prune import BOUND, CRITICAL, LASTING, MAXIMAL
 from earsearch.expressions.analysis import bound_of
-from earsearch.expressions.arithmetic import Value
+from earsearch.expressions.arithmetic import whole
 from earsearch.expressions.evaluator import evaluate
 from earsearch.expressions.parser import parse
 from earsearch.expressions.tree import COMPARISON, EDGES, INVARIANT, VERTICES, Node, Term, Values
 from earsearch.graph import Graph
 from earsearch.properties.property import BY_VERTICES, CONDITION, ITSELF
-from earsearch.questions.answers import Answers, Cell, shown_values
+from earsearch.questions.answers import Answers, Cell, Undefined, shown_values, value_of
 from earsearch.questions.question import DELETIONS
+from earsearch.questions.scores import RealScore, Score, as_doubles, from_doubles
+from earsearch.questions.showing import as_score
 from earsearch.questions.tally import MOST_CELLS, Group, Tally
-from earsearch.questions.values import magnitude
+from earsearch.reals.real import Reckoning
 
 if TYPE_CHECKING:
     from earsearch.engines.program import Program
@@ -46,11 +48,11 @@ class Evaluator:
         lacking = (one.bound for one in program.search.constraints if not one.of.in_kernel)
         more = [condition for bound in lacking for condition in bound.conditions()]
         self._answers = answers = Answers(question, *more, recast=recast)
-        self._own, self._hooks, self._is_over = own, hooks, is_over
+        self._own, self._hooks, self._is_over, self._reals = own, hooks, is_over, program.reals
         bounding = [parse(text) for text in program.facts(BOUND)]
         self._bounds = [bound for part in bounding if (bound := bound_of(part))]
         self._lasting = [
-            (way, recast(question.parse(text, True).parts(unfolds=True)[place]))
+            (way, recast(question.parse(text, True).parts(unfolds=True)[place], ""))
             for text, place, way in program.facts(LASTING)
         ]
         counted = [*answers.tallied, *answers.summed]
@@ -84,19 +86,23 @@ class Evaluator:
 
     def _decide(self, pointer: Any) -> None:
         try:
-            self._hooks.reply.value = self._next_step(pointer.contents)
+            with Reckoning(self._reals) as reckoning:
+                step = self._next_step(asked := pointer.contents)
+            asked.close_calls = reckoning.close_calls * (asked.matter in (ITSELF, CONDITION))
+            self._hooks.reply.value = step
         except BaseException as error:
             self._hooks.error = error
 
     def _next_step(self, asked: c.CQuery) -> int:
         known = self.invariants.read(asked)
 
-        def values(term: Term) -> Value:
+        def values(term: Term) -> Any:
             if (value := known.get(term)) is None:
                 raise _Needs(term)
             if isinstance(value, ArithmeticError):
                 raise ArithmeticError(*value.args)
-            return value  # type: ignore[no-any-return]
+            # `count` learns which graph the doubles belong to.
+            return from_doubles(*value) if isinstance(value, Doubles) else value
 
         try:
             if asked.matter not in (ITSELF, CONDITION):
@@ -130,36 +136,51 @@ class Evaluator:
             return self._list
         cell = answers.cell(values)
         # Only the best graphs count, so with an extreme the tree leaves their sizes to us.
-        counted = asked.order, int(values(EDGES)) if objective else 0, cell
+        counted = asked.order, whole(values(EDGES)) if objective else 0, cell
         if (number := self._numbers.setdefault(counted, len(self._cells))) == len(self._cells):
             self._cells.append(counted)
         asked.cell = number
-        if (
-            cell.objective is not None
-        ):  # rounding keeps the order of two values, or makes them equal
-            asked.group, asked.score = group, answers.sign * float(magnitude(cell.objective))
+        if cell.objective is not None:
+            middle, asked.slack = as_doubles(cell.objective)
+            asked.group, asked.score = group, answers.sign * middle
         return _YES
 
     def _evaluate(self, place: int, pointer: Any, answer: Any) -> None:
         try:
-            from earsearch.expressions.plain import plain_value
-
             graph = Graph(tuple(pointer.contents.neighbours[: pointer.contents.order]))
             term = self.invariants.meant[place]
             assert isinstance(term, Term)
-            try:
-                value = plain_value(term, graph, self._own, self._is_over)
-            except ArithmeticError as error:
-                value = error
-            answer[0], self._hooks.reply.value = self.invariants.alias(value), _YES
+            with Reckoning(self._reals) as reckoning:
+                try:
+                    value = self._plainly(graph, term)
+                except ArithmeticError as error:
+                    value = error
+            answer[0] = self.invariants.alias(value, reckoning.close_calls)
+            self._hooks.reply.value = _YES
         except BaseException as error:
             self._hooks.error = error
+
+    def _plainly(self, graph: Graph, term: Term) -> Any:
+        from earsearch.expressions.plain import plain_value
+
+        return plain_value(term, graph, self._own, self._is_over)
+
+    def _settle(self, graph6: str) -> Score:
+        """The objective of that graph, with all its digits."""
+        assert self._answers.objective
+        values = partial(self._plainly, Graph.from_graph6(graph6))
+        try:
+            with Reckoning(self._reals):
+                score: Score = value_of(self._answers.objective, values, as_score)
+        except Undefined as error:
+            raise error.on(graph6) from None
+        return score
 
     def count(self, lines: bytes, graphs: bytes, tally: Tally) -> bytes:
         """Adds the kernel's cells to the tally, and returns the graphs that are left."""
         words, answers = lines.decode().split(), self._answers
         rows = {c: (*self._cells[int(c)], int(n), g) for c, n, g in zip(*[iter(words)] * 3)}
-        if len(self._cells) > MOST_REMEMBERED:
+        if max(len(self._cells), self.invariants.remembered) > MOST_REMEMBERED:
             self._cells, self._numbers, self._groups = [], {}, {}
             self.invariants.forget()
             self._has_forgotten.value = True
@@ -167,13 +188,17 @@ class Evaluator:
             for order, _, cell, number, example in rows.values():
                 answers.add(tally, order, cell, number, example)
             return graphs
+        for _, _, cell, _, example in rows.values():
+            if isinstance(cell.objective, RealScore):
+                cell.objective.settle_by(partial(self._settle, example))
         parts = {number: answers.alone(*row).extremes for number, row in rows.items()}
-        tally.add_extremes(item for part in parts.values() for item in part.items())
+        # The latest are the best, so few of the others have to be settled.
+        tally.add_extremes(item for part in reversed(parts.values()) for item in part.items())
         kept = {
             number: tally.extremes[group].graphs
             for number, part in parts.items()
             for group, extreme in part.items()
-            if extreme.value == tally.extremes[group].value
+            if extreme.ties(tally.extremes[group])
         }
         for number, graph in zip(*[iter(graphs.decode().split())] * 2):
             if number in kept:
@@ -181,12 +206,12 @@ class Evaluator:
         return b""
 
 
-def _recast(program: Program, node: Node) -> Node:
+def _recast(program: Program, node: Node, need: str) -> Node:
     if not node.has_formula:
         return node
     from earsearch.engines.kernel.formulas import recast
 
-    return recast(program, node)
+    return recast(program, node, need)
 
 
 def _always_needed(node: Node) -> Iterator[Term]:

@@ -6,25 +6,31 @@ import ctypes
 import hashlib
 import os
 from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from earsearch.engines.kernel import library as c
 from earsearch.errors import EarsearchError, warn
 from earsearch.expressions.analysis import stays_false
-from earsearch.expressions.tree import INVARIANT, Node, Term
+from earsearch.expressions.tree import INVARIANT, REAL, REALS, Node, Term
 from earsearch.properties.property import BY_EDGES, BY_VERTICES, TRUTH
+from earsearch.questions.answers import Answers
 
 if TYPE_CHECKING:
     from earsearch.engines.program import Program
 
+_ALWAYS = ("-w", "-ffp-contract=off", "-fno-math-errno")
+"""The bounds on the errors of reals count on each operation being rounded by itself."""
 _FLAGS = {"avx2": ("-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"), "portable": ()}
 _compiled: dict[tuple[str, str], ctypes.CDLL | None] = {}
 """By the instruction set and a function's name."""
 
 
-def recast(program: Program, node: Node) -> Node:
+def recast(program: Program, node: Node, need: str = "") -> Node:
     """If it has any formula, as much of it as can be becomes one. The kernel then has only that
-    one value to tell apart."""
+    one value to tell apart. ``need`` is as for `Answers`."""
+    if need and node.type in (REAL, REALS) and node.has_formula and program.can_compile(node):
+        return Node(need, node.text, node, type=node.type)
     if not node.has_formula or not node.is_simple:
         return node
     if program.can_compile(node) and (node.type == TRUTH or not node.may_be_truth):
@@ -36,10 +42,11 @@ def recast(program: Program, node: Node) -> Node:
 def formulas_of(program: Program) -> dict[str, Node]:
     """All that can be compiled, whatever the tree, by the names of their functions."""
     question = program.search.question
-    nodes = [*question.parts, *map(question.parse, question.texts[len(question.where) :])]
+    nodes = Answers(question, recast=partial(recast, program)).expressions
     inner = (one for part in question.parts for one in part.parts(unfolds=True))
-    nodes += [one for one in inner if stays_false(one, BY_VERTICES) or stays_false(one, BY_EDGES)]
-    found = (term.formula for node in nodes for term in recast(program, node).terms)
+    lasting = (one for one in inner if stays_false(one, BY_VERTICES) or stays_false(one, BY_EDGES))
+    nodes += [recast(program, one) for one in lasting]
+    found = (term.formula for node in nodes for term in node.terms)
     return {name_of(one): one for one in found if one and program.can_compile(one)}
 
 
@@ -88,7 +95,7 @@ def _compile(formulas: dict[str, Node], path: str) -> str | None:
     from earsearch.families.c_compiler import compile_library
 
     try:
-        made, said = compile_library({"formulas.c": source_of(formulas)}, ["-w", *_FLAGS[path]])
+        made, said = compile_library({"formulas.c": source_of(formulas)}, [*_ALWAYS, *_FLAGS[path]])
     except EarsearchError as error:
         made, cause = None, str(error)
     else:

@@ -3,23 +3,41 @@
 from __future__ import annotations
 
 import ctypes
+import struct
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import floor
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from earsearch.engines.kernel import library as c
 from earsearch.engines.kernel.hooks import CFamily
 from earsearch.errors import BadInput
-from earsearch.expressions.tree import COMPARISON, CONSTANT, EDGES, INVARIANT, VERTICES, Node, Term
+from earsearch.expressions.tree import (
+    COMPARISON,
+    CONSTANT,
+    EDGES,
+    INVARIANT,
+    REAL,
+    VERTICES,
+    Node,
+    Term,
+)
 from earsearch.properties.patterns import read_subgraph
 from earsearch.properties.property import INFINITY, NUMBER, TRUTH
+from earsearch.reals.real import Real, count_close_calls
 
 if TYPE_CHECKING:
     from earsearch.engines.program import Program
 
 _FIRST_ALIAS = 1 << 62
 """From here on, a value in the kernel stands for one that it cannot hold."""
+
+
+class Doubles(NamedTuple):
+    """A real that was asked for only roughly. It is of just one graph."""
+
+    middle: float
+    radius: float
 
 
 class Invariants:
@@ -80,20 +98,26 @@ class Invariants:
         return c.CProperty()
 
     def forget(self) -> None:
-        self._aliases: dict[tuple[type, object], int] = {}
+        self._aliases: dict[object, int] = {}
+        self._close_calls: dict[int, int] = {}
         self._meanings: dict[int, Any] = {c.INFINITE: INFINITY, -c.INFINITE: -INFINITY}
 
-    def alias(self, value: object) -> int:
+    @property
+    def remembered(self) -> int:
+        return len(self._aliases)
+
+    def alias(self, value: object, close_calls: int) -> int:
         """What the kernel gets in the place of a value that Python has found."""
-        if type(value) is int and abs(value) < _FIRST_ALIAS:
+        if type(value) is int and abs(value) < _FIRST_ALIAS and not close_calls:
             return value
-        key = type(value), value.args if isinstance(value, Exception) else value
+        key = _identity(value), close_calls
         alias = self._aliases.setdefault(key, _FIRST_ALIAS + len(self._aliases))
-        self._meanings[alias] = value
+        self._meanings[alias], self._close_calls[alias] = value, close_calls
         return alias
 
     def read(self, query: c.CQuery) -> dict[Term, Any]:
-        """The value of a formula may be its `ArithmeticError`."""
+        """The value of a formula may be its `ArithmeticError`, or `Doubles`. The close calls that
+        went into the values are counted again."""
         known: dict[Term, Any] = {VERTICES: query.order}
         for place, value in zip(query.invariants[: query.known], query.values[: query.known]):
             if isinstance(meant := self.meant[place], Term):
@@ -105,14 +129,25 @@ class Invariants:
 
     def _meaning(self, term: Term, value: int, query: c.CQuery) -> Any:
         if value in self._meanings:
+            count_close_calls(self._close_calls.get(value, 0))
             return self._meanings[value]
         if value > -_FIRST_ALIAS:
             return bool(value) if value < 2 and term.type == TRUTH else value
         words, meanings = _listed(value, query), self._meanings
+        if len(words) == 3:
+            return Doubles(*struct.unpack("2d", struct.pack("2q", *words[:2])))
         items = [
             meanings.get(a, a) if b == 1 else Fraction(a, b) for a, b in zip(*[iter(words)] * 2)
         ]
-        return items[0] if term.type == NUMBER else tuple(items)
+        return items[0] if term.type in (NUMBER, REAL) else tuple(items)
+
+
+def _identity(value: object) -> object:
+    if isinstance(value, tuple):
+        return tuple(map(_identity, value))
+    if isinstance(value, Real):
+        return value.identity
+    return type(value), value.args if isinstance(value, Exception) else value
 
 
 def _listed(value: int, query: c.CQuery) -> list[int]:

@@ -7,6 +7,9 @@ from contextlib import contextmanager
 from itertools import count
 from typing import NamedTuple
 
+_FAULTS = {"Whole": "{} == UNKNOWN", "Number": "{}.num == UNKNOWN", "Real": "!is_real({})"}
+_FAULTS["Sequence"] = "{}.length == UNKNOWN"
+
 
 class _Scope(NamedTuple):
     """The body of a loop."""
@@ -45,7 +48,7 @@ class Function:
 
     def checked(self, kind: str, value: str) -> str:
         name = self.variable(kind, value)
-        self.fail_if(f"{name}{'.num' * (kind == 'Number')} == UNKNOWN")
+        self.fail_if(_FAULTS[kind].format(name))
         return name
 
     def fail_if(self, condition: str) -> None:

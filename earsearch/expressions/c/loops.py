@@ -10,10 +10,26 @@ from earsearch.expressions.c.subsets import each_subset, from_the_parent
 from earsearch.expressions.c.values import LONGEST_SEQUENCE, Values, c_type
 from earsearch.expressions.extents import Extents
 from earsearch.expressions.forms import is_local, is_symmetric, vertices_of
-from earsearch.expressions.tree import FOR, SCALARS, VARIABLE, WHEN, WHOLES, Node, element_of
+from earsearch.expressions.tree import (
+    FOR,
+    REAL,
+    REALS,
+    SCALARS,
+    VARIABLE,
+    WHEN,
+    WHOLES,
+    Node,
+    element_of,
+)
 from earsearch.properties.property import NUMBER
 
 _OF_NOTHING = {"prod": "1", "min": "INF", "max": "-INF", "all": "1"}
+_ITEMS = {WHOLES: "Whole {} = {}.items[{}].num;", REALS: "Real {} = reals_of({})[{}];"}
+_DIFFER = {
+    "Number": "compare({}, {})",
+    "Real": "compare_reals({}, {})",
+    "Sequence": "!are_same({}, {})",
+}
 _USUAL_ORDER, _MANY_STEPS = 12, 1 << 17
 
 
@@ -52,15 +68,18 @@ class _Loop:
                 else:
                     self._over_subsets(clause, result, fixed, self._seeks_a_size(clause))
             code(f"{result.end}:;")
-        return f"sorted({name}.items, {name}.length)" if self._kind == "sorted" else name
+        return self._finished(name)
+
+    def _finished(self, name: str) -> str:
+        sort = "sorted_reals" if self._node.type == REALS else "sorted"
+        return f"{sort}({name}.items, {name}.length)" if self._kind == "sorted" else name
 
     def _start(self) -> str:
         node, value = self._node, _OF_NOTHING.get(self._kind, "0")
         if self._kind == "sorted":
             value = f"{{{self._values.room_for(node)}, 0}}"
-        return self._code.variable(
-            c_type(node), f"number({value})" if node.type == NUMBER else value
-        )
+        form = {NUMBER: "number({})", REAL: "real_of_whole({})"}.get(node.type, "{}")
+        return self._code.variable(c_type(node), form.format(value))
 
     def _seeks_a_size(self, clause: Node) -> bool:
         size = element_of(clause)
@@ -119,8 +138,7 @@ class _Loop:
             heads = [f"for (Whole {names[0]} = {given}; {names[0]} < {end}; {names[0]}++)"]
         elif domain.op == "items":
             heads = [f"for (Whole {(i := code.name())} = 0; {i} < {given}.length; {i}++)"]
-            kind, part = ("Whole", ".num") if source.type == WHOLES else ("Number", "")
-            first = f"const {kind} {names[0]} = {given}.items[{i}]{part};"
+            first = _ITEMS.get(source.type, "Number {} = {}.items[{}];").format(names[0], given, i)
         with ExitStack() as stack:
             for head, number in zip(heads, clause.value):
                 stack.enter_context(code.block(head))
@@ -145,10 +163,11 @@ class _Loop:
             part = code.variable(c_type(node), f"{turn} ? {parts[1]} : {parts[0]}")
             with code.scope(*clause.value):
                 self._fold(clause.operands[1], _Result(part))
-            part = f"sorted({part}.items, {part}.length)" if self._kind == "sorted" else part
-            code(f"*({turn} ? &{parts[1]} : &{parts[0]}) = {part};")
-        differ = {"Number": "compare({}, {})", "Sequence": "!are_same({}, {})"}
-        code.fail_if(differ.get(c_type(node), "{} != {}").format(*parts))
+            code(f"*({turn} ? &{parts[1]} : &{parts[0]}) = {self._finished(part)};")
+        differ = _DIFFER.get(c_type(node), "{} != {}")
+        code.fail_if(
+            ("are_same_reals({}, {}) != 1" if node.type == REALS else differ).format(*parts)
+        )
         if self._kind != "sorted":
             self._merge(result, parts[0])
             return
@@ -159,11 +178,9 @@ class _Loop:
         values = self._values
         if self._kind in ("all", "any"):
             return values.truth(element)
-        if self._kind in ("union", "sorted"):
-            return (
-                f"only({values.of(element)})" if self._kind == "union" else values.number(element)
-            )
-        return values.like(element, self._node)
+        if self._kind == "union":
+            return f"only({values.of(element)})"
+        return (values.as_item if self._kind == "sorted" else values.like)(element, self._node)
 
     def _merge(self, result: _Result, value: str) -> None:
         code, values, node, name = self._code, self._values, self._node, result.name

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from earsearch.expressions.c.loops import steps_of, write_loop
-from earsearch.expressions.c.values import Values
+from earsearch.expressions.c.values import Values, c_type
 from earsearch.expressions.c.words import with_words
-from earsearch.expressions.tree import SEQUENCES, Node
+from earsearch.expressions.tree import REAL, REALS, SEQUENCES, Node
 from earsearch.properties.property import NUMBER
 
 _FUNCTION = """
@@ -33,13 +33,22 @@ return UNKNOWN;
 
 def source_of(formulas: Mapping[str, Node]) -> str:
     """By the names of their functions. Each knows its invariants by their places in its own."""
-    return '#include "formulas/graphs.h"\n' + "".join(map(_function, formulas, formulas.values()))
+    has_reals = any(one.type in (REAL, REALS) for node in formulas.values() for one in node.walk())
+    functions = "".join(map(_function, formulas, formulas.values()))
+    return f'#include "formulas/{"reals" if has_reals else "graphs"}.h"\n{functions}'
 
 
 def _function(name: str, formula: Node) -> str:
     values = Values(formula.invariants, write_loop)
-    result = values.of(with_words(formula))
-    if formula.type == NUMBER:
+    need = formula.op if formula.op in ("rounded", "roughly") else ""
+    result = values.of(with_words(formula.operands[0] if need else formula))
+    if need == "roughly":
+        result = f"hand_over_roughly(host, {result})"
+    elif formula.type in (REAL, REALS):
+        kept = values.code.variable(c_type(formula), result)
+        items = f"&{kept}, 1" if formula.type == REAL else f"reals_of({kept}), {kept}.length"
+        result = f"hand_over_reals(host, {items}, {int(bool(need))})"
+    elif formula.type == NUMBER:
         result = f"hand_over(host, (Sequence){{&{values.code.variable('Number', result)}, 1}})"
     elif formula.type in SEQUENCES:
         result = f"hand_over(host, {result})"

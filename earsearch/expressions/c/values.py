@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import ExitStack
 
+from earsearch.expressions.c import reals
 from earsearch.expressions.c.function import Function
 from earsearch.expressions.extents import Extents
 from earsearch.expressions.forms import vertices_of
@@ -15,7 +16,10 @@ from earsearch.expressions.tree import (
     INVARIANT,
     LOOP,
     NEGATIVE,
+    OF_REALS,
     POSITIVE,
+    REAL,
+    REALS,
     SEQUENCES,
     SET,
     VARIABLE,
@@ -40,7 +44,7 @@ _QUICKER_TESTS = {("components", 1): "is_connected", ("girth", INFINITY): "is_fo
 
 
 def c_type(node: Node) -> str:
-    kinds = {NUMBER: "Number", SET: "Set", VERTEX: "Set", GRAPH: "const Set *"}
+    kinds = {NUMBER: "Number", REAL: "Real", SET: "Set", VERTEX: "Set", GRAPH: "const Set *"}
     return "Sequence" if node.type in SEQUENCES else kinds.get(node.type, "Whole")
 
 
@@ -70,10 +74,22 @@ class Values:
         return self.of(node) if node.type == NUMBER else f"number({self.of(node)})"
 
     def like(self, node: Node, model: Node) -> str:
+        if model.type == REAL:
+            return reals.as_real(self, node)
         return self.number(node) if model.type == NUMBER else self.of(node)
 
+    def as_item(self, node: Node, sequence: Node) -> str:
+        """Reals take the room of numbers."""
+        is_real = sequence.type == REALS
+        return f"as_item({reals.as_real(self, node)})" if is_real else self.number(node)
+
     def truth(self, node: Node) -> str:
-        return f"({self.of(node)}{'.num' * (node.type == NUMBER)} != 0)"
+        return self._is_true(self.of(node), node)
+
+    def _is_true(self, value: str, model: Node) -> str:
+        if model.type == REAL:
+            value = self.code.checked("Whole", f"compare_reals({value}, exactly(0))")
+        return f"({value}{'.num' * (model.type == NUMBER)} != 0)"
 
     def graph(self, node: Node) -> str:
         """Two arguments: its rows and its vertices."""
@@ -82,7 +98,7 @@ class Values:
     def is_small(self, *nodes: Node) -> bool:
         """Whether they are whole numbers that need no checks."""
         extents = (self.extents.of(node) for node in nodes)
-        are_whole = all(node.type != NUMBER for node in nodes)
+        are_whole = all(node.type not in (NUMBER, REAL) for node in nodes)
         return are_whole and all(e.reach < _SMALL and not e.may_be_infinite for e in extents)
 
     def room_for(self, node: Node) -> str:
@@ -90,7 +106,11 @@ class Values:
 
     def _is_costly(self, node: Node) -> bool:
         is_union = node.op == "N" and node.operands[0].type == SET
-        return is_union or node.op in (LOOP, INVARIANT, "of") or node.type in (GRAPH, *SEQUENCES)
+        is_slow = node.op in (LOOP, INVARIANT, "of", *OF_REALS) or (node.op, node.type) == (
+            "item",
+            REAL,
+        )
+        return is_union or is_slow or node.type in (GRAPH, *SEQUENCES)
 
     def _find(self, node: Node) -> str:
         if node.op == LOOP:
@@ -99,6 +119,8 @@ class Values:
             return self._invariant(node)
         if node.op in ("and", "or", "if", COMPARISON):
             return self._comparison(node) if node.op == COMPARISON else self._choice(node)
+        if node.op in ("spectrum", "polynomial") or (node.op, node.type) == ("item", REAL):
+            return reals.algebraic(self, node)
         if node.is_simple:
             return self._constant(node) if node.op == CONSTANT else self._arithmetic(node)
         return self._derived_graph(node) if node.type == GRAPH else self._structure(node)
@@ -142,8 +164,7 @@ class Values:
             return result
         result = self.code.variable(c_type(node), self.like(first, node))
         for one in others:
-            test = f"{'!' * (node.op == 'or')}{result}{'.num' * (node.type == NUMBER)}"
-            with self.code.block(f"if ({test})"):
+            with self.code.block(f"if ({'!' * (node.op == 'or')}{self._is_true(result, node)})"):
                 self.code(f"{result} = {self.like(one, node)};")
         return result
 
@@ -153,19 +174,23 @@ class Values:
             test = _QUICKER_TESTS.get((first.value.name, second.value))
             if test:
                 return self.code.variable("Whole", f"{test}({self.graph(first.operands[0])})")
-        are_whole = all(one.type != NUMBER for one in node.operands)
-        value_of = self.of if are_whole else self.number
-        result, left = self.code.variable("Whole", "1"), value_of(first)
+        result = self.code.variable("Whole", "1")
+        at_hand, self.at_hand = self.at_hand, dict(self.at_hand)
         with ExitStack() as blocks:
-            for sign, one in zip(node.value, node.operands[1:]):
+            for left, sign, right in zip(node.operands, node.value, node.operands[1:]):
                 blocks.enter_context(self.code.block(f"if ({result})"))
-                right = self.code.variable("Whole" if are_whole else "Number", value_of(one))
-                test = (
-                    f"{left} {sign} {right}" if are_whole else f"compare({left}, {right}) {sign} 0"
-                )
-                self.code(f"{result} = {test};")
-                left = right
+                if right is not node.operands[-1] and right.op != "item":  # it is needed twice
+                    self.at_hand[right.key] = self.code.variable(c_type(right), self.of(right))
+                self.code(f"{result} = {self._link(left, sign, right)};")
+        self.at_hand = at_hand
         return result
+
+    def _link(self, left: Node, sign: str, right: Node) -> str:
+        if REAL in (left.type, right.type):
+            return f"{reals.real_sign(self, left, right)} {sign} 0"
+        if NUMBER in (left.type, right.type):
+            return f"compare({self.number(left)}, {self.number(right)}) {sign} 0"
+        return f"{self.of(left)} {sign} {self.of(right)}"
 
     def _arithmetic(self, node: Node) -> str:
         op, code, (first, *others) = node.op, self.code, node.operands
@@ -178,6 +203,8 @@ class Values:
             return best
         if op in ("factorial", "binomial"):
             return code.checked("Whole", f"{op}({', '.join(map(self.whole, node.operands))})")
+        if REAL in (node.type, *(one.type for one in node.operands)):
+            return reals.real_arithmetic(self, node)
         if not others:
             return self._unary(op, node if op not in ("floor", "ceil") else first, first)
         if op == "**" and node.type != NUMBER and others[0].value == 2:
@@ -195,12 +222,15 @@ class Values:
         """Of the type of ``node``."""
         if is_small:
             return f"{left} {op} {right}"
-        forms = _ON_NUMBERS if node.type == NUMBER else _CHECKED
+        forms = {NUMBER: _ON_NUMBERS, REAL: reals.ON_REALS}.get(node.type, _CHECKED)
         return self.code.checked(c_type(node), forms[op].format(left, right))
 
     def combine(self, op: str, node: Node, best: str, other: str) -> None:
         """Keeps the lesser or the greater."""
         other, sign = self.code.variable(c_type(node), other), "<" if op == "min" else ">"
+        if node.type == REAL:
+            self.code(f"{best} = outer_real({best}, {other}, {-1 if op == 'min' else 1});")
+            return
         test = (
             f"compare({other}, {best}) {sign} 0"
             if node.type == NUMBER
@@ -236,12 +266,11 @@ class Values:
         return rest + ".num" * (node.type != NUMBER)
 
     def whole(self, node: Node) -> str:
-        is_whole = self.is_small(node)
-        return (
-            self.of(node)
-            if is_whole
-            else self.code.checked("Whole", f"as_whole({self.number(node)})")
-        )
+        if self.is_small(node):
+            return self.of(node)
+        if node.type == REAL:
+            return self.code.checked("Whole", f"whole_of_real({self.of(node)})")
+        return self.code.checked("Whole", f"as_whole({self.number(node)})")
 
     def _derived_graph(self, node: Node) -> str:
         op, code, (graph, *others) = node.op, self.code, node.operands
@@ -288,9 +317,15 @@ class Values:
         if op == "list":
             room = self.room_for(node)
             for place, one in enumerate(operands):
-                code(f"{room}[{place}] = {self.number(one)};")
+                code(f"{room}[{place}] = {self.as_item(one, node)};")
             return f"(Sequence){{{room}, {len(operands)}}}"
+        if op == "same" and REALS in (first.type, operands[1].type):
+            both = [code.variable("Sequence", reals.as_reals(self, one)) for one in operands]
+            return code.checked("Whole", f"are_same_reals({', '.join(both)})")
         value = self.of(first)
+        if op == "distinct" and node.type == REALS:
+            given = f"{value}, {self.room_for(node)}, {int(bool(reals.spectrum_of(node)))}"
+            return code.checked("Sequence", f"distinct_reals({given})")
         if op in ("reversed", "distinct"):
             return f"{op}({value}, {self.room_for(node)})"
         if op == "len":

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from functools import reduce
 
-from earsearch.expressions.forms import is_within, vertices_of
+from earsearch.expressions.forms import is_never_false, is_within, vertices_of
 from earsearch.expressions.tree import DOMAIN, FOR, LOOP, SET, VARIABLE, WHEN, Node
 from earsearch.properties.property import TRUTH, WHOLE
 
@@ -18,6 +18,12 @@ def with_words(node: Node) -> Node:
     if operands != node.operands:
         kind = "" if node.is_simple else node.type
         node = Node(node.op, node.text, *operands, value=node.value, type=kind)
+    if node.op == "if" and is_never_false(node.operands[0]) and node.operands[1].type == node.type:
+        return node.operands[1]
+    if node.op == LOOP and node.value == "sorted":
+        domain, element = node.operands[0].operands
+        if domain.operands[0].op == "spectrum" and _is(element, node.operands[0].value[0]):
+            return Node("reversed", node.text, domain.operands[0], type=node.type)
     if node.op == FOR and node.operands[0].op == "members" and node.operands[1].op == WHEN:
         (domain, clause), (v,) = node.operands, node.value
         if kept := _those_of(domain.operands[0], v, clause.operands[0]):

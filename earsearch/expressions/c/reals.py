@@ -1,0 +1,101 @@
+"""The C for reals, spectra and polynomials. kernel/src/formulas/reals.h has what it calls."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from earsearch.expressions.tree import NEGATIVE, POSITIVE, REAL, REALS, VARIABLE, Node
+from earsearch.properties.property import NUMBER, TRUTH, WHOLE
+
+if TYPE_CHECKING:
+    from earsearch.expressions.c.values import Values
+
+ON_REALS = {"+": "add_reals({}, {})", "-": "add_reals({}, negated_real({}))"}
+ON_REALS |= {"*": "multiply_reals({}, {})", "/": "divide_reals({}, {})", "**": "real_power({}, {})"}
+ON_REALS |= {name: name + "_of({})" for name in ("sqrt", "log", "exp")}
+_UNCHECKED = {POSITIVE: "{}", NEGATIVE: "negated_real({})", "abs": "absolute_real({})"}
+
+
+def as_real(values: Values, node: Node) -> str:
+    value = values.of(node)
+    if node.type in (REAL, NUMBER):
+        return value if node.type == REAL else f"real_of_number({value})"
+    is_exact = values.is_small(node) and values.extents.of(node).reach < 1 << 53
+    return f"exactly((double){value})" if is_exact else f"real_of_whole({value})"
+
+
+def real_arithmetic(values: Values, node: Node) -> str:
+    """For an operator whose value or one of whose operands is a real."""
+    op, code = node.op, values.code
+    first, *others = (code.variable("Real", as_real(values, one)) for one in node.operands)
+    if op in _UNCHECKED:
+        return _UNCHECKED[op].format(first)
+    if op == "**" and node.operands[1].value == 2 and not node.operands[1].free:
+        op, others = "*", [first]
+    if op in ON_REALS:
+        return code.checked("Real", ON_REALS[op].format(first, *others))
+    if op == "ceil":
+        return "-" + code.checked("Whole", f"floor_of_real(negated_real({first}))")
+    ratio = code.checked("Real", ON_REALS["/"].format(first, *others)) if others else first
+    times = code.checked("Whole", f"floor_of_real({ratio})")
+    if op != "%":
+        return times
+    taken = code.checked("Real", ON_REALS["*"].format(*others, f"real_of_whole({times})"))
+    return code.checked("Real", ON_REALS["-"].format(first, taken))
+
+
+def real_sign(values: Values, left: Node, right: Node) -> str:
+    """That of their difference, where one of them is a real."""
+    code = values.code
+    for one, other, sign in ((left, right, ""), (right, left, "-")):
+        is_whole = other.type in (TRUTH, WHOLE) and values.is_small(other)
+        if _is_eigenvalue(one) and is_whole and values.extents.of(other).reach < 1 << 40:
+            place, limit = values.of(one.operands[1]), code.variable("Whole", values.of(other))
+            return sign + _ask(values, one.operands[0], "SIGN", f"&{limit}", place)
+    if (spectrum := spectrum_of(left)) and spectrum == spectrum_of(right):
+        both = (
+            item_of(values, one) if one.op == "item" else values.of(one) for one in (left, right)
+        )
+        return code.checked("Whole", f"compare_eigenvalues({', '.join(both)})")
+    first = code.variable("Real", as_real(values, left))
+    return code.checked("Whole", f"compare_reals({first}, {as_real(values, right)})")
+
+
+def spectrum_of(node: Node) -> str | None:
+    """The key of the spectrum, if this is one of its items, or a sequence of some."""
+    if node.op == VARIABLE:
+        return spectrum_of(node.domain.operands[0]) if node.type == REAL else None
+    if node.op in ("item", "slice", "reversed", "distinct"):
+        return spectrum_of(node.operands[0])
+    return node.key if node.op == "spectrum" else None
+
+
+def _is_eigenvalue(node: Node) -> bool:
+    return node.op == "item" and node.operands[0].op == "spectrum"
+
+
+def item_of(values: Values, node: Node) -> str:
+    return values.code.checked("Real", "real_item({}, {})".format(*map(values.of, node.operands)))
+
+
+def as_reals(values: Values, node: Node) -> str:
+    value = values.of(node)
+    return value if node.type == REALS else f"as_reals({value}, {values.room_for(node)})"
+
+
+def algebraic(values: Values, node: Node) -> str:
+    """A spectrum, a polynomial, or an item of a sequence of reals."""
+    if node.op != "item":
+        room = values.room_for(node)
+        return f"(Sequence){{{room}, {_ask(values, node, node.op.upper(), room)}}}"
+    if not _is_eigenvalue(node):
+        return item_of(values, node)
+    place, found = values.of(node.operands[1]), values.code.variable("Real", "{0}")
+    _ask(values, node.operands[0], "EIGENVALUE", f"&{found}", place)
+    return found
+
+
+def _ask(values: Values, node: Node, wanted: str, found: str, place: str = "0") -> str:
+    graph = "0, 0" if node.operands[0].op == "G" else values.graph(node.operands[0])
+    what = f"EARSEARCH_{node.value.upper()}, EARSEARCH_{wanted}"
+    return values.code.checked("Whole", f"host->algebra(host, {what}, {graph}, {place}, {found})")

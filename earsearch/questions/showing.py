@@ -1,0 +1,68 @@
+"""What results hold of the value of an expression. A real becomes a decimal."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from earsearch.expressions.analysis import constant
+from earsearch.expressions.tree import OF_REALS, REAL, REALS, Node
+from earsearch.properties.property import NUMBER, WHOLE
+from earsearch.questions.scores import RealScore, Score
+from earsearch.questions.values import PLACES_OF_A_SUM, Shown, shown
+from earsearch.reals.real import Real, Reckoning, ends, middle
+from earsearch.reals.rounding import as_cell, as_decimal, rounded
+
+
+@lru_cache(maxsize=1024)
+def _is_real(expression: Node) -> bool:
+    """If so, even a value that is rational is shown as a decimal. A power whose exponent only may
+    be a fraction does not count, since earsearch 0.3.0 gave fractions for those."""
+
+    def is_root(node: Node) -> bool:
+        return node.op == "**" and isinstance(constant(node.operands[1]), Fraction)
+
+    return expression.type in (REAL, REALS) and (
+        expression.has_formula
+        or any(one.op in OF_REALS or is_root(one) for one in expression.walk())
+    )
+
+
+def _exactly(value: Any, expression: Node) -> Shown | None:
+    """None for a value that is to be a decimal."""
+    if isinstance(value, bool) and expression.type in (WHOLE, NUMBER, REAL):
+        return value if expression.may_be_truth else int(value)
+    if isinstance(value, Real):
+        if _is_real(expression):
+            return None
+        from earsearch.reals.floats import short_fraction_near
+
+        short = short_fraction_near(value.middle) if value.is_rough else None
+        return None if short is None else shown(short)
+    return None if isinstance(value, Fraction) and _is_real(expression) else shown(value)
+
+
+def in_a_cell(value: Any, expression: Node) -> Shown:
+    """A real is rounded, and is an integer if that makes it one."""
+    if isinstance(value, tuple):
+        return tuple(in_a_cell(item, expression) for item in value)
+    return as_cell(value) if (text := _exactly(value, expression)) is None else text
+
+
+def in_a_sum(value: Any, expression: Node) -> Shown:
+    """A real has so many places that those of the sum are right."""
+    text = _exactly(value, expression)
+    return as_decimal(rounded(value, PLACES_OF_A_SUM), PLACES_OF_A_SUM) if text is None else text
+
+
+def as_score(value: Any, expression: Node) -> Score:
+    """A real that only rounds to an integer keeps its places."""
+    if isinstance(value, RealScore):
+        return value
+    if not isinstance(value, Real) and (text := _exactly(value, expression)) is not None:
+        return text
+    text = in_a_cell(value, expression)
+    with Reckoning():
+        text = as_decimal(text) if isinstance(text, int) and value != text else text
+    return RealScore(centre := middle(value), Fraction(ends(value)[1]) - centre, text)
