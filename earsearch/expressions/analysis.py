@@ -1,5 +1,5 @@
 """What follows from an expression's form: which way it moves as a graph grows, and which bound it
-puts on a property. bounds.md, critical.md and formulas.md in docs/proofs/ have the arguments."""
+puts on a property. bounds.md, critical.md, formulas.md and reals.md in docs/proofs/ say why."""
 
 from __future__ import annotations
 
@@ -9,14 +9,17 @@ from fractions import Fraction
 from earsearch.expressions.arithmetic import Exact, floor
 from earsearch.expressions.bound import Bound
 from earsearch.expressions.evaluator import evaluate
-from earsearch.expressions.forms import is_local
+from earsearch.expressions.forms import is_local, is_never_false
 from earsearch.expressions.tree import (
     COMPARISON,
     INVARIANT,
     LOOP,
     NEGATIVE,
+    OF_REALS,
     POSITIVE,
+    VARIABLE,
     VERTICES,
+    WHEN,
     Node,
     element_of,
 )
@@ -38,6 +41,9 @@ Claim = dict[int, Trend]
 """The trends of a truth by the way of growth, which is a new vertex or a new edge."""
 _CONSTANT, _ANY = frozenset({RISES, FALLS}), frozenset[int]()
 _INFINITE = (INFINITY, -INFINITY)
+_INTERLACING, _SEMIDEFINITE = ("adjacency", "seidel"), ("laplacian", "signless")
+_WITH_ITS_VARIABLE = -1
+"""In the place of a way of growth: the variable of a loop rises."""
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 _NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
@@ -58,7 +64,7 @@ def claims(parts: Iterable[Node]) -> list[Claim]:
     for part in parts:
         # Arithmetic on inf may fail on a graph that the definition does not ask about.
         is_risky = part.may_fail and any(not t.of or t.of.may_be_infinite for t in part.terms)
-        if part.has_formula:
+        if part.has_formula or any(node.op in OF_REALS for node in part.walk()):
             from earsearch.expressions.extents import can_fail
 
             is_risky = can_fail(part)
@@ -94,11 +100,43 @@ def _has_no_negative_term(loop: Node) -> bool:
 
 def _of_formula(node: Node, way: int) -> Trend:
     """A new vertex gives a local loop more terms, and changes none."""
-    if way != BY_VERTICES or not is_local(node):
+    if node.op == VARIABLE and way == _WITH_ITS_VARIABLE:
+        return frozenset({RISES})
+    if node.op == "item":
+        return _of_eigenvalue(node.operands[0], constant(node.operands[1].operands[0]), way)
+    if way != BY_VERTICES or not (is_local(node) or _follows_the_spectrum(node)):
         return _ANY
     if node.value in ("any", "max") or (node.value == "sum" and _has_no_negative_term(node)):
         return frozenset({RISES})
     return frozenset({FALLS}) if node.value in ("all", "min") else _ANY
+
+
+def _matrix_of_g(spectrum: Node) -> str:
+    return spectrum.value if spectrum.op == "spectrum" and spectrum.operands[0].op == "G" else ""
+
+
+def _of_eigenvalue(spectrum: Node, place: Exact | None, way: int) -> Trend:
+    matrix = _matrix_of_g(spectrum)
+    if place is None or way not in (BY_VERTICES, BY_EDGES):
+        return _ANY
+    if way == BY_VERTICES and matrix in _INTERLACING:
+        return frozenset({RISES if place >= 0 else FALLS})
+    rises = matrix in _SEMIDEFINITE and (way == BY_EDGES or place >= 0)
+    return frozenset({RISES}) if rises or (matrix, place) == ("adjacency", 0) else _ANY
+
+
+def _follows_the_spectrum(node: Node) -> bool:
+    """Whether it is a loop over eigenvalues that interlace, of a monotone function of one alone."""
+    if node.op != LOOP or node.free:
+        return False
+    domain, term = node.operands[0].operands
+    if domain.op != "items" or _matrix_of_g(domain.operands[0]) not in _INTERLACING:
+        return False
+    is_counted = term.op == WHEN and node.value == "sum" and not term.operands[1].terms
+    term = term.operands[0] if is_counted else term
+    trend_of = _truth if is_counted or node.type == TRUTH else _trend
+    sees_only_that = all(one.formula and one.formula.op == VARIABLE for one in term.terms)
+    return sees_only_that and bool(trend_of(term, _WITH_ITS_VARIABLE))
 
 
 def _truth(node: Node, way: int) -> Trend:
@@ -123,7 +161,7 @@ def _halves(node: Node, way: int) -> list[Trend]:
 
 def _trend(node: Node, way: int) -> Trend:
     op, operands = node.op, node.operands
-    if constant(node) is not None:
+    if not node.terms:
         return _CONSTANT
     if op == INVARIANT and node.value == VERTICES:
         return frozenset({RISES}) if way == BY_VERTICES else _CONSTANT
@@ -136,11 +174,15 @@ def _trend(node: Node, way: int) -> Trend:
     if op == "not":
         return _opposite(_truth(operands[0], way))
     trends = [_trend(one, way) for one in operands]
+    if op == "if" and is_never_false(operands[0]):
+        return trends[1]
+    if op == "if":
+        return trends[1] & trends[2] if trends[0] == _CONSTANT else _ANY
     if op in ("-", NEGATIVE):
         trends[-1] = _opposite(trends[-1])
     is_scaled = op in ("*", "/", "//") and (constant(operands[1]) or 0) > 0
     is_scaled |= op == "*" and (constant(operands[0]) or 0) > 0
-    is_monotone = op in ("+", "-", NEGATIVE, POSITIVE, "min", "max", "floor", "ceil")
+    is_monotone = op in ("+", "-", NEGATIVE, POSITIVE, "min", "max", "floor", "ceil", *OF_REALS)
     return _CONSTANT.intersection(*trends) if is_monotone or is_scaled else _ANY
 
 
