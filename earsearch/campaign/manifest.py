@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import os
 import re
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from earsearch.campaign.folder import MANIFEST, NODE, Folder
@@ -133,11 +132,10 @@ class Manifest(NamedTuple):
             return pruned(program._replace(family=family.with_tests(search)), solves=False)
         return program
 
-    def open_engine(
-        self, node: str, installed: bool = False, is_abandoned: Callable[[], bool] = bool
-    ) -> Engine:
-        """This runs a user's family. It refuses an engine other than the plan's."""
-        engine = open_engine(self.program(node, installed)._replace(is_abandoned=is_abandoned))
+    def open_engine(self, node: str, installed: bool = False, **changes: Any) -> Engine:
+        """This runs a user's family. It refuses an engine other than the plan's. ``changes`` are to
+        the program."""
+        engine = open_engine(self.program(node, installed)._replace(**changes))
         if engine.rule != self.rule:
             raise EarsearchError(
                 f"the plan follows the rule {self.rule!r}, but this engine follows {engine.rule!r}"

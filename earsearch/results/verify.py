@@ -23,6 +23,7 @@ from earsearch.errors import EarsearchError, warn
 from earsearch.formats.units import plural
 from earsearch.graph import Graph
 from earsearch.questions.tally import MOST_EXTREMAL, Tally
+from earsearch.results.balls import Ball
 from earsearch.results.checks import Check, Incomplete, Skip, run_checks
 from earsearch.results.figures import check_counts, check_tables
 from earsearch.results.lost.completeness import Completeness
@@ -93,13 +94,13 @@ class Verification:
         if self.search.language and not self.run_family:
             raise Skip(_NEEDS_FAMILY)
         try:
-            return self.manifest.open_engine(self.folder / NODE, installed=True)
+            return self.manifest.open_engine(self.folder / NODE, installed=True, reals=Ball)
         except EarsearchError as error:
             raise Skip(str(error)) from None
 
     def _program(self) -> Program:
         self._engine()  # skips the check unless the family and the rule are the plan's
-        return self.manifest.program(self.folder / NODE, installed=True)
+        return self.manifest.program(self.folder / NODE, installed=True)._replace(reals=Ball)
 
     def _unfinished(self, job: int) -> list[str]:
         try:
@@ -120,7 +121,10 @@ class Verification:
             if handed_back != sum(_weight(s.subtrees) + 2 * _weight(s.singles) for s in shares):
                 raise EarsearchError(f"round {number} does not hold exactly the roots handed to it")
         jobs = f"all {len(self.done)} jobs have" if len(self.done) > 1 else "the only job has"
-        return f"{jobs} an intact result, and every root handed back went to exactly one later job"
+        said = f"{jobs} an intact result, and every root handed back went to exactly one later job"
+        for remark in self.standing.tally.remarks(self.search.question.has_reals):
+            said += f". It has {remark}; the checks below settle theirs with python-flint"
+        return said
 
     def _plan(self) -> str:
         engine = self._engine()
@@ -184,7 +188,7 @@ class Verification:
         needs_family = question.own_names or (search.language and question.compares)
         if not any(question) or (needs_family and not judge):
             return judge, None
-        return judge, QuestionCheck(search, judge or Definition(Program(search)))
+        return judge, QuestionCheck(search, judge or Definition(Program(search, reals=Ball)))
 
     def _tables(self) -> str:
         for job in self.done:
@@ -300,7 +304,8 @@ class Verification:
             lambda so_far, _: result.tally.visited - so_far.visited,
         )
         differences = {
-            "figures": tally.figures() != result.tally.figures(),
+            "figures": tally.figures() != result.tally.figures()
+            or not all(best.ties(result.tally.extremes[g]) for g, best in tally.extremes.items()),
             "solutions": claimed.digest() != actual.digest(),
             "unfinished roots": unfinished != self._unfinished(job),
         }
