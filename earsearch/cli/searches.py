@@ -206,7 +206,7 @@ def check(
         warn(doubt)
     unjudged = f"; {checker.unjudged} could not be judged" * bool(checker.unjudged)
     say(f"{plural(tally.graphs, 'solution')} among {plural(tally.visited, 'graph')}{unjudged}")
-    say(*tally.remarks())
+    say(*tally.remarks(search.question.has_reals))
     if unjudged:
         raise Exit(INCOMPLETE)
 

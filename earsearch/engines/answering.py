@@ -25,7 +25,9 @@ class Answering:
     def tops(self) -> list[str]:
         return list(self._tree.tops)
 
-    def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
+    def explore(
+        self, roots: Sequence[Root], budget: int, seconds: float = math.inf, total: object = None
+    ) -> Outcome:
         outcome: Outcome = self._tree.explore(roots, budget)
         if self._asked:
             outcome.tally.counts, kept = {}, []

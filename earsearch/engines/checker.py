@@ -50,7 +50,7 @@ class Checker:
             self._warn_of_long_loops(block)
             while start < len(block) and not self.is_done:
                 if not self._is_plain:
-                    end, outcome = self._kernel.check(block, start, self._wants_one)
+                    end, outcome = self._kernel.check(block, start, self._wants_one, self.tally)
                     number, start = number + block.count(b"\n", start, end), end
                     self.tally.add(outcome.tally)
                     yield outcome.solutions

@@ -69,7 +69,7 @@ class Definition:
         """Of this one graph, which is counted only if the question has no fault with it."""
         with Reckoning(self._program.reals) as reckoning:
             tally = self._tally(graph, keeps_graph)
-        tally.close_calls = reckoning.close_calls
+        tally.close_calls += reckoning.close_calls
         return tally
 
     def _tally(self, graph: Graph, keeps_graph: bool) -> Tally:

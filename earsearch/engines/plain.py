@@ -22,9 +22,11 @@ class PlainSearch:
     def tops(self) -> list[str]:
         return self._source.tops
 
-    def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
+    def explore(
+        self, roots: Sequence[Root], budget: int, seconds: float = math.inf, total: object = None
+    ) -> Outcome:
         listed = self._source.explore(roots, budget, seconds)
-        used, judged = self._checker.check(listed.solutions)
+        used, judged = self._checker.check(listed.solutions, total=total)
         assert used == len(listed.solutions)
         judged.tally.visited = listed.tally.visited
         return listed._replace(

@@ -43,7 +43,13 @@ class Engine(Protocol):
         """The nodes without a parent. There may be none."""
         ...
 
-    def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
+    def explore(
+        self, roots: Sequence[Root], budget: int, seconds: float = math.inf, total: object = None
+    ) -> Outcome:
         """Visits up to ``budget`` nodes depth first, in an order that only the roots decide. It may
-        stop short of that after ``seconds``."""
+        stop short of that after ``seconds``.
+
+        ``total`` may stand for the sum that the outcome will go into. A graph may then be left out
+        if it is beaten by one of an earlier outcome for that sum.
+        """
         ...

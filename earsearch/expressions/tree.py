@@ -162,6 +162,10 @@ class Node:
     def has_formula(self) -> bool:
         return any(term.formula for term in self.terms)
 
+    @property
+    def has_reals(self) -> bool:
+        return any(one.type in (REAL, REALS) for one in self.walk())
+
     @cached_property
     def key(self) -> str:
         """Two nodes with one key have one value."""

@@ -14,6 +14,7 @@ from earsearch.questions.scores import Score
 from earsearch.questions.showing import as_score, in_a_cell, in_a_sum
 from earsearch.questions.tally import Extreme, Tally
 from earsearch.questions.values import Shown
+from earsearch.reals.real import Reckoning, count_close_calls
 
 Recast = Callable[[Node, str], Node]
 """May give an expression another form. It is told if a real is needed only `rounded`, or at first
@@ -27,6 +28,8 @@ class Cell(NamedTuple):
     objective: Score | None
     values: tuple[Shown, ...]
     sums: tuple[Shown, ...]
+    close_calls: int
+    """In the last two, if there is an extreme. They count only if the graph attains it."""
 
 
 class Undefined(Exception):
@@ -64,8 +67,13 @@ class Answers:
         """Of a solution. Raises `Undefined`."""
         per = shown_values(self.per, values)
         objective = value_of(self.objective, values, as_score) if self.objective else None
-        tallied = shown_values(self.tallied, values)
-        return Cell(per, objective, tallied, shown_values(self.summed, values, in_a_sum))
+        with Reckoning() as later:
+            counted = (
+                shown_values(self.tallied, values),
+                shown_values(self.summed, values, in_a_sum),
+            )
+        count_close_calls(0 if self.objective else later.close_calls)
+        return Cell(per, objective, *counted, later.close_calls * bool(self.objective))
 
     def add(self, tally: Tally, order: int, cell: Cell, graphs: int, example: str) -> None:
         """To the table and the sums."""
@@ -77,7 +85,7 @@ class Answers:
     def alone(self, order: int, size: int, cell: Cell, graphs: int, example: str) -> Tally:
         """The tally of some graphs of one cell. An extreme has none of the graphs yet."""
         tally, share = Tally(), Tally()
-        share.counts[order, size] = graphs
+        share.counts[order, size], share.close_calls = graphs, graphs * cell.close_calls
         self.add(share, order, cell, graphs, example)
         if cell.objective is None:
             return share

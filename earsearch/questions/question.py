@@ -67,6 +67,10 @@ class Question(NamedTuple):
         nodes = map(self.parse, self.texts)
         return list(dict.fromkeys(term for node in nodes for term in node.invariants))
 
+    @property
+    def has_reals(self) -> bool:
+        return any(self.parse(text).has_reals for text in self.texts)
+
     def parse(self, text: str, is_condition: bool = False) -> Node:
         from earsearch.expressions import parser  # which a search with no question is spared
 

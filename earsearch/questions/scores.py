@@ -43,6 +43,10 @@ def _as_real(score: Score) -> RealScore:
     return score if isinstance(score, RealScore) else RealScore(magnitude(score), 0, score)
 
 
+def is_inexact(score: Score) -> bool:
+    return isinstance(score, RealScore) and bool(score.settled().radius)
+
+
 def as_doubles(score: Score) -> tuple[float, float]:
     """For the kernel: a middle, and a radius. Rounding keeps the order of two exact values, or
     makes them equal."""

@@ -6,7 +6,15 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from earsearch.errors import QuestionFailed
-from earsearch.questions.scores import RealScore, Score, compare_scores, merged, score_from_json
+from earsearch.formats.units import plural
+from earsearch.questions.scores import (
+    RealScore,
+    Score,
+    compare_scores,
+    is_inexact,
+    merged,
+    score_from_json,
+)
 from earsearch.questions.values import PLACES_OF_A_SUM, Shown, from_json, magnitude, shown, to_json
 
 STAGES = ("degrees", "invariant", "deck")
@@ -72,7 +80,8 @@ class Tally:
         self.rounded: set[str] = set()
         """The same, where the worker of earsearch 0.3.0 took those floats for exact."""
         self.close_calls = 0
-        """Comparisons of reals that were settled as equal by precision alone, but for ties."""
+        """Comparisons of reals that were settled as equal by precision alone, but for those
+        that belong to the extremes."""
 
     @property
     def graphs(self) -> int:
@@ -84,9 +93,10 @@ class Tally:
     @property
     def all_close_calls(self) -> int:
         """Each further graph that attains an inexact extreme is one more."""
-        reals = (best for best in self.extremes.values() if isinstance(best.score, RealScore))
-        tied = (best for best in reals if best.score.settled().radius)  # type: ignore[union-attr]
-        return self.close_calls + sum(best.share.graphs - 1 for best in tied)
+        return self.close_calls + sum(
+            best.share.close_calls + (best.share.graphs - 1) * is_inexact(best.score)
+            for best in self.extremes.values()
+        )
 
     def add_cell(self, key: tuple[Any, ...], graphs: int, example: str) -> None:
         before, first = self.cells.get(key, (0, example))
@@ -145,6 +155,7 @@ class Tally:
                 own = extreme._replace(graphs=[], share=Tally())
             self.extremes[group] = own
             own.share._add_graphs(extreme.share)
+            own.share.close_calls += extreme.share.close_calls
             own.graphs.extend(extreme.graphs)
             if own.share.graphs > MOST_EXTREMAL:
                 own.graphs.clear()
@@ -212,12 +223,10 @@ class Tally:
             for (order, *per), extreme in self.sorted_extremes()
         ]
 
-    def remarks(self) -> list[str]:
-        number = self.all_close_calls
-        subject = (
-            "1 comparison of reals was" if number == 1 else f"{number} comparisons of reals were"
-        )
-        return [f"{subject} settled as equal by precision alone"] * bool(number)
+    def remarks(self, has_reals: bool) -> list[str]:
+        calls = plural(self.all_close_calls, "close call")
+        text = f"{calls}, where reals were settled as equal by precision alone"
+        return [text] * bool(has_reals or self.floats)
 
     def doubts(self, where: str = "") -> list[str]:
         silent = (test for test, answered in sorted(self.answered.items()) if not answered)
@@ -241,14 +250,16 @@ class Tally:
         return {"counts": counts, **{name: rows for name, rows in asked.items() if rows}}
 
     def to_json(self) -> dict[str, Any]:
-        scores = enumerate(best.score for _, best in self.sorted_extremes())
+        best = {str(place): one for place, (_, one) in enumerate(self.sorted_extremes())}
+        reals = ((i, one.score) for i, one in best.items() if isinstance(one.score, RealScore))
         more = {
             "answered": self.answered,
             **{name: sorted(getattr(self, name)) for name in ("floats", "rounded")},
             "close_calls": self.close_calls,
-            "enclosures": {
-                str(i): one.to_json() for i, one in scores if isinstance(one, RealScore)
+            "close_calls_in_shares": {
+                i: n for i, one in best.items() if (n := one.share.close_calls)
             },
+            "enclosures": {place: score.to_json() for place, score in reals},
         }
         return {**self.figures(), **{name: value for name, value in more.items() if value}}
 
@@ -258,11 +269,13 @@ class Tally:
         tally.visited, tally.collisions = int(data["visited"]), int(data["collisions"])
         tally.told_apart = [int(data["told_apart"][stage]) for stage in range(len(STAGES))]
         tally.answered, tally.rounded = dict(data.get("answered", {})), {*data.get("rounded", ())}
+        in_shares = dict(data.get("close_calls_in_shares", {}))
         tally.floats, tally.close_calls = {*data.get("floats", ())}, int(data.get("close_calls", 0))
         enclosures = dict(data.get("enclosures", {}))
         for place, (order, sign, value, graphs, *more) in enumerate(data.get("extremes", ())):
             per, figures = more or ((), data)
             group, share = (int(order), *from_json(per)), cls._read_graphs(figures, order)
+            share.close_calls = int(in_shares.get(str(place), 0))
             score = score_from_json(from_json([value])[0], enclosures.get(str(place)))
             tally.extremes[group] = Extreme(sign, score, list(graphs), share)
         return tally

@@ -9,7 +9,7 @@ from typing import Any
 
 from earsearch.reals import roots
 from earsearch.reals.polynomials import characteristic_polynomial
-from earsearch.reals.real import Matrix, Real
+from earsearch.reals.real import MOST_DIGITS, Matrix, Real
 
 DIGITS = 120
 _DOWN, _UP = (Context(DIGITS, way, -3000, 3000) for way in (ROUND_FLOOR, ROUND_CEILING))
@@ -31,6 +31,9 @@ class Interval(Real):
     def spectrum(cls, matrix: Matrix) -> tuple[Real | int, ...]:
         found = roots.isolate(characteristic_polynomial(matrix))
         return tuple(one if isinstance(one, int) else _Eigenvalue(one) for one in found)
+
+    def overflows(self) -> bool:
+        return any(end.adjusted() >= MOST_DIGITS for end in (self.low, self.high))
 
     def apply(self, operation: str, other: Any = None) -> Real:
         low, high = self.low, self.high

@@ -11,7 +11,8 @@ from typing import Any
 
 AGREED_DIGITS = 50
 """Values that cannot be told apart count as equal only if they are known to so many digits."""
-_HUGE, _TINY = Decimal("1e1000"), Decimal("-1e1000")
+MOST_DIGITS = 1000
+"""Before the point."""
 Matrix = Sequence[Sequence[int]]
 
 
@@ -71,12 +72,15 @@ class Real(ABC):
     def apply(self, operation: str, other: Any = None) -> Real:
         """One of add, multiply, negate, invert, sqrt, log and exp, where that is defined."""
 
+    @abstractmethod
+    def overflows(self) -> bool: ...
+
     def made_by(self, operation: str, other: Any = None) -> Real:
         if other is not None and not isinstance(other, Real):
             other = self.between(other, other)
         made = self.apply(operation, other)
-        if not _TINY < made.low <= made.high < _HUGE:
-            raise OverflowError("an overflow: a real has at most 1000 digits before the point")
+        if made.overflows():
+            raise OverflowError(f"an overflow: reals are below 10^{MOST_DIGITS}")
         made.is_rough = self.is_rough or (other is not None and other.is_rough)
         return made
 

@@ -219,7 +219,8 @@ class Problem:
 
     def remarks(self, tally: Tally, number_format: str = "") -> list[str]:
         """Lines that follow the headline, on a terminal and in a report."""
-        return [*(describe_word(*one) for one in self._words.items()), *tally.remarks()]
+        words = [describe_word(*one) for one in self._words.items()]
+        return words + tally.remarks(self.search.question.has_reals)
 
     def figures(self, tally: Tally) -> dict[str, Any]:
         """What the search adds to the summary in JSON."""

@@ -147,4 +147,4 @@ def _remember(program: Program) -> None:
 
 def _slice(roots: Sequence[Root], budget: int) -> tuple[Outcome, float]:
     _local.engine = _local.engine or open_engine(_local.program)
-    return timed_slice(_local.engine, roots, budget)
+    return timed_slice(_local.engine, roots, budget, _local)

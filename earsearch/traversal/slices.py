@@ -40,9 +40,11 @@ class Pace:
             self.budget = min(self.limit, 4 * self.budget)
 
 
-def timed_slice(engine: Engine, roots: Sequence[Root], budget: int) -> tuple[Outcome, float]:
+def timed_slice(
+    engine: Engine, roots: Sequence[Root], budget: int, total: object
+) -> tuple[Outcome, float]:
     start = time.perf_counter()
-    outcome = engine.explore(roots, budget, 10 * SLICE_SECONDS)
+    outcome = engine.explore(roots, budget, 10 * SLICE_SECONDS, total)
     return outcome, time.perf_counter() - start
 
 
@@ -53,7 +55,8 @@ def visit_singles(engine: Engine, nodes: Sequence[str]) -> Iterator[Outcome]:
 
 
 class Walk:
-    """One walk in the engine's own order. Where it is cut into slices makes no difference."""
+    """One walk in the engine's own order. Where it is cut into slices makes no difference to the
+    sum of their outcomes."""
 
     def __init__(self, engine: Engine, roots: Sequence[Root], pace: Pace) -> None:
         self.engine, self.pace = engine, pace
@@ -62,7 +65,7 @@ class Walk:
 
     def step(self, most: int = 1 << 62) -> Outcome:
         roots = self.stack[: -ROOTS_PER_SLICE - 1 : -1]
-        outcome, seconds = timed_slice(self.engine, roots, min(most, self.pace.budget))
+        outcome, seconds = timed_slice(self.engine, roots, min(most, self.pace.budget), self)
         del self.stack[-ROOTS_PER_SLICE:]
         self.pace.record(outcome.tally.visited, seconds)
         self.stack += [root for root in reversed(outcome.unfinished) if root[1]]

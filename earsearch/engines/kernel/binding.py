@@ -59,6 +59,7 @@ class Kernel:
         self.program, self._library = program, c.load(program.library or c.installed_library())
         self.loaded = program.family.load(search, prune)
         self._hooks, self._evaluator = _hooks(program, self.loaded), None
+        self._total: object = None
         self._reports_crashes = search.language == ".c"
         self._patience = _Patience(self._hooks, program.is_abandoned)
         self._poll = c.Poll(self._patience.poll)
@@ -118,8 +119,13 @@ class Kernel:
         lines: bytes = answer.unfinished.read()
         return lines.decode().split()[0::3]
 
-    def _call(self, function: Any, *arguments: object, seconds: float = math.inf) -> c.COutcome:
+    def _call(
+        self, function: Any, *arguments: object, seconds: float = math.inf, total: object = None
+    ) -> c.COutcome:
         """Calls a function of the kernel that judges graphs."""
+        if self._evaluator:
+            self._evaluator.goes_on.value = total is not None and total is self._total
+        self._total = None  # unless the call succeeds
         if self._reports_crashes:
             self._library.earsearch_report_crashes()
         answer, self._patience.deadline = c.COutcome(), time.monotonic() + seconds
@@ -132,6 +138,7 @@ class Kernel:
                 f"the family reported an error on {graph}"
             )
         _check(status)
+        self._total = total
         return answer
 
     def _read(self, answer: c.COutcome) -> Outcome:
@@ -152,22 +159,26 @@ class Kernel:
             tally.add_habits(self.loaded.habits)
         return Outcome(tally, graphs, unfinished, kinds, (answer.visited, *answer.efforts))
 
-    def explore(self, roots: Sequence[Root], budget: int, seconds: float = math.inf) -> Outcome:
+    def explore(
+        self, roots: Sequence[Root], budget: int, seconds: float = math.inf, total: object = None
+    ) -> Outcome:
         text = "".join([f"{root} {depth}\n" for root, depth in roots]).encode()
         return self._read(
-            self._call(self._library.earsearch_explore, text, budget, seconds=seconds)
+            self._call(self._library.earsearch_explore, text, budget, seconds=seconds, total=total)
         )
 
     def descend(self, survey: c.Survey) -> None:
         """For one that `SAMPLES`. Adds the next level, or raises `Abandoned` at the limit."""
         self._call(self._library.earsearch_descend, survey)
 
-    def check(self, lines: bytes, start: int = 0, wants_one: bool = False) -> tuple[int, Outcome]:
+    def check(
+        self, lines: bytes, start: int = 0, wants_one: bool = False, total: object = None
+    ) -> tuple[int, Outcome]:
         """For the tree "check". Judges lines from ``start`` on, up to one that is not plainly a
         graph, and returns where it stopped. Each graph is a visit. Solutions keep their lines."""
         used, text = ctypes.c_size_t(), c.rest_of(lines, start)
-        outcome = self._read(self._call(self._library.earsearch_check, *text, wants_one, used))
-        return start + used.value, outcome
+        answer = self._call(self._library.earsearch_check, *text, wants_one, used, total=total)
+        return start + used.value, self._read(answer)
 
 
 def _sizes(search: Search, caps: EdgeCaps) -> Any:

@@ -23,8 +23,8 @@ from earsearch.questions.answers import Answers, Cell, Undefined, shown_values, 
 from earsearch.questions.question import DELETIONS
 from earsearch.questions.scores import RealScore, Score, as_doubles, from_doubles
 from earsearch.questions.showing import as_score
-from earsearch.questions.tally import MOST_CELLS, Group, Tally
-from earsearch.reals.real import Reckoning
+from earsearch.questions.tally import MOST_CELLS, Extreme, Group, Tally
+from earsearch.reals.real import Reckoning, count_close_calls
 
 if TYPE_CHECKING:
     from earsearch.engines.program import Program
@@ -68,7 +68,7 @@ class Evaluator:
         self._cells: list[tuple[int, int, Cell]] = []
         self._numbers: dict[tuple[int, int, Cell], int] = {}
         self._groups: dict[Group, int] = {}
-        self._has_forgotten = ctypes.c_int()
+        self._has_forgotten, self.goes_on = ctypes.c_int(), ctypes.c_int()
         ways = {ITSELF, *program.facts(CRITICAL), *[BY_VERTICES] * len(program.facts(MAXIMAL))}
         ways.update(way for way in program.tree.ways for b in self._bounds if b.prunes(way))
         ways.update(way for way, _ in self._lasting)
@@ -77,6 +77,7 @@ class Evaluator:
             c.Evaluate(self._evaluate),
             sum(1 << way for way in ways),
             ctypes.pointer(self._has_forgotten),
+            ctypes.pointer(self.goes_on),
             bool(question.objective),
             *(kind in question.critical for kind in DELETIONS),
             question.maximal,
@@ -94,13 +95,15 @@ class Evaluator:
             self._hooks.error = error
 
     def _next_step(self, asked: c.CQuery) -> int:
-        known = self.invariants.read(asked)
+        known, close_calls = self.invariants.read(asked)
 
         def values(term: Term) -> Any:
             if (value := known.get(term)) is None:
                 raise _Needs(term)
             if isinstance(value, ArithmeticError):
                 raise ArithmeticError(*value.args)
+            if term in close_calls:
+                count_close_calls(close_calls.pop(term))
             # `count` learns which graph the doubles belong to.
             return from_doubles(*value) if isinstance(value, Doubles) else value
 
@@ -191,15 +194,16 @@ class Evaluator:
         for _, _, cell, _, example in rows.values():
             if isinstance(cell.objective, RealScore):
                 cell.objective.settle_by(partial(self._settle, example))
-        parts = {number: answers.alone(*row).extremes for number, row in rows.items()}
-        # The latest are the best, so few of the others have to be settled.
-        tally.add_extremes(item for part in reversed(parts.values()) for item in part.items())
-        kept = {
-            number: tally.extremes[group].graphs
-            for number, part in parts.items()
-            for group, extreme in part.items()
-            if extreme.ties(tally.extremes[group])
+        parts = {
+            n: item for n, row in rows.items() for item in answers.alone(*row).extremes.items()
         }
+        best: dict[Group, Extreme] = {}
+        for group, extreme in reversed(parts.values()):  # so that few ties have to be settled
+            if extreme.beats(best.setdefault(group, extreme)):
+                best[group] = extreme
+        parts = {n: (group, one) for n, (group, one) in parts.items() if not best[group].beats(one)}
+        tally.add_extremes(parts.values())
+        kept = {number: tally.extremes[group].graphs for number, (group, _) in parts.items()}
         for number, graph in zip(*[iter(graphs.decode().split())] * 2):
             if number in kept:
                 kept[number].append(graph)

@@ -24,7 +24,7 @@ from earsearch.expressions.tree import (
 )
 from earsearch.properties.patterns import read_subgraph
 from earsearch.properties.property import INFINITY, NUMBER, TRUTH
-from earsearch.reals.real import Real, count_close_calls
+from earsearch.reals.real import Real
 
 if TYPE_CHECKING:
     from earsearch.engines.program import Program
@@ -115,21 +115,24 @@ class Invariants:
         self._meanings[alias], self._close_calls[alias] = value, close_calls
         return alias
 
-    def read(self, query: c.CQuery) -> dict[Term, Any]:
-        """The value of a formula may be its `ArithmeticError`, or `Doubles`. The close calls that
-        went into the values are counted again."""
+    def read(self, query: c.CQuery) -> tuple[dict[Term, Any], dict[Term, int]]:
+        """The values, and the close calls that went into some. That of a formula may be its
+        `ArithmeticError`, or `Doubles`."""
         known: dict[Term, Any] = {VERTICES: query.order}
+        close_calls = {}
         for place, value in zip(query.invariants[: query.known], query.values[: query.known]):
-            if isinstance(meant := self.meant[place], Term):
-                known[meant] = self._meaning(meant, value, query)
-                continue
-            for term, one in zip(meant, _listed(value, query)):
+            meant = self.meant[place]
+            pairs = (
+                [(meant, value)] if isinstance(meant, Term) else zip(meant, _listed(value, query))
+            )
+            for term, one in pairs:
                 known[term] = self._meaning(term, one, query)
-        return known
+                if one in self._close_calls:
+                    close_calls[term] = self._close_calls[one]
+        return known, close_calls
 
     def _meaning(self, term: Term, value: int, query: c.CQuery) -> Any:
         if value in self._meanings:
-            count_close_calls(self._close_calls.get(value, 0))
             return self._meanings[value]
         if value > -_FIRST_ALIAS:
             return bool(value) if value < 2 and term.type == TRUTH else value

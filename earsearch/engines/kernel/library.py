@@ -65,7 +65,7 @@ class CEvaluator(Structure):
         ("decide", Decide),
         ("evaluate", Evaluate),
         ("matters", c_int),
-        ("has_forgotten", POINTER(c_int)),
+        *((name, POINTER(c_int)) for name in ("has_forgotten", "goes_on")),
         *((name, c_int) for name in ("keeps_best", "vertex_critical", "edge_critical")),
         *((name, c_int) for name in ("maximal", "critical_ends", "edges_keep_condition")),
     )

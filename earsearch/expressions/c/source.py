@@ -33,7 +33,7 @@ return UNKNOWN;
 
 def source_of(formulas: Mapping[str, Node]) -> str:
     """By the names of their functions. Each knows its invariants by their places in its own."""
-    has_reals = any(one.type in (REAL, REALS) for node in formulas.values() for one in node.walk())
+    has_reals = any(node.has_reals for node in formulas.values())
     functions = "".join(map(_function, formulas, formulas.values()))
     return f'#include "formulas/{"reals" if has_reals else "graphs"}.h"\n{functions}'
 

@@ -80,6 +80,7 @@ typedef struct earsearch_evaluator {
     void (*evaluate)(int invariant, const earsearch_graph *, int64_t *value);
     unsigned matters;   /* bit m is set if the matter m is to be decided at all */
     int *has_forgotten; /* set between two calls if cells and groups are to be numbered anew */
+    int *goes_on;       /* set before a call whose outcome is merged with that of the call before */
     int keeps_best;
     int vertex_critical, edge_critical, maximal;
     /* Bit m is set if a graph that meets the condition grows into no critical one in the way m,
@@ -97,7 +98,7 @@ typedef struct earsearch_sizes {
 /* What to do about a call that takes long. */
 enum earsearch_patience { EARSEARCH_GO_ON, EARSEARCH_VISIT_NO_MORE, EARSEARCH_GIVE_UP };
 
-/* Only `sizes`, `reply`, `has_forgotten`, the functions and what a formula uses must outlast
+/* Only `sizes`, `reply`, the evaluator's flags, the functions and what a formula uses must outlast
  * earsearch_open. */
 typedef struct earsearch_options {
     const char *tree;         /* as `--tree` names it, or "check" */

@@ -26,12 +26,12 @@ class Answers final : public Questions {
     }
 
     void start() override {
+        calls += *evaluator.has_forgotten || !*evaluator.goes_on || !calls;
         if (*evaluator.has_forgotten)
             forget();
         *evaluator.has_forgotten = false;
         decisions.renew_ids();
         each_text([](Text &text) { text.clear(); });
-        calls++;
         close_calls = 0;
     }
 
@@ -106,7 +106,8 @@ class Answers final : public Questions {
     Decisions decisions;
     Numbered *cells;
     size_t cell_count;
-    uint64_t calls, close_calls;
+    uint64_t calls; // one that goes on from another counts as the same
+    uint64_t close_calls;
     Text contenders, examples, table, culprit;
     Invariants invariants;
     Edits edits;
