@@ -2,9 +2,19 @@
 
 from __future__ import annotations
 
+from math import prod
 from typing import TYPE_CHECKING
 
-from earsearch.expressions.tree import NEGATIVE, POSITIVE, REAL, REALS, VARIABLE, Node
+from earsearch.expressions.tree import (
+    ARITHMETIC,
+    CONSTANT,
+    NEGATIVE,
+    POSITIVE,
+    REAL,
+    REALS,
+    VARIABLE,
+    Node,
+)
 from earsearch.properties.property import NUMBER, TRUTH, WHOLE
 
 if TYPE_CHECKING:
@@ -13,6 +23,9 @@ if TYPE_CHECKING:
 ON_REALS = {"+": "add_reals({}, {})", "-": "add_reals({}, negated_real({}))"}
 ON_REALS |= {"*": "multiply_reals({}, {})", "/": "divide_reals({}, {})", "**": "real_power({}, {})"}
 ON_REALS |= {name: name + "_of({})" for name in ("sqrt", "log", "exp")}
+_STRICT = (*ARITHMETIC, CONSTANT, NEGATIVE, POSITIVE, "abs", "min", "max")
+"""They need all their operands, and nothing of the graph."""
+_LARGEST_TABLE = 65 * 65
 _UNCHECKED = {POSITIVE: "{}", NEGATIVE: "negated_real({})", "abs": "absolute_real({})"}
 
 
@@ -25,7 +38,42 @@ def as_real(values: Values, node: Node) -> str:
 
 
 def real_arithmetic(values: Values, node: Node) -> str:
-    """For an operator whose value or one of whose operands is a real."""
+    """For an operator whose value or one of whose operands is a real. A term such as that of the
+    Randic index depends only on a few small integers, and is found once for each choice of them."""
+    code, given = (
+        values.code,
+        {term.formula.key: term.formula for term in node.terms if term.formula},
+    )
+    if not _is_worth_a_table(values, node, [*given.values()]):
+        return _by_its_operator(values, node)
+    at_hand, place, size = values.at_hand, "0", 1
+    known = {key: code.variable("Whole", values.of(one)) for key, one in given.items()}
+    for key, one in given.items():
+        low, high, _ = values.extents.of(one)
+        code.fail_if(f"(uint64_t)({known[key]} - ({low})) > {high - low}")
+        place, size = (
+            f"({place}) * {high - low + 1} + {known[key]} - ({low})",
+            size * (high - low + 1),
+        )
+    entry = code.variable("Real *", f"{code.field('Real', size)} + {place}")
+    with code.block(f"if (__builtin_expect({entry}->middle == 0, 0))"):
+        values.at_hand, values.is_tabling = {**at_hand, **known}, True
+        code(f"*{entry} = {_by_its_operator(values, node)};")
+        values.at_hand, values.is_tabling = at_hand, False
+    return code.variable("Real", f"*{entry}")
+
+
+def _is_worth_a_table(values: Values, node: Node, given: list[Node]) -> bool:
+    def is_strict(one: Node) -> bool:
+        return not one.is_simple or (one.op in _STRICT and all(map(is_strict, one.operands)))
+
+    if values.is_tabling or node.type != REAL or not node.free or not is_strict(node):
+        return False
+    sizes = (extent.high - extent.low + 1 for extent in map(values.extents.of, given))
+    return values.is_small(*given) and 0 < prod(sizes) <= _LARGEST_TABLE
+
+
+def _by_its_operator(values: Values, node: Node) -> str:
     op, code = node.op, values.code
     first, *others = (code.variable("Real", as_real(values, one)) for one in node.operands)
     if op in _UNCHECKED:

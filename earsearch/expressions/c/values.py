@@ -56,6 +56,8 @@ class Values:
         self.code, self.extents = Function(), Extents()
         self.at_hand: dict[str, str] = {}
         """By their keys, the nodes whose values a loop keeps up to date."""
+        self.is_tabling = False
+        """If so, the statements fill an entry of a table, and need no table of their own."""
         self._invariants, self._loop = invariants, loop
 
     def of(self, node: Node) -> str:
