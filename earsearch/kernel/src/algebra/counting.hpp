@@ -3,7 +3,7 @@
 // Each is a sum over the ways to cover one vertex, of the same polynomial for the vertices that are
 // left. The last vertex goes first, so all further ones are the parent's, and serve all children.
 #pragma once
-#include "properties/property.hpp"
+#include "algebra/parent.hpp"
 
 namespace {
 
@@ -13,22 +13,21 @@ class Counting {
     // Beyond this the partitions take longer than the plain evaluator's way.
     static constexpr int largest_coloured = 13;
 
-    // Sets the coefficients and returns their number, or `too_large`. The graphs of one `parent`
-    // differ only in the neighbours of their last vertex, unless that is 0.
-    Value find(const earsearch_graph &graph, int wanted, uint64_t parent, Value *found) {
+    // Sets the coefficients and returns their number, or `too_large`.
+    Value find(const earsearch_graph &graph, int wanted, Value *found) {
         if (wanted == EARSEARCH_CHROMATIC && graph.order > largest_coloured)
             return too_large;
         g = &graph;
         kind = wanted;
-        if (!parent || parent != known_parent || has_given_up || 2 * used > room ||
+        if (!graph.order)
+            return found[0] = 1;
+        if (parent.becomes_that_of(graph) || has_given_up || 2 * used > room ||
             4 * sets > capacity) {
-            known_parent = parent;
             era++;
             used = sets = 0;
         }
         has_given_up = false;
-        const int length =
-            graph.order ? expand(vertices_of(graph), graph.order - 1, found) : int(found[0] = 1);
+        const int length = expand(vertices_of(graph), graph.order - 1, found);
         if (kind == EARSEARCH_CHROMATIC)
             from_falling_factorials(found, length);
         return has_given_up ? too_large : length;
@@ -48,7 +47,8 @@ class Counting {
 
     const earsearch_graph *g;
     int kind;
-    uint64_t known_parent, era;
+    LatestParent parent;
+    uint64_t era;
     size_t used, sets;
     bool has_given_up;
     Known table[capacity];

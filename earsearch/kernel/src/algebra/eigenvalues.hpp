@@ -12,10 +12,12 @@ class Eigenvalues {
     // Greatest first. It spoils the matrix, and `found` needs room for 72.
     void find(Matrix &a, earsearch_real *found) {
         n = a.order;
-        Four squares = {};
-        for (int i = 0; i < n * a.width; i++)
-            squares += a.row(0)[i] * a.row(0)[i];
-        const double norm = __builtin_sqrt(sum_of(squares) + 1);
+        const double squares = a.sum_of_squares() + 1, norm = __builtin_sqrt(squares);
+        mean = 0;
+        for (int v = 0; v < n; v++)
+            mean += a.at(v, v);
+        mean /= n;
+        spread = __builtin_sqrt(squares - n * mean * mean);
         make_tridiagonal(a);
         const double radius = (18 * n * n + 144 * n) * rounding * norm;
         for (int first = 0; first < n; first += 4 * chains) {
@@ -30,6 +32,7 @@ class Eigenvalues {
     static constexpr double negligible = 1e-60;
 
     int n;
+    double mean, spread;              // no eigenvalue is further than that from the mean
     double diagonal[64], squared[64]; // the latter of the entry between k - 1 and k
     Four low[chains], high[chains], guess[chains];
     FourMasks wanted[chains]; // minus the eigenvalues that stand after each
@@ -60,6 +63,11 @@ class Eigenvalues {
         diagonal[0] = a.at(0, 0);
     }
 
+    // The vector i of a row, with 0 for each entry from k on.
+    static Four before(int k, int i, const Four &all) {
+        return Four(FourMasks(all) & (FourMasks{0, 1, 2, 3} < k - 4 * i));
+    }
+
     // With a width that is known, the vectors stay in registers.
     template <int known> void reflect(Matrix &a, int k) {
         const int width = known ? known : (k + 3) / 4;
@@ -71,7 +79,7 @@ class Eigenvalues {
         };
         const Four *const x = a.row(k);
         each([&](int i) {
-            v[i] = x[i] * Matrix::bits[below(k) >> 4 * i & 15];
+            v[i] = before(k, i, x[i]);
             sum += v[i] * v[i];
             p[i] = Four{};
         });
@@ -87,14 +95,14 @@ class Eigenvalues {
         v[width - 1] += length * Matrix::bits[1 << (k - 1) % 4];
         sum = Four{};
         each([&](int i) {
-            p[i] = (p[i] + (last + length) * a.row(k - 1)[i]) * inverse;
+            p[i] = before(k, i, p[i] + (last + length) * a.row(k - 1)[i]);
             sum += p[i] * v[i];
         });
-        const double along = sum_of(sum) * (inverse / 2);
+        const Four along = spread_sum_of(sum) * (inverse * inverse / 2);
         Four ends[2][known ? known : 16];
         each([&](int i) {
             ends[0][i] = v[i];
-            ends[1][i] = p[i] = (p[i] - along * v[i]) * Matrix::bits[below(k) >> 4 * i & 15];
+            ends[1][i] = p[i] = p[i] * inverse - along * v[i];
         });
         const double *const vs = reinterpret_cast<double *>(ends[0]);
         const double *const ps = reinterpret_cast<double *>(ends[1]);
@@ -106,25 +114,39 @@ class Eigenvalues {
     }
 
     void find_group(int first, double norm, double margin) {
-        const auto start = [&] {
-            each_chain([&](int j) {
-                const FourMasks after = FourMasks{0, 1, 2, 3} + (first + 4 * j + 1 - n);
-                wanted[j] = after > 0 ? 0 : after;
-                low[j] = -(high[j] = Four{} + norm);
-            });
-        };
-        start();
+        each_chain([&](int j) {
+            const FourMasks after = FourMasks{0, 1, 2, 3} + (first + 4 * j + 1 - n);
+            wanted[j] = after > 0 ? 0 : after;
+        });
+        start_from_a_grid();
         for (int round = 0; round < 4; round++) {
-            for (int times = round ? 5 : n > 16 ? 11 : 9; times--;)
+            for (int times = round ? 5 : n > 16 ? 8 : 5; times--;)
                 halve<false>();
             guess_by_newton();
             if (are_confirmed(margin))
                 return;
         }
-        start();
+        each_chain([&](int j) { low[j] = -(high[j] = Four{} + norm); });
         for (double width = 2 * norm; width > margin; width /= 2)
             halve<true>();
         each_chain([&](int j) { guess[j] = (low[j] + high[j]) / 2; });
+    }
+
+    // Twelve points cut the range of all eigenvalues into thirteen parts.
+    void start_from_a_grid() {
+        const double part = 2 * spread / 13, start = mean - spread;
+        Four x[chains];
+        FourMasks below[chains];
+        each_chain([&](int j) { x[j] = start + (Four{1, 2, 3, 4} + 4 * j) * part; });
+        count_quickly(x, below);
+        each_chain([&](int j) {
+            FourMasks passed = FourMasks(Four{} + 0x1.8p52);
+#pragma GCC unroll 12
+            for (int i = 0; i < 4 * chains; i++)
+                passed += (FourMasks{} + below[i / 4][i % 4]) < wanted[j];
+            high[j] = mean + spread + (Four(passed) - 0x1.8p52) * part;
+            low[j] = high[j] - part;
+        });
     }
 
     template <bool is_sure> void halve() {
@@ -152,17 +174,17 @@ class Eigenvalues {
 
     // The same by the leading minors, which need no division but can underflow.
     void count_quickly(const Four *x, FourMasks *below) const {
-        Four before[chains], minor[chains];
+        Four earlier[chains], minor[chains];
         each_chain([&](int j) {
-            before[j] = Four{} + 1;
+            earlier[j] = Four{} + 1;
             below[j] = FourMasks(minor[j] = diagonal[0] - x[j]) < 0;
         });
 #pragma GCC unroll 2
         for (int k = 1; k < n; k++)
             each_chain([&](int j) {
-                const Four next = (diagonal[k] - x[j]) * minor[j] - squared[k] * before[j];
+                const Four next = (diagonal[k] - x[j]) * minor[j] - squared[k] * earlier[j];
                 below[j] += (FourMasks(next) ^ FourMasks(minor[j])) < 0;
-                before[j] = minor[j];
+                earlier[j] = minor[j];
                 minor[j] = next;
             });
     }
@@ -172,22 +194,22 @@ class Eigenvalues {
         Four step[chains];
         each_chain([&](int j) { guess[j] = (low[j] + high[j]) / 2; });
         for (int times = 0; times < 4; times++) {
-            Four before[chains], minor[chains], slope_before[chains], slope[chains];
+            Four earlier[chains], minor[chains], slope_earlier[chains], slope[chains];
             each_chain([&](int j) {
-                before[j] = slope[j] = Four{} + 1;
-                slope_before[j] = Four{};
+                earlier[j] = slope[j] = Four{} + 1;
+                slope_earlier[j] = Four{};
                 minor[j] = guess[j] - diagonal[0];
             });
 #pragma GCC unroll 2
             for (int k = 1; k < n; k++)
                 each_chain([&](int j) {
                     const Four factor = guess[j] - diagonal[k];
-                    const Four next = factor * minor[j] - squared[k] * before[j];
+                    const Four next = factor * minor[j] - squared[k] * earlier[j];
                     const Four next_slope =
-                        factor * slope[j] + (minor[j] - squared[k] * slope_before[j]);
-                    before[j] = minor[j];
+                        factor * slope[j] + (minor[j] - squared[k] * slope_earlier[j]);
+                    earlier[j] = minor[j];
                     minor[j] = next;
-                    slope_before[j] = slope[j];
+                    slope_earlier[j] = slope[j];
                     slope[j] = next_slope;
                 });
             each_chain([&](int j) { guess[j] -= step[j] = minor[j] / slope[j]; });

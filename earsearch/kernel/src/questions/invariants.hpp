@@ -192,12 +192,11 @@ class Invariants : earsearch_host {
         Algebra &algebra = *reinterpret_cast<Algebra *>((uintptr_t(self.algebra_memory) | 63) + 1);
         const earsearch_graph &g = rows ? self.renumbered(rows, within) : *self.graph;
         self.has_used_a_spectrum |= wanted != EARSEARCH_POLYNOMIAL;
-        algebra.steps = 0;
         const Value value =
-            algebra.answer({g, kind, rows ? 0 : self.parent, rows != nullptr, self.is_careful},
-                           wanted, place, found);
-        self.course->efforts[EARSEARCH_STEPS] += algebra.steps;
-        self.course->beats_left -= int(algebra.steps);
+            algebra.answer({g, kind, rows != nullptr, self.is_careful}, wanted, place, found);
+        const uint64_t beats = algebra.take_steps();
+        self.course->efforts[EARSEARCH_STEPS] += beats;
+        self.course->beats_left -= int(beats);
         return is_overdue(*self.course) || self.course->status ? too_large : value;
     }
 
