@@ -172,10 +172,6 @@ TOPICS: dict[str, dict[str, tuple[str, str]]] = {
             "the multiplicity of the eigenvalue 0",
             "min(k for k in range(vertices + 1) if characteristic_polynomial[k])",
         ),
-        "integral": (
-            "all its eigenvalues are integers",
-            "spectral_radius == floor(spectral_radius) and all(x == floor(x) for x in spectrum)",
-        ),
         "distinct_eigenvalues": ("the number of different eigenvalues", "len(set(spectrum))"),
         "spanning_trees": (
             "the number of spanning trees",
@@ -218,7 +214,6 @@ OTHER_NAMES = {
     "zagreb_2": "second_zagreb_index",
     "average_shortest_path_length": "average_distance",
     "centre": "center",
-    "is_integral": "integral",
     "adjacency_spectrum": "spectrum",
     "number_of_spanning_trees": "spanning_trees",
 }

@@ -26,6 +26,7 @@ MODULES = (
     "tours",
     "long_paths",
     "elimination",
+    "integral",
 )
 
 PROPERTIES: dict[str, Property] = {

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import gcd, prod
+from math import gcd, isqrt, prod
 
 from earsearch.reals.real import Matrix
 
@@ -44,6 +44,22 @@ def divided(p: Polynomial, by: Polynomial) -> tuple[Polynomial, Polynomial]:
     while rest and not rest[-1]:
         rest.pop()
     return tuple(reversed(quotient)), tuple(rest)
+
+
+def reach_of_roots(p: Polynomial) -> int:
+    """Of a monic one whose roots are real. Each is less than this from 0."""
+    _, second, third, *_ = *reversed(p), 0, 0
+    return isqrt(second * second - 2 * third) + 1  # of the sum of their squares
+
+
+def without_integer_roots(p: Polynomial) -> tuple[Polynomial, list[int]]:
+    """What is left of one like that, and those roots."""
+    found, reach = [], reach_of_roots(p)
+    for k in sorted(range(-reach, reach), key=abs):
+        while p[1:] and not (p[0] % k if k else p[0]) and not (parts := divided(p, (-k, 1)))[1]:
+            found.append(k)
+            p = parts[0]
+    return p, found
 
 
 def common_divisor(p: Polynomial, q: Polynomial) -> Polynomial:

@@ -4,10 +4,16 @@ from __future__ import annotations
 
 from functools import lru_cache
 from itertools import accumulate
-from math import isqrt
 from typing import NamedTuple
 
-from earsearch.reals.polynomials import Polynomial, common_divisor, derivative, divided
+from earsearch.reals.polynomials import (
+    Polynomial,
+    common_divisor,
+    derivative,
+    divided,
+    reach_of_roots,
+    without_integer_roots,
+)
 
 
 class Root(NamedTuple):
@@ -26,19 +32,15 @@ def isolate(p: Polynomial) -> tuple[Root | int, ...]:
     >>> isolate((0, -2, 0, 1))
     (Root(of=(-2, 0, 1), start=1, bits=0), 0, Root(of=(-2, 0, 1), start=-2, bits=0))
     """
-    _, second, third, *_ = *reversed(p), 0, 0
-    reach = isqrt(second * second - 2 * third)  # of the sum of the squares of the roots
-    found: list[Root | int] = []
-    for k in sorted(range(-reach, reach + 1), key=abs):
-        while not (p[0] % k if k else p[0]) and not _value(p, k, 0):
-            found.append(k)
-            p = divided(p, (-k, 1))[0]
+    p, integers = without_integer_roots(p)
+    found: list[Root | int] = [*integers]
+    size = reach_of_roots(p).bit_length()
     # The layer of the place i has each root once that is one more than i times.
     layers = []
     while p[1:]:
         layers.append(divided(p, repeated := common_divisor(p, derivative(p)))[0])
         p = repeated
-    for root in _separated(layers[0], reach.bit_length()) if layers else ():
+    for root in _separated(layers[0], size) if layers else ():
         found += [root for layer in layers if layer is root.of or _changes_sign(layer, root)]
     finest = max((one.bits for one in found if isinstance(one, Root)), default=0)
     return tuple(sorted(found, key=lambda one: _place(one, finest), reverse=True))

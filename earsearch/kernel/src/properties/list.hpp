@@ -11,6 +11,7 @@
 #include "properties/edge_colourings.hpp"
 #include "properties/elimination.hpp"
 #include "properties/holes.hpp"
+#include "properties/integral.hpp"
 #include "properties/long_paths.hpp"
 #include "properties/matchings.hpp"
 #include "properties/surfaces.hpp"
@@ -75,6 +76,7 @@ constexpr struct {
     {"zero_forcing_number", as_property<ZeroForcingNumber>},
     {"outerplanar", as_property<Outerplanar>},
     {"self_complementary", as_property<SelfComplementary>},
+    {"integral", as_property<Integral>},
 };
 
 inline Property *make_property(const earsearch_property &wanted, const Options &options,
