@@ -68,6 +68,7 @@ class CEvaluator(Structure):
         *((name, POINTER(c_int)) for name in ("has_forgotten", "goes_on")),
         *((name, c_int) for name in ("keeps_best", "vertex_critical", "edge_critical")),
         *((name, c_int) for name in ("maximal", "critical_ends", "edges_keep_condition")),
+        *((name, c_int) for name in ("first_distinct", "distinct_count")),
     )
 
 
@@ -110,6 +111,13 @@ class COutcome(Structure):
             (name, Text)
             for name in ("counts", "graphs", "collisions", "unfinished", "culprit", "cells")
         ),
+        ("records", Text),
+    )
+
+
+class ClassFigures(Structure):
+    _fields_ = tuple(
+        (name, c_uint64) for name in ("graphs", "values", "with_mates", "largest_class")
     )
 
 
@@ -165,6 +173,14 @@ def load(path: str) -> ctypes.CDLL:
     library.earsearch_read.restype = None
     library.earsearch_sparse6.argtypes = [c_char_p, c_size_t, c_void_p]
     library.earsearch_sparse6.restype = c_size_t
+    library.earsearch_open_classes.argtypes = [c_uint64, c_int]
+    library.earsearch_open_classes.restype = c_void_p
+    library.earsearch_add_records.argtypes = [c_void_p, c_char_p, c_size_t]
+    library.earsearch_figures_of_classes.argtypes = [c_void_p]
+    library.earsearch_figures_of_classes.restype = POINTER(ClassFigures)
+    library.earsearch_write_classes.argtypes = [c_void_p, c_void_p, c_size_t]
+    library.earsearch_write_classes.restype = c_size_t
+    library.earsearch_close_classes.argtypes = [c_void_p]
     return library
 
 

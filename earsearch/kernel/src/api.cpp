@@ -2,6 +2,7 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "core/classes.hpp"
 #include "core/course.hpp"
 #include "core/handle.hpp"
 #include "core/lines.hpp"
@@ -154,6 +155,32 @@ size_t earsearch_sparse6(const char *text, size_t length, char *written) {
         return true;
     });
     return size_t(next - written);
+}
+
+earsearch_classes *earsearch_open_classes(uint64_t most_bytes, int keeps_graphs) {
+    auto *classes = static_cast<earsearch_classes *>(calloc(1, sizeof(earsearch_classes)));
+    if (classes) {
+        classes->most_bytes = most_bytes;
+        classes->keeps_graphs = keeps_graphs;
+    }
+    return classes;
+}
+
+int earsearch_add_records(earsearch_classes *classes, const char *records, size_t length) {
+    return classes->add({records, length}) ? EARSEARCH_OK : EARSEARCH_NO_MEMORY;
+}
+
+const earsearch_class_figures *earsearch_figures_of_classes(const earsearch_classes *classes) {
+    return classes->figures;
+}
+
+size_t earsearch_write_classes(earsearch_classes *classes, char *text, size_t room) {
+    return classes->write(text, room);
+}
+
+void earsearch_close_classes(earsearch_classes *classes) {
+    classes->close();
+    free(classes);
 }
 
 // The C++ runtime would have this, and the kernel does without that.

@@ -76,7 +76,8 @@ typedef struct earsearch_query {
 typedef struct earsearch_evaluator {
     /* Replies with an earsearch_verdict, or the place of the invariant that it needs next. */
     void (*decide)(earsearch_query *);
-    /* Sets a value that the kernel cannot find or hold, and replies with EARSEARCH_YES. */
+    /* Sets a value that the kernel cannot find or hold, and replies with EARSEARCH_YES. For the
+     * invariant -1 it makes the graph's record itself. */
     void (*evaluate)(int invariant, const earsearch_graph *, int64_t *value);
     unsigned matters;   /* bit m is set if the matter m is to be decided at all */
     int *has_forgotten; /* set between two calls if cells and groups are to be numbered anew */
@@ -87,6 +88,7 @@ typedef struct earsearch_evaluator {
      * unless all that it gains is isolated vertices. */
     unsigned critical_ends;
     int edges_keep_condition; /* no further edge makes a graph fail it, or the family's tests */
+    int first_distinct, distinct_count; /* the invariants that make each solution's record */
 } earsearch_evaluator;
 
 /* What is known of the edges at one order. Only the vertex trees heed it. */
@@ -154,7 +156,19 @@ typedef struct earsearch_outcome {
     earsearch_text unfinished; /* lines of "word depth kind", in the order of the walk */
     earsearch_text culprit;    /* the graph on which a family or the evaluator failed */
     earsearch_text cells;      /* lines of "cell graphs graph6", with the first graph of each */
+    earsearch_text records;
 } earsearch_outcome;
+
+/* A record is the length of its key in 32 bits, the key, and the graph6 if graphs are kept, ended
+ * by a 0. A key is the order, the values, and as many 0s as make it 4 bytes long. A value is twice
+ * the number of its items, plus 1 if denominators follow each; infinity has the denominator 0.
+ * Numbers have 7 bits to a byte, the lowest first, and a numerator a is written as 2a or as -2a
+ * - 1. */
+typedef struct earsearch_classes earsearch_classes;
+
+typedef struct earsearch_class_figures {
+    uint64_t graphs, values, with_mates, largest_class;
+} earsearch_class_figures;
 
 /* An estimate of a whole tree, from a sample of each of its levels so far. */
 typedef struct earsearch_survey {
@@ -244,6 +258,15 @@ void earsearch_read(const char *text, size_t length, uint64_t *words, size_t cap
 
 /* Writes such lines again as sparse6, in at most 16 times their bytes, and returns the length. */
 size_t earsearch_sparse6(const char *text, size_t length, char *written);
+
+/* Sorts records into classes by their keys. Adding fails if it would pass `most_bytes`. The figures
+ * are for the orders 0 to 64. Writing gives the next part of a text with a line for each class of
+ * several graphs, and returns its length. */
+earsearch_classes *earsearch_open_classes(uint64_t most_bytes, int keeps_graphs);
+int earsearch_add_records(earsearch_classes *classes, const char *records, size_t length);
+const earsearch_class_figures *earsearch_figures_of_classes(const earsearch_classes *classes);
+size_t earsearch_write_classes(earsearch_classes *classes, char *text, size_t room);
+void earsearch_close_classes(earsearch_classes *classes);
 
 /* From now on, a crash inside a family's test prints its graph and ends the process with
  * status 1. Call it in each thread that explores. */

@@ -21,6 +21,7 @@ class Answers final : public Questions {
         edits.close();
         invariants.close();
         decisions.close();
+        records.close();
         free(cells);
         each_text([](Text &text) { text.release(); });
     }
@@ -81,6 +82,7 @@ class Answers final : public Questions {
             line += length;
         }
         outcome.cells = table.view();
+        outcome.records = records.text.view();
         outcome.close_calls = close_calls;
         if (evaluator.keeps_best)
             outcome.graphs = contenders.view();
@@ -110,10 +112,11 @@ class Answers final : public Questions {
     uint64_t close_calls;
     Text contenders, examples, table, culprit;
     Invariants invariants;
+    Records records;
     Edits edits;
 
     template <class Visit> void each_text(Visit visit) {
-        for (Text *text : {&contenders, &examples, &table, &culprit})
+        for (Text *text : {&contenders, &examples, &table, &culprit, &records.text})
             visit(*text);
     }
 
@@ -271,7 +274,24 @@ class Answers final : public Questions {
             examples.append(reinterpret_cast<const char *>(&yes->cell), sizeof yes->cell);
             write_graph6(invariants.whole(), examples, '\n');
         }
+        if (evaluator.distinct_count)
+            write_record();
         return !evaluator.keeps_best;
+    }
+
+    __attribute__((noinline)) void write_record() {
+        const earsearch_graph &g = invariants.whole();
+        bool is_known = true;
+        records.begin(g.order);
+        for (int i = 0; i < evaluator.distinct_count && is_known; i++)
+            is_known = invariants.add_to_record(evaluator.first_distinct + i, records);
+        if (is_known)
+            return records.finish(options.keep_graphs ? &g : nullptr);
+        if (!course->status &&
+            reply_to(options, [&] { evaluator.evaluate(-1, &g, nullptr); }) != EARSEARCH_YES)
+            fail(*course, EARSEARCH_FAMILY_FAILED);
+        if (course->status)
+            blame(g);
     }
 };
 

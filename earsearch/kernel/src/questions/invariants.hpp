@@ -5,6 +5,7 @@
 #include "core/crash.hpp"
 #include "properties/list.hpp"
 #include "questions/lists.hpp"
+#include "questions/records.hpp"
 
 namespace {
 
@@ -69,6 +70,16 @@ class Invariants : earsearch_host {
         else if (is_finite(value))
             size.middle = double(value);
         return value;
+    }
+
+    // For a formula. Returns false if the evaluator must find the value.
+    bool add_to_record(int i, Records &records) {
+        const Value value = by_other_means(i), alone_in_words[] = {value, 1};
+        if (value == EARSEARCH_FRACTIONS)
+            records.add_value(fractions, length);
+        else if (value != too_large)
+            records.add_value(alone_in_words, 2);
+        return value != too_large;
     }
 
     Value named(int i, Value value) {
