@@ -63,6 +63,7 @@ class Asking(TypedDict, total=False):
     maximal: bool
     per: Expressions
     sum: Expressions
+    distinct: Expressions
     define: str | Sequence[str]
 
 
@@ -185,7 +186,7 @@ def tally(
     **options: Unpack[TallyOptions],
 ) -> Table:
     """Counts the solutions by the values of expressions. The rows are as in the JSON summary, and
-    so are the result's ``sums``.
+    so are the result's ``sums`` and ``distinct``.
 
     >>> [(row["values"], row["graphs"]) for row in tally("connected", 5, "chromatic_number")]
     [([2], 5), ([3], 12), ([4], 3), ([5], 1)]

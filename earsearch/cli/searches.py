@@ -4,9 +4,10 @@ import os
 import re
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from itertools import takewhile
+from pathlib import Path
 from typing import Annotated, Any, BinaryIO
 
 from typer import Argument, Exit, Option
@@ -70,10 +71,10 @@ def run(
     if estimate:
         _print_estimate(running, spec, program, as_json)
         return
-    form = "sparse6" if named_format(output) == "sparse6" else "graph6"
+    form = _form_of(output, search)
     with open_output(output, form) as out, closing(running.solutions()) as blocks:
         write = _solution_writer(search, form, out.buffer)
-        for lines in blocks:
+        for lines in _to_write(blocks, running.tally):
             if writes_graphs and lines:
                 write(lines)
 
@@ -89,6 +90,17 @@ def run(
         from earsearch.compiler.explanation import explain
 
         say(*explain(spec.search, program))
+
+
+def _form_of(output: Path | None, search: Search) -> str:
+    is_sparse = named_format(output) == "sparse6" and not search.question.distinct
+    return "sparse6" if is_sparse else "graph6"
+
+
+def _to_write(blocks: Iterable[bytes], tally: Tally) -> Iterator[bytes]:
+    """With ``--distinct``, the classes take the place of the solutions."""
+    yield from (lines for lines in blocks if not tally.classes)
+    yield from tally.classes.lines() if tally.classes else ()
 
 
 def _print_estimate(running: Run, spec: Spec, program: Program, as_json: bool) -> None:
@@ -116,7 +128,7 @@ def _print_answer(
 ) -> None:
     question = search.question
     if count and question.has_table:
-        option = "--tally" if question.tally else "--sum"
+        option = "--tally" if question.tally else "--sum" if question.sum else "--distinct"
         warn(f"--count prints only the number, so the table of {option} is left out")
     with open_output(None):
         if count:
@@ -168,6 +180,7 @@ def check(
     ] = None,
     count: Annotated[bool, Option("--count", help="Print only the number of solutions.")] = False,
     as_json: Json = False,
+    output: Output = None,
     why: Annotated[bool, Option("--why", help="Say why each other graph is no solution.")] = False,
 ) -> None:
     """Print those of the given graphs that are solutions. Exits with 3 if it cannot judge one.
@@ -184,21 +197,29 @@ def check(
         raise BadInput("--count and --json exclude each other")
     program = compile_search(spec, True, walks=False)
     search, files = program.search, files or ["-"]
-    checker = Checker(program, spec.has_orders, why, say)
-    tally, prints_graphs = checker.tally, not (count or as_json or search.question.has_table)
+    checker = Checker(program, spec.has_orders, why, say, keeps_classes=bool(output))
+    tally, prints_graphs = (
+        checker.tally,
+        output or not (count or as_json or search.question.has_table),
+    )
     for file in files:  # a wrong name should not show only after hours
         if file != "-" and not os.path.exists(file):
             raise BadInput(f"cannot read {file}: No such file or directory")
-    with open_output(None) as out:
+
+    def solutions() -> Iterator[bytes]:
         for file in takewhile(lambda _: not checker.is_done, files):
             name = "standard input" if file == "-" else file
             with open_graphs(file) as stream:
                 prefix = f"{name}, " * (len(files) > 1)
-                for lines in checker.solutions_in(read_lines(stream, name), name, prefix):
-                    if lines and prints_graphs:
-                        out.buffer.write(lines)
-                        out.buffer.flush()
-        out.writelines(graph + "\n" for graph in (tally.extremal_graphs() if prints_graphs else ()))
+                yield from checker.solutions_in(read_lines(stream, name), name, prefix)
+        best = tally.extremal_graphs() if prints_graphs else ()
+        yield "".join(graph + "\n" for graph in best).encode()
+
+    with open_output(output, "graph6") as out:
+        for lines in _to_write(solutions(), tally):
+            if lines and prints_graphs:
+                out.buffer.write(lines)
+                out.buffer.flush()
     is_whole = not (checker.unjudged or checker.is_done)
     summary = {**summarise(search, tally, is_whole, time.process_time()), "solutions": tally.graphs}
     _print_answer(search, tally, summary, count, as_json)

@@ -38,7 +38,10 @@ def compile_search(spec: Spec, keep_graphs: bool, walks: bool = True) -> Program
     program = program._replace(engine=_engine(spec, program))
     if spec.first and search.question.per:
         raise BadInput("--first stops at one graph, and --per wants one for each value")
-    if any(search.question.parse(text).has_formula for text in search.question.texts):
+    if spec.first and search.question.distinct:
+        raise BadInput("--first stops at one graph, and --distinct compares them all")
+    nodes = map(search.question.parse, search.question.texts)
+    if search.question.distinct or any(node.has_formula for node in nodes):
         from earsearch.compiler.formulas import prepare_formulas
 
         prepare_formulas(program, spec.has_orders)

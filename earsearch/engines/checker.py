@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.opening import empty_total
 from earsearch.engines.program import Program
 from earsearch.errors import BadInput
 from earsearch.formats import graph6
@@ -21,11 +22,16 @@ class Checker:
     """With ``explain``, every graph is judged by the plain definitions, and each fault is told."""
 
     def __init__(
-        self, program: Program, has_orders: bool, explain: bool, tell: Callable[[str], object]
+        self,
+        program: Program,
+        has_orders: bool,
+        explain: bool,
+        tell: Callable[[str], object],
+        keeps_classes: bool = False,
     ) -> None:
         if program.wants_one and program.search.question.objective:
             raise BadInput("an extreme needs every graph given, so check cannot stop at --first")
-        self.tally, self.unjudged = Tally(), 0
+        self.tally, self.unjudged = empty_total(program, keeps_classes), 0
         """Each graph is a visit."""
         self._has_orders, self._explain, self._tell = has_orders, explain, tell
         self._problem, self._wants_one = program.search.problem, program.wants_one

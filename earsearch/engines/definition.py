@@ -80,6 +80,8 @@ class Definition:
             tally = self._answers.alone(
                 graph.order, graph.size, self._answers.cell(values), 1, text
             )
+            if self._question.distinct:
+                tally.records.append(self._answers.record(graph, values))
         except Undefined as error:
             raise error.on(text) from None
         for extreme in tally.extremes.values():

@@ -8,6 +8,17 @@ from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.program import REFERENCE, Program
 from earsearch.engines.protocol import Engine
 from earsearch.questions.question import Question
+from earsearch.questions.tally import Tally
+
+
+def empty_total(program: Program, keeps_classes: bool) -> Tally:
+    """The tally to which all outcomes of a search are to be added."""
+    total = Tally()
+    if program.search.question.distinct:
+        from earsearch.engines.kernel.classes import Classes
+
+        total.classes = Classes(keeps_classes)
+    return total
 
 
 def open_engine(program: Program, prune: bool = True) -> Engine:

@@ -22,6 +22,7 @@ from earsearch.formats.values import optional_number
 from earsearch.grid.dag import check_path, write_scripts
 from earsearch.planning.audit import QUICK_ORDER, audit_family
 from earsearch.planning.portability import too_new_for_nodes
+from earsearch.questions.question import HOW_TO_SPLIT
 from earsearch.spec.site import Site, load_site
 from earsearch.spec.spec import Spec, given
 from earsearch.traversal.estimate import HOPELESS_CPU_SECONDS
@@ -71,6 +72,11 @@ def make_plan(
     quota = site.quota_gb * 1e9 or math.inf
     limit = min(site.max_output_mb, max(10, site.disk_mb // 2))
     sizing = sizing._replace(max_output_bytes=limit * 10**6, quota_bytes=quota)
+    if spec.search.question.distinct:
+        raise BadInput(
+            "--distinct compares all graphs in one machine's memory, so it goes with run or check, "
+            f"and not with a campaign. {HOW_TO_SPLIT}"
+        )
     check_path(out)
     if spec.first:
         raise BadInput("a campaign searches all of its range, so `first` goes with run or check")

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 
 from earsearch.compiler.pruning import pruned
 from earsearch.engines.kernel.binding import Kernel
-from earsearch.engines.opening import open_engine
+from earsearch.engines.opening import empty_total, open_engine
 from earsearch.engines.program import KERNEL, Program
-from earsearch.errors import warn
+from earsearch.errors import BadInput, warn
 from earsearch.properties.patterns import read_subgraph
+from earsearch.questions.question import HOW_TO_SPLIT
 from earsearch.questions.tally import Tally
 from earsearch.searches.search import Search
 from earsearch.traversal.parallel import walk_share
@@ -32,7 +33,9 @@ class Run:
         shows_progress: bool,
         part: tuple[int, int] = (0, 1),
     ) -> None:
-        self.tally = Tally()
+        if program.search.question.distinct and part[1] > 1:
+            raise BadInput(f"the classes of --distinct would be torn by --part. {HOW_TO_SPLIT}")
+        self.tally = empty_total(program, program.keep_graphs)
         self._program, self._workers, self._shows_progress = program, workers, shows_progress
         self._part = part
 

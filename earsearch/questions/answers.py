@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from earsearch.errors import QuestionFailed
 from earsearch.expressions.arithmetic import Value
 from earsearch.expressions.evaluator import evaluate
-from earsearch.expressions.tree import Node, Values
+from earsearch.expressions.tree import INVARIANT, REAL, REALS, Node, Term, Values
+from earsearch.graph import Graph
 from earsearch.questions.question import Question
 from earsearch.questions.scores import Score
 from earsearch.questions.showing import as_score, in_a_cell, in_a_sum
@@ -50,6 +51,7 @@ class Answers:
                 (question.per, question.tally, question.sum), ["rounded"] * 2 + [""]
             )
         )
+        self.distinct = [_as_formula(question.parse(text)) for text in question.distinct]
         text = question.objective
         self.objective = recast(question.parse(text), "roughly") if text else None
         self.parts = [recast(one, "") for one in cheapest_first([*more_parts, *question.parts])]
@@ -58,7 +60,7 @@ class Answers:
     def expressions(self) -> list[Node]:
         """In the order in which they are asked."""
         objective = filter(None, [self.objective])
-        return [*self.parts, *self.per, *objective, *self.tallied, *self.summed]
+        return [*self.parts, *self.per, *objective, *self.tallied, *self.summed, *self.distinct]
 
     def unmet(self, values: Values) -> Node | None:
         return next((part for part in self.parts if not value_of(part, values, _as_truth)), None)
@@ -74,6 +76,12 @@ class Answers:
             )
         count_close_calls(0 if self.objective else later.close_calls)
         return Cell(per, objective, *counted, later.close_calls * bool(self.objective))
+
+    def record(self, graph: Graph, values: Values) -> bytes:
+        """Of a solution, for ``--distinct``. Raises `Undefined`."""
+        from earsearch.questions.records import record_of
+
+        return record_of(graph.order, shown_values(self.distinct, values), graph.to_graph6())
 
     def add(self, tally: Tally, order: int, cell: Cell, graphs: int, example: str) -> None:
         """To the table and the sums."""
@@ -91,6 +99,13 @@ class Answers:
             return share
         tally.add_extremes([((order, *cell.per), Extreme(self.sign, cell.objective, [], share))])
         return tally
+
+
+def _as_formula(node: Node) -> Node:
+    """Even a simple one, since it may have too many values for the kernel to ask about each."""
+    if node.type in (REAL, REALS):
+        return Node("rounded", node.text, node, type=node.type)
+    return Node(INVARIANT, node.text, value=Term(node.text, formula=node))
 
 
 def cheapest_first(parts: Sequence[Node]) -> list[Node]:

@@ -8,7 +8,11 @@ if TYPE_CHECKING:
     from earsearch.expressions.tree import Node, Term
 
 DELETIONS = ("vertices", "edges")
-EXPRESSIONS = ("where", "tally", "maximize", "minimize", "per", "sum")
+EXPRESSIONS = ("where", "tally", "maximize", "minimize", "per", "sum", "distinct")
+HOW_TO_SPLIT = (
+    "If equal values imply equally many edges, as for a spectrum, run it once for each number of "
+    "edges, as with -e 20, and add up the figures"
+)
 
 
 class Question(NamedTuple):
@@ -23,6 +27,8 @@ class Question(NamedTuple):
     maximal: bool = False
     per: tuple[str, ...] = ()
     sum: tuple[str, ...] = ()
+    distinct: tuple[str, ...] = ()
+    """Together they make one value."""
     define: tuple[str, ...] = ()
     own_names: tuple[str, ...] = ()
     """Of the user's functions that it names. They follow from the family, and are not in JSON."""
@@ -39,7 +45,7 @@ class Question(NamedTuple):
     @property
     def has_table(self) -> bool:
         """Which then is the answer, in place of the graphs."""
-        return bool(self.tally or self.sum)
+        return bool(self.tally or self.sum or self.distinct)
 
     @property
     def objective(self) -> str:
@@ -59,7 +65,8 @@ class Question(NamedTuple):
 
     @property
     def texts(self) -> tuple[str, ...]:
-        return (*self.where, *self.tally, *self.per, *self.sum, *filter(None, [self.objective]))
+        counted = *self.tally, *self.per, *self.sum, *self.distinct
+        return (*self.where, *counted, *filter(None, [self.objective]))
 
     @property
     def invariants(self) -> list[Term]:

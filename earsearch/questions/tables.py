@@ -27,9 +27,16 @@ def sum_rows(question: Question, tally: Tally) -> list[list[str]]:
     return [heading, *([*map(as_text, row)] for row in rows)]
 
 
+def class_rows(question: Question, tally: Tally) -> list[list[str]]:
+    heading = ["vertices", "graphs", f"values of {' and '.join(question.distinct)}"]
+    rows = ([*map(str, row.values())] for row in tally.table_of_classes())
+    return [[*heading, "graphs with a mate", "largest class"], *rows]
+
+
 def tables(question: Question, tally: Tally) -> list[list[list[str]]]:
     """Those that the question asks for."""
     kinds = {extreme_rows: question.objective, sum_rows: question.sum, tally_rows: question.tally}
+    kinds[class_rows] = question.distinct
     return [rows_of(question, tally) for rows_of, is_asked in kinds.items() if is_asked]
 
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple, Protocol
 
 from earsearch.errors import QuestionFailed
 from earsearch.formats.units import plural
@@ -33,6 +33,12 @@ _DOUBTS = (
 
 Group = tuple[Any, ...]
 """The graphs that compete for one extreme: their order, and then their values of ``--per``."""
+
+
+class Classes(Protocol):
+    def add(self, records: bytes) -> None: ...
+    def table(self) -> list[dict[str, int]]: ...
+    def lines(self) -> Iterator[bytes]: ...
 
 
 class Extreme(NamedTuple):
@@ -70,6 +76,9 @@ class Tally:
         self.real_sums: set[tuple[int, int]] = set()
         """The vertices and the place of each sum that has a real term."""
         self.extremes: dict[Group, Extreme] = {}
+        self.records: list[bytes] = []
+        """For ``--distinct``. The total of a search has `classes`, which take them over."""
+        self.classes: Classes | None = None
         self.told_apart = [0, 0, 0]
         """Pairs of siblings, by the first of `STAGES` that shows their decks to differ."""
         self.collisions = 0
@@ -130,6 +139,8 @@ class Tally:
         self.told_apart = [a + b for a, b in zip(self.told_apart, other.told_apart)]
         self.collisions += other.collisions
         self.close_calls += other.close_calls
+        for records in other.records:
+            (self.classes.add if self.classes else self.records.append)(records)
         self.add_habits(other)
 
     def _add_graphs(self, other: Tally) -> None:
@@ -212,6 +223,9 @@ class Tally:
             for order, totals in sorted(self.sums.items())
         ]
 
+    def table_of_classes(self) -> list[dict[str, int]]:
+        return self.classes.table() if self.classes else []
+
     def table_of_extremes(self) -> list[dict[str, Any]]:
         return [
             {
@@ -226,7 +240,8 @@ class Tally:
     def remarks(self, has_reals: bool) -> list[str]:
         calls = plural(self.all_close_calls, "close call")
         text = f"{calls}, where reals were settled as equal by precision alone"
-        return [text] * bool(has_reals or self.floats)
+        cells = ["for --distinct, reals that are the same to 9 places are one value"]
+        return [text, *cells * bool(self.classes)] * bool(has_reals or self.floats)
 
     def doubts(self, where: str = "") -> list[str]:
         silent = (test for test, answered in sorted(self.answered.items()) if not answered)

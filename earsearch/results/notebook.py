@@ -13,7 +13,7 @@ from earsearch.graph import Graph
 from earsearch.pictures.plots import Point, plot
 from earsearch.pictures.tables import MOST_ROWS, plain_table, tally_charts
 from earsearch.questions.question import Question
-from earsearch.questions.tables import extreme_rows, sum_rows, tally_rows
+from earsearch.questions.tables import class_rows, extreme_rows, sum_rows, tally_rows
 from earsearch.questions.tally import Extreme, Group, Tally
 from earsearch.questions.values import as_text, magnitude
 
@@ -21,9 +21,10 @@ MOST_DRAWINGS = 24
 
 
 def charts(question: Question, tally: Tally) -> str:
-    """The sums, and the tally."""
+    """The sums, the classes, and the tally."""
     ranks = {as_text(key[-1]): magnitude(key[-1]) for key in tally.cells}
     sums = plain_table(sum_rows(question, tally)) if question.sum else ""
+    sums += plain_table(class_rows(question, tally)) if question.distinct else ""
     return sums + (tally_charts(tally_rows(question, tally), ranks.get) if question.tally else "")
 
 
@@ -70,13 +71,14 @@ def _gallery(graphs: Iterable[tuple[str, str]]) -> str:
 
 
 class Table(list[dict[str, Any]]):
-    """Each row has ``vertices``, ``values``, ``graphs`` and an ``example`` in graph6. ``extremes``
-    and ``sums`` have those rows of the JSON summary."""
+    """Each row has ``vertices``, ``values``, ``graphs`` and an ``example`` in graph6. ``extremes``,
+    ``sums`` and ``distinct`` have those rows of the JSON summary."""
 
     def __init__(self, question: Question, tally: Tally) -> None:
         super().__init__(tally.table())
         self._question, self._tally = question, tally
         self.extremes, self.sums = tally.table_of_extremes(), tally.table_of_sums()
+        self.distinct = tally.table_of_classes()
 
     def _repr_html_(self) -> str:
         return charts(self._question, self._tally)
@@ -99,9 +101,11 @@ class Extremes(list[dict[str, Any]]):
 
 
 class Solutions(list[Graph]):
-    """Those among some given graphs. ``tally``, ``extremes`` and ``sums`` have their tables."""
+    """Those among some given graphs. ``tally``, ``extremes``, ``sums`` and ``distinct`` have their
+    tables."""
 
     def __init__(self, graphs: Iterable[Graph], question: Question, tally: Tally) -> None:
         super().__init__(graphs)
         self.tally = Table(question, tally)
         self.extremes, self.sums = self.tally.extremes, self.tally.sums
+        self.distinct = self.tally.distinct

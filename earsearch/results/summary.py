@@ -25,6 +25,7 @@ def summarise(search: Search, tally: Tally, complete: bool, cpu_seconds: float) 
         **({"tally": tally.table()} if search.question.tally else {}),
         **({"extremes": tally.table_of_extremes()} if search.question.objective else {}),
         **({"sums": tally.table_of_sums()} if search.question.sum else {}),
+        **({"distinct": tally.table_of_classes()} if search.question.distinct else {}),
         **({"close_calls": tally.all_close_calls} if any(search.question) else {}),
         **search.problem.figures(tally),
     }

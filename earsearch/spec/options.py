@@ -46,6 +46,7 @@ OPTIONS = (
     Option("minimize", _TEXTS, "EXPR", "Or where it is least."),
     Option("per", _TEXTS, "EXPR", "With an extreme: one for each of its values. Repeatable."),
     Option("sum", _TEXTS, "EXPR", "Add it up over each order's solutions. Repeatable."),
+    Option("distinct", _TEXTS, "EXPR", "Count its values, and the graphs that share theirs."),
     Option("define", _TEXTS, "TEXT", "'NAME = EXPR', 'NAME(v) = EXPR' or @FILE. Repeatable."),
     Option("critical", _TEXTS, "WHAT", "vertices or edges: without any one, the condition fails."),
     Option("maximal", bool, "", "Only graphs that can take no further edge."),

@@ -18,7 +18,10 @@ from earsearch.questions.question import DELETIONS, EXPRESSIONS, Question
 from earsearch.searches.search import Search
 
 MOST_INVARIANTS, MOST_EXPRESSIONS = 63, 63
-_TYPES = {"where": (*SCALARS, SET), **dict.fromkeys(("tally", "per"), (*SCALARS, *SEQUENCES))}
+_TYPES = {
+    "where": (*SCALARS, SET),
+    **dict.fromkeys(("tally", "per", "distinct"), (*SCALARS, *SEQUENCES)),
+}
 
 
 @contextmanager
@@ -78,6 +81,7 @@ def read_question(asked: Mapping[str, Any], search: Search, own_names: Collectio
         maximal=values.truth(asked.get("maximal", False), "maximal"),
         per=tuple(given["per"]),
         sum=tuple(given["sum"]),
+        distinct=tuple(given["distinct"]),
     )
     return _checked(question, search)
 
@@ -121,6 +125,8 @@ def _checked(question: Question, search: Search) -> Question:
     invariants = question.invariants
     if question.per and not question.objective:
         raise BadInput("--per goes with --maximize or --minimize; for counts, use --tally")
+    if question.distinct and question.objective:
+        raise BadInput("--distinct does not go with an extreme; ask for its value with --where")
     if len(invariants) > MOST_INVARIANTS:
         raise BadInput(f"a question can name at most {MOST_INVARIANTS} invariants")
     if question.define and not question.texts:

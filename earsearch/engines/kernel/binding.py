@@ -124,7 +124,7 @@ class Kernel:
     ) -> c.COutcome:
         """Calls a function of the kernel that judges graphs."""
         if self._evaluator:
-            self._evaluator.goes_on.value = total is not None and total is self._total
+            self._evaluator.start(total is not None and total is self._total)
         self._total = None  # unless the call succeeds
         if self._reports_crashes:
             self._library.earsearch_report_crashes()
@@ -154,6 +154,7 @@ class Kernel:
         kinds = list(map(int, words[2::3]))
         graphs = collisions or answer.graphs.read()
         if self._evaluator:
+            tally.records += filter(None, [answer.records.read()])
             graphs = self._evaluator.count(answer.cells.read(), graphs, tally)
         if self.loaded:
             tally.add_habits(self.loaded.habits)

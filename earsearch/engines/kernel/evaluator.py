@@ -58,7 +58,7 @@ class Evaluator:
         counted = [*answers.tallied, *answers.summed]
         before = [*answers.parts, *answers.per, *filter(None, [answers.objective])]
         pruning = [*bounding, *(part for _, part in self._lasting)]
-        self.invariants = Invariants(program, own, [*before, *counted, *pruning])
+        self.invariants = Invariants(program, own, [*before, *counted, *pruning, *answers.distinct])
         # The kernel finds these in one go, which spares a question for each.
         spared = {VERTICES, *(term for node in before for term in _always_needed(node))}
         self._listed = [
@@ -68,7 +68,9 @@ class Evaluator:
         self._cells: list[tuple[int, int, Cell]] = []
         self._numbers: dict[tuple[int, int, Cell], int] = {}
         self._groups: dict[Group, int] = {}
-        self._has_forgotten, self.goes_on = ctypes.c_int(), ctypes.c_int()
+        self._recorded = Tally()
+        """The records that the kernel has left to us in its present call."""
+        self._has_forgotten, self._goes_on = ctypes.c_int(), ctypes.c_int()
         ways = {ITSELF, *program.facts(CRITICAL), *[BY_VERTICES] * len(program.facts(MAXIMAL))}
         ways.update(way for way in program.tree.ways for b in self._bounds if b.prunes(way))
         ways.update(way for way, _ in self._lasting)
@@ -77,12 +79,14 @@ class Evaluator:
             c.Evaluate(self._evaluate),
             sum(1 << way for way in ways),
             ctypes.pointer(self._has_forgotten),
-            ctypes.pointer(self.goes_on),
+            ctypes.pointer(self._goes_on),
             bool(question.objective),
             *(kind in question.critical for kind in DELETIONS),
             question.maximal,
             sum(1 << way for way in program.facts(CRITICAL)),
             bool(program.facts(MAXIMAL)),
+            self.invariants.add_in_a_row([one.terms[0] for one in answers.distinct]),
+            len(answers.distinct),
         )
 
     def _decide(self, pointer: Any) -> None:
@@ -151,17 +155,32 @@ class Evaluator:
     def _evaluate(self, place: int, pointer: Any, answer: Any) -> None:
         try:
             graph = Graph(tuple(pointer.contents.neighbours[: pointer.contents.order]))
-            term = self.invariants.meant[place]
-            assert isinstance(term, Term)
-            with Reckoning(self._reals) as reckoning:
-                try:
-                    value = self._plainly(graph, term)
-                except ArithmeticError as error:
-                    value = error
-            answer[0] = self.invariants.alias(value, reckoning.close_calls)
+            if place < 0:
+                self._record(graph)
+            else:
+                answer[0] = self._alias(graph, self.invariants.meant[place])
             self._hooks.reply.value = _YES
         except BaseException as error:
             self._hooks.error = error
+
+    def _alias(self, graph: Graph, term: Any) -> int:
+        with Reckoning(self._reals) as reckoning:
+            try:
+                value = self._plainly(graph, term)
+            except ArithmeticError as error:
+                value = error
+        return self.invariants.alias(value, reckoning.close_calls)
+
+    def _record(self, graph: Graph) -> None:
+        with Reckoning(self._reals) as reckoning:
+            self._recorded.records.append(
+                self._answers.record(graph, partial(self._plainly, graph))
+            )
+        self._recorded.close_calls += reckoning.close_calls
+
+    def start(self, goes_on: bool) -> None:
+        """Before each call of the kernel."""
+        self._goes_on.value, self._recorded = goes_on, Tally()
 
     def _plainly(self, graph: Graph, term: Term) -> Any:
         from earsearch.expressions.plain import plain_value
@@ -181,6 +200,7 @@ class Evaluator:
 
     def count(self, lines: bytes, graphs: bytes, tally: Tally) -> bytes:
         """Adds the kernel's cells to the tally, and returns the graphs that are left."""
+        tally.add(self._recorded)
         words, answers = lines.decode().split(), self._answers
         rows = {c: (*self._cells[int(c)], int(n), g) for c, n, g in zip(*[iter(words)] * 3)}
         if max(len(self._cells), self.invariants.remembered) > MOST_REMEMBERED:

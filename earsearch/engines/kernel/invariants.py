@@ -64,6 +64,11 @@ class Invariants:
     def add_list(self, terms: Sequence[Term]) -> int:
         return self._add(tuple(terms), c.CProperty(**self._operands(terms)))
 
+    def add_in_a_row(self, terms: Sequence[Term]) -> int:
+        """Returns the place of the first."""
+        records = [*map(self._describe, terms)]
+        return min([*map(self._add, terms, records)], default=0)
+
     def is_compiled(self, term: Term) -> bool:
         return bool(self.records[self.place(term)].formula)
 
