@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import prod
 from typing import TYPE_CHECKING
 
+from earsearch.expressions.analysis import constant
 from earsearch.expressions.tree import (
     ARITHMETIC,
     CONSTANT,
@@ -30,6 +31,11 @@ _UNCHECKED = {POSITIVE: "{}", NEGATIVE: "negated_real({})", "abs": "absolute_rea
 
 
 def as_real(values: Values, node: Node) -> str:
+    if not node.terms and (known := constant(node)) is not None and -1e100 < known < 1e100:
+        radius = 0 if (near := float(known)) == known else abs(near) * 2**-52 + 1e-290
+        return (
+            f"((Real){{{near.hex()}, {float(radius).hex()}}})"  # it may have any number of digits
+        )
     value = values.of(node)
     if node.type in (REAL, NUMBER):
         return value if node.type == REAL else f"real_of_number({value})"
