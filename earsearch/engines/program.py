@@ -14,7 +14,7 @@ from earsearch.searches.search import Search
 if TYPE_CHECKING:
     from earsearch.engines.caps import EdgeCaps
     from earsearch.expressions.tree import Node
-    from earsearch.reals.real import Real
+    from earsearch.reals.real import Precise
 
 KERNEL, REFERENCE = ENGINES = "kernel", "reference"
 
@@ -40,7 +40,7 @@ class Program(NamedTuple):
     """If so, the graphs need not be connected, or solutions of the family."""
     library: str = ""
     """A kernel to use in place of the installed one. The compiled formulas lie beside it."""
-    reals: type[Real] | None = None
+    reals: type[Precise] | None = None
     """A kind of reals to use in place of our intervals, for a second opinion."""
     is_abandoned: Callable[[], bool] = bool
     """Asked many times a second during a long step. If so, the engine raises `Abandoned`."""

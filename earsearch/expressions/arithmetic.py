@@ -61,8 +61,8 @@ def _power(base: Value, exponent: Value) -> Value:
 
 
 def whole(value: Value) -> int:
-    if isinstance(value, Real) and value == (nearest := round(value.middle)):
-        return nearest
+    if isinstance(value, Real) and value == round(value.middle):
+        return whole(round(value.middle))
     if not isinstance(value, int):
         raise ArithmeticError(f"{value} in the place of an integer")
     return value

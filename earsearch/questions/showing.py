@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from earsearch.expressions.analysis import constant
@@ -11,8 +11,9 @@ from earsearch.expressions.tree import OF_REALS, REAL, REALS, Node
 from earsearch.properties.property import NUMBER, WHOLE
 from earsearch.questions.scores import RealScore, Score
 from earsearch.questions.values import PLACES_OF_A_SUM, Shown, shown
+from earsearch.reals.floats import short_fraction_near
 from earsearch.reals.real import Real, Reckoning, ends, middle
-from earsearch.reals.rounding import as_cell, as_decimal, rounded
+from earsearch.reals.rounding import as_cell, as_decimal
 
 
 @lru_cache(maxsize=1024)
@@ -36,8 +37,6 @@ def _exactly(value: Any, expression: Node) -> Shown | None:
     if isinstance(value, Real):
         if _is_real(expression):
             return None
-        from earsearch.reals.floats import short_fraction_near
-
         short = short_fraction_near(value.middle) if value.is_rough else None
         return None if short is None else shown(short)
     return None if isinstance(value, Fraction) and _is_real(expression) else shown(value)
@@ -53,16 +52,21 @@ def in_a_cell(value: Any, expression: Node) -> Shown:
 def in_a_sum(value: Any, expression: Node) -> Shown:
     """A real has so many places that those of the sum are right."""
     text = _exactly(value, expression)
-    return as_decimal(rounded(value, PLACES_OF_A_SUM), PLACES_OF_A_SUM) if text is None else text
+    return as_decimal(value, PLACES_OF_A_SUM) if text is None else text
 
 
 def as_score(value: Any, expression: Node) -> Score:
-    """A real that only rounds to an integer keeps its places."""
     if isinstance(value, RealScore):
         return value
-    if not isinstance(value, Real) and (text := _exactly(value, expression)) is not None:
-        return text
+    if isinstance(value, Real) and value.is_rough:  # few of which are ever shown
+        return RealScore(value.middle, value.high - value.low, partial(_in_full, value, expression))
+    text = None if isinstance(value, Real) else _exactly(value, expression)
+    return _in_full(value, expression) if text is None else text
+
+
+def _in_full(value: Any, expression: Node) -> RealScore:
+    """A real that only rounds to an integer keeps its places."""
     text = in_a_cell(value, expression)
     with Reckoning():
         text = as_decimal(text) if isinstance(text, int) and value != text else text
-    return RealScore(centre := middle(value), Fraction(ends(value)[1]) - centre, text)
+    return RealScore(centre := Fraction(middle(value)), Fraction(ends(value)[1]) - centre, text)

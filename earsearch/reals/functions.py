@@ -8,12 +8,12 @@ from fractions import Fraction
 from functools import cmp_to_key
 from typing import Any
 
-from earsearch.reals.real import Real, Reckoning, chosen_kind, compare, middle
+from earsearch.reals.real import Precise, Real, Reckoning, chosen_kind, compare, middle
 
 _LARGEST_EXPONENT = 2400
 
 
-def kind_of_reals() -> type[Real]:
+def kind_of_reals() -> type[Precise]:
     from earsearch.reals.intervals import Interval  # which a question without reals is spared
 
     return chosen_kind() or Interval

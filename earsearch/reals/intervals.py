@@ -9,14 +9,14 @@ from typing import Any
 
 from earsearch.reals import roots
 from earsearch.reals.polynomials import characteristic_polynomial
-from earsearch.reals.real import MOST_DIGITS, Matrix, Real
+from earsearch.reals.real import MOST_DIGITS, Matrix, Precise, Real
 
 DIGITS = 120
 _DOWN, _UP = (Context(DIGITS, way, -3000, 3000) for way in (ROUND_FLOOR, ROUND_CEILING))
 _BITS = 4 + DIGITS * 10 // 3
 
 
-class Interval(Real):
+class Interval(Precise):
     def __init__(self, low: Decimal, high: Decimal) -> None:
         self.low, self.high = low, high
 

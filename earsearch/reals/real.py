@@ -18,7 +18,7 @@ Matrix = Sequence[Sequence[int]]
 
 class _Thread(threading.local):
     close_calls = 0
-    kind: type[Real] | None = None
+    kind: type[Precise] | None = None
 
 
 _thread = _Thread()
@@ -28,7 +28,7 @@ class Reckoning:
     """Within it, this thread's new reals are of that ``kind``, and its close calls are counted
     here alone."""
 
-    def __init__(self, kind: type[Real] | None = None) -> None:
+    def __init__(self, kind: type[Precise] | None = None) -> None:
         self._kind, self.close_calls = kind, 0
 
     def __enter__(self) -> Reckoning:
@@ -45,7 +45,7 @@ def count_close_calls(number: int = 1) -> None:
     _thread.close_calls += number
 
 
-def chosen_kind() -> type[Real] | None:
+def chosen_kind() -> type[Precise] | None:
     return _thread.kind
 
 
@@ -63,11 +63,6 @@ class Real(ABC):
     @abstractmethod
     def between(cls, low: Fraction | int, high: Fraction | int) -> Real: ...
 
-    @classmethod
-    @abstractmethod
-    def spectrum(cls, matrix: Matrix) -> tuple[Real | int, ...]:
-        """Of a symmetric matrix, greatest first. Each eigenvalue that is an integer is one."""
-
     @abstractmethod
     def apply(self, operation: str, other: Any = None) -> Real:
         """One of add, multiply, negate, invert, sqrt, log and exp, where that is defined."""
@@ -78,14 +73,14 @@ class Real(ABC):
     def made_by(self, operation: str, other: Any = None) -> Real:
         if other is not None and not isinstance(other, Real):
             other = self.between(other, other)
-        made = self.apply(operation, other)
+        is_other_rough = other is not None and other.is_rough
+        made = other.apply(operation, self) if is_other_rough else self.apply(operation, other)
         if made.overflows():
-            raise OverflowError(f"an overflow: reals are below 10^{MOST_DIGITS}")
-        made.is_rough = self.is_rough or (other is not None and other.is_rough)
+            raise OverflowError("an overflow: a real is too large")
         return made
 
     @property
-    def middle(self) -> Fraction:
+    def middle(self) -> Any:
         return (Fraction(self.low) + Fraction(self.high)) / 2
 
     @property
@@ -135,12 +130,10 @@ class Real(ABC):
     def __abs__(self) -> Real:
         if self.low >= 0 or self.high <= 0:
             return self if self.low >= 0 else -self
-        made = self.between(0, max(-Fraction(self.low), Fraction(self.high)))
-        made.is_rough = self.is_rough
-        return made
+        return self.between(0, max(-Fraction(self.low), Fraction(self.high)))
 
     def __floor__(self) -> int:
-        nearest = round(self.middle)
+        nearest: int = round(self.middle)
         if self.is_rough or nearest - 1 < self.low <= self.high < nearest + 1:
             return nearest - (compare(self - nearest, 0) < 0)
         raise _too_wide()
@@ -169,7 +162,17 @@ class Real(ABC):
         return float(self.middle)
 
     def __str__(self) -> str:
-        return f"{Decimal(self.middle.numerator) / self.middle.denominator:.10g}"
+        top, bottom = self.middle.as_integer_ratio()
+        return f"{Decimal(top) / bottom:.10g}"
+
+
+class Precise(Real):
+    """A kind of real that has well over `AGREED_DIGITS`."""
+
+    @classmethod
+    @abstractmethod
+    def spectrum(cls, matrix: Matrix) -> tuple[Real | int, ...]:
+        """Of a symmetric matrix, greatest first. Each eigenvalue that is an integer is one."""
 
 
 def compare(a: Any, b: Any) -> int:

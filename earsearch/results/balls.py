@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import arb, ctx, fmpq, fmpz_mat, fmpz_poly
 
-from earsearch.reals.real import MOST_DIGITS, Matrix, Real
+from earsearch.reals.real import MOST_DIGITS, Matrix, Precise, Real
 
 _BITS = 1024
 _HUGE = arb(10**MOST_DIGITS)
@@ -26,7 +26,7 @@ def _roots(coefficients: tuple[int, ...]) -> list[Any]:
     return [root.real for root, _ in found]
 
 
-class Ball(Real):
+class Ball(Precise):
     def __init__(self, ball: Any) -> None:
         self._ball = ball
 
