@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNEL := $(shell find earsearch/kernel/src -type f)
 tests = $(1:%=tests/*/test_%.py)
-KERNEL_TESTS := $(call tests,counts labeller saturated completions vertex_tree graph_files reconstruction constraints invariants critical regular random_formulas)
+KERNEL_TESTS := $(call tests,counts labeller saturated completions vertex_tree graph_files reconstruction constraints invariants critical regular random_formulas verdicts polynomials distinct)
 PACKAGE_TESTS := $(call tests,bad_input counts database invariants python_use report sites)
 
 .PHONY: demo test test-on-pool test-on-old-pool test-lengthy test-lowest test-thorough lint sanitize benchmark
@@ -62,7 +62,7 @@ lint: .venv/developing
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/clang-format --dry-run -Werror $(KERNEL) examples/*.c
-	$(CC) -fsyntax-only -Wall -Wextra -Wshadow -Werror -I earsearch/kernel/src earsearch/kernel/src/formulas/graphs.h
+	$(CC) -fsyntax-only -Wall -Wextra -Wshadow -Werror -I earsearch/kernel/src earsearch/kernel/src/formulas/reals.h
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
@@ -78,12 +78,13 @@ sanitize: .venv/developing build/sanitize/libearsearch.so
 	LD_PRELOAD="$$(c++ -print-file-name=libasan.so) $$(c++ -print-file-name=libstdc++.so)" \
 	$(BIN)/pytest -n auto -m 'not unsanitized and not thorough' $(KERNEL_TESTS)
 
-benchmark: .venv/installed
+benchmark: .venv/developing
 	$(BIN)/python benchmarks/against_geng.py
 	$(BIN)/python benchmarks/random_searches.py
 	$(BIN)/python benchmarks/spellings.py
 	$(BIN)/python benchmarks/questions.py
 	$(BIN)/python benchmarks/formulas.py
+	$(BIN)/python benchmarks/reals.py
 	$(BIN)/python benchmarks/critical.py
 	$(BIN)/python benchmarks/specialists.py
 	$(BIN)/python benchmarks/saturated.py

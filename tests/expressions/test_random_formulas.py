@@ -9,10 +9,18 @@ import formula_oracle
 import networkx as nx
 import pytest
 from random_formulas import formulas
-from support import PATHS, compiled, geng, large, lengthy, make_search, thorough, walk
+from support import (
+    PATHS,
+    cell_of,
+    checkers,
+    geng,
+    large,
+    lengthy,
+    thorough,
+    walk,
+)
 
 from earsearch import Graph
-from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.kernel.evaluator import Evaluator
 from earsearch.errors import QuestionFailed
 
@@ -34,17 +42,6 @@ def or_undefined(find, *arguments):
         return None
 
 
-def checkers(texts):
-    """The first search compiles them all at once."""
-    searches = (make_search("graphs", "1:64", tally=asked) for asked in (texts, *texts))
-    return [Kernel.checker(compiled(search, None, False, "vertices")) for search in searches][1:]
-
-
-def by_kernel(checker, graph):
-    (cell,) = checker.check(f"{graph.to_graph6()}\n".encode())[1].tally.cells
-    return cell[1]
-
-
 def relabelled(graph, chance):
     return graph.induced(chance.sample(range(graph.order), graph.order))
 
@@ -58,7 +55,7 @@ def compare(monkeypatch, seed, graphs, texts):
         for graph in graphs:
             right, before = exact(formula_oracle.value(text, graph.to_networkx())), seen["asked"]
             copies = graph, relabelled(graph, chance)
-            found = [or_undefined(by_kernel, checker, copy) for copy in copies]
+            found = [or_undefined(cell_of, checker, copy) for copy in copies]
             found += [or_undefined(copy.value, text) for copy in copies[graph.order > 7 :]]
             # A loop may be decided although one of its terms is undefined.
             assert {*found} == {found[0] if right is None else right}, (text, graph, right, found)

@@ -138,11 +138,13 @@ def test_a_campaign_with_formulas_runs_compiled_on_a_node_without_a_compiler(dag
     # In Python, `connectivity` needs networkx, which the node lacks too.
     words = ("connected", "-n", 9, "--where", sparse, "--define", "k(v) = connectivity(G - v)")
     words += ("--maximize", "sum(k(v) for v in V) / m", "--per", "m", "--sum", "harmonic_index")
+    words += ("--sum", "energy", "--where", "sum(x**2 for x in spectrum if x > 0) >= n - 1")
     dag.plan(*words, "--jobs", 2, "--max-depth", 4)
     dag.sabotage("*) ! command -v cc gcc && ! python3 -c 'import networkx' 2>&- || exit 1 ;;")
     assert dag.run() == 0
     summary, here = collected(dag.folder), json.loads(cli("run", *words, "--json").stdout)
     assert (summary["extremes"], summary["sums"]) == (here["extremes"], here["sums"])
+    assert summary["close_calls"] == here["close_calls"] > 40
     assert (len(summary["extremes"]), summary["resubmissions"]) == (8, 0)
     said = cli("verify", dag.folder).stdout
     assert [line.split()[0] for line in said.splitlines() if " passed " not in line] == ["formula"]

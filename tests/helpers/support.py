@@ -181,6 +181,17 @@ def by_kernel(graphs, names):
     return [next(iter(checker.check(f"{graph}\n".encode())[1].tally.cells))[1:] for graph in graphs]
 
 
+def checkers(texts):
+    """One for each. The first search compiles them all at once."""
+    searches = (make_search("graphs", "1:64", tally=asked) for asked in (texts, *texts))
+    return [Kernel.checker(compiled(search, None, False, "vertices")) for search in searches][1:]
+
+
+def cell_of(checker, graph):
+    (cell,) = checker.check(f"{graph.to_graph6()}\n".encode())[1].tally.cells
+    return cell[1]
+
+
 def nauty_program(name):
     return need(shutil.which(name) or shutil.which(f"nauty-{name}"), f"nauty's {name}")
 

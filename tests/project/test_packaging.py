@@ -68,16 +68,16 @@ def test_the_version_is_the_same_everywhere():
     assert f"\nversion: {earsearch.__version__}\n" in (ROOT / "CITATION.cff").read_text()
 
 
-def run_shipped(python, folder, family="biconnected"):
+def run_shipped(python, folder, family="biconnected", **question):
     """Does a one-job campaign with only its own zipapp, as a node and an access point would."""
-    earsearch.plan(family, 8, out=folder, jobs=1)
+    earsearch.plan(family, 8, out=folder, jobs=1, **question)
     zipapp = (*python, "-I", "-S", "node/worker.pyz")
     run(*zipapp, "start-pass", 0, 0, cwd=folder)
     files = ("jobs/00/000/0.job", "logs/00/000/0.7.arrived")
     run(*zipapp, "job", "node", 0, *files, 7, "new", cwd=folder)
     run(*zipapp, "accept", "job0", "7.0", 0, 0, 0, cwd=folder)
     assert result_path(folder, 0).exists()
-    assert earsearch.collect(folder)["solutions"] == earsearch.count(family, 8)
+    assert earsearch.collect(folder)["solutions"] == earsearch.count(family, 8, **question)
 
 
 @pytest.mark.parametrize(
@@ -85,6 +85,16 @@ def run_shipped(python, folder, family="biconnected"):
 )
 def test_the_worker_runs_on_python_3_9(tmp_path, family):
     run_shipped([python_3_9()], tmp_path, family)
+
+
+@pytest.mark.lengthy
+def test_close_calls_are_settled_on_a_bare_python_3_9(tmp_path):
+    squares = "sum(x**2 for x in spectrum if x > 0)"
+    question = {"where": f"exp(log({squares})) <= m", "edges": 7, "per": "diameter"}
+    question |= {"maximize": "randic_index", "sum": "energy + chromatic_polynomial[1]"}
+    run_shipped([python_3_9()], tmp_path, "connected", **question)
+    there, here = earsearch.collect(tmp_path), earsearch.extremes("connected", 8, **question)
+    assert (there["extremes"], there["sums"], there["close_calls"] >= 23) == (here, here.sums, True)
 
 
 @pytest.mark.lengthy

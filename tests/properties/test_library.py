@@ -7,13 +7,14 @@ from importlib.util import find_spec
 from itertools import combinations
 
 import networkx as nx
+import numpy as np
 import pytest
 from support import ROOT, by_kernel, cli, geng, lengthy, nauty_tool, need, thorough
 
 import earsearch
 from earsearch import Graph
 from earsearch.expressions import descriptions
-from earsearch.expressions.library import LIBRARY
+from earsearch.expressions.library import ALGEBRAIC, LIBRARY
 from earsearch.properties import PROPERTIES
 from earsearch.questions.values import magnitude
 
@@ -68,6 +69,14 @@ def has_twins(graph):
     return any({*graph[u]} - {v} == {*graph[v]} - {u} for u, v in combinations(graph, 2))
 
 
+def eigenvalues(graph):
+    return np.linalg.eigvalsh(nx.to_numpy_array(graph))
+
+
+def laplacian(graph):
+    return np.diag((matrix := nx.to_numpy_array(graph)).sum(0)) - matrix
+
+
 ORACLES = {
     "connected": nx.is_connected,
     "forest": nx.is_forest,
@@ -108,6 +117,15 @@ ORACLES = {
     "edge_transitive": is_edge_transitive,
     "distance_regular": nx.is_distance_regular,
     "strongly_regular": nx.is_strongly_regular,
+    "randic_index": over_edges(lambda a, b: (a * b) ** -0.5),
+    "abc_index": over_edges(lambda a, b: math.sqrt((a + b - 2) / a / b)),
+    "sombor_index": over_edges(math.hypot),
+    "spectral_radius": lambda graph: max(eigenvalues(graph)),
+    "algebraic_connectivity": lambda g: [*np.linalg.eigvalsh(laplacian(g)), 0][1],
+    "energy": lambda graph: np.linalg.norm(nx.to_numpy_array(graph), "nuc"),
+    "nullity": lambda graph: len(graph) - np.linalg.matrix_rank(nx.to_numpy_array(graph)),
+    "distinct_eigenvalues": lambda graph: 1 + sum(np.diff(eigenvalues(graph)) > 1e-7),
+    "spanning_trees": lambda graph: round(np.linalg.det(laplacian(graph)[1:, 1:])),
     "sum(degree(v) for v in V)": lambda graph: 2 * graph.size(),
     "sum(adjacent(u, v) for u, v in pairs(V))": lambda graph: graph.size(),
     "sum(eccentricity(v) for v in V)": if_connected(lambda g: sum(nx.eccentricity(g).values())),
@@ -129,7 +147,10 @@ def disagreements(graphs, oracles):
         for (name, oracle), compiled in zip(oracles.items(), map(magnitude, row)):
             plain, right = Graph.from_graph6(text).value(name), oracle(graph)
             plain = tuple(plain) if isinstance(plain, list) else plain
-            if compiled != plain or plain != pytest.approx(right, abs=1e-9):
+            is_same = compiled == plain or (
+                type(plain) is float and abs(compiled - plain) < 5.1e-10
+            )
+            if not is_same or plain != pytest.approx(right, abs=1e-9):
                 yield text, name, compiled, plain, right
 
 
@@ -214,7 +235,7 @@ def test_properties_shows_a_name_with_its_formula_and_an_example():
         "nearest known one is 'wiener_index'" in cli("properties", "weiner_index", status=2).stderr
     )
     listed = [line.split()[0].partition("(")[0] for line in cli("properties").stdout.splitlines()]
-    assert listed == [*PROPERTIES, *LIBRARY]
+    assert listed == [*PROPERTIES, *ALGEBRAIC, *LIBRARY]
 
 
 @pytest.mark.lengthy
