@@ -33,7 +33,7 @@ from earsearch.properties.property import (
     RISES,
     TRUTH,
 )
-from earsearch.reals.real import Real
+from earsearch.reals.real import Real, Reckoning
 
 Trend = frozenset[int]
 """Those of `RISES` and `FALLS` that hold. Both do for a constant, and true is above false."""
@@ -52,10 +52,11 @@ def constant(node: Node, order: int | None = None) -> Exact | None:
     """Its value, if that is exact, and all graphs have the same, or all graphs of that order."""
     try:
         is_known = {*node.terms} <= ({VERTICES} if order else set())
-        value = +evaluate(node, lambda _: order or 0) if is_known else None
+        with Reckoning() as reckoning:
+            value = +evaluate(node, lambda _: order or 0) if is_known else None
     except ArithmeticError:
         return None
-    return None if isinstance(value, Real) else value
+    return None if isinstance(value, Real) or reckoning.close_calls else value
 
 
 def claims(parts: Iterable[Node]) -> list[Claim]:

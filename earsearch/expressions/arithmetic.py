@@ -61,8 +61,8 @@ def _power(base: Value, exponent: Value) -> Value:
 
 
 def whole(value: Value) -> int:
-    if isinstance(value, Real) and value == round(value.middle):
-        return whole(round(value.middle))
+    if isinstance(value, Real) and value == (below := math.floor(value)):
+        return below
     if not isinstance(value, int):
         raise ArithmeticError(f"{value} in the place of an integer")
     return value

@@ -9,7 +9,7 @@ from earsearch.errors import QuestionFailed, unknown
 from earsearch.expressions import library
 from earsearch.expressions.parser import parse
 from earsearch.expressions.tree import SET
-from earsearch.expressions.value import exact_value
+from earsearch.expressions.value import value_of
 from earsearch.graph import Graph
 from earsearch.properties import OTHER_NAMES, PROPERTIES
 from earsearch.properties.property import OF_PATTERN, TRUTH
@@ -65,10 +65,10 @@ def describe(name: str) -> Iterator[str]:
 
 def _shown(graph: Graph, text: str) -> str:
     try:
-        value = exact_value(graph, parse(text))
+        value = value_of(graph, text)
     except QuestionFailed:
         return "undefined"
-    return f"[{', '.join(map(str, value))}]" if isinstance(value, tuple) else str(value).lower()
+    return str(round(value, 9) if isinstance(value, float) else value).lower()
 
 
 def table_for_the_manual() -> Iterator[str]:

@@ -114,7 +114,9 @@ def _function(at: Context, call: ast.Call, name: str) -> Node:
         return Node("set", text, type=SET)
     if name in loops.KINDS and not (name in ("min", "max") and given[1:]):
         return loops.read_loop(at, call, name)
-    if name == "log" and len(given) == 2 and not call.keywords:
+    if name == "log" and len(given) > 1:
+        if given[2:] or call.keywords:
+            raise at.refuse(call, "write log(x), or log(x, 2) for another base")
         return Node("/", text, *(Node(name, text, at.number(one)) for one in given))
     wanted = len(given) if name in ("min", "max") else _OF_NUMBERS.get(name, 1)
     if call.keywords or len(given) != wanted:

@@ -62,7 +62,7 @@ class PythonFamily:
         from numbers import Integral, Rational, Real
 
         from earsearch.expressions.arithmetic import exact
-        from earsearch.reals.floats import from_float, is_short
+        from earsearch.reals.floats import from_float
 
         if not callable(function := self.invariants.get(name)):
             raise BadInput(f"an expression names {name}, which is no function of {self.path}")
@@ -75,10 +75,9 @@ class PythonFamily:
             if isinstance(value, Rational):
                 return exact(value)
             if isinstance(value, Real):
-                if is_short(float(value)):
-                    return exact(float(value))
-                self.habits.floats.add(name)
-                return exact(from_float(float(value)))
+                if not isinstance(meant := from_float(value), float):
+                    self.habits.floats.add(name)
+                return exact(meant)
         except BaseException as error:
             raise self.failure(name, graph, error) from None
         raise FamilyFailed(

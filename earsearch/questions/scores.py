@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Union
 
+from earsearch.errors import QuestionFailed
 from earsearch.questions.values import Shown, magnitude
 
 _FAR = 1e305
@@ -16,6 +17,8 @@ class RealScore:
 
     def __init__(self, middle: Any, radius: Any, shown: Shown | Callable[[], Score]) -> None:
         self.middle, self.radius, self._shown = middle, radius, shown
+        self.spread: Any = 0
+        """How much worse than ``middle`` the worst of the graphs that tie for it is."""
 
     def settle_by(self, find: Callable[[], Score]) -> None:
         self._shown = find if self._shown == "" else self._shown
@@ -33,7 +36,7 @@ class RealScore:
         return vars(self.settled())
 
     def to_json(self) -> list[str]:
-        return [str(self.settled().middle), str(self.radius)]
+        return [*map(str, (self.settled().middle, self.radius, self.spread))]
 
 
 Score = Union[Shown, RealScore]  # noqa: UP007 (nodes may have Python 3.9)
@@ -86,10 +89,20 @@ def merged(a: Score, b: Score, sign: int) -> Score:
         return a
     both = [_as_real(one).settled() for one in (a, b)]
     best = max(both, key=lambda one: sign * one.middle)
-    return RealScore(best.middle, max(one.radius for one in both), best.shown)
+    made = RealScore(best.middle, max(one.radius for one in both), best.shown)
+    made.spread = max(abs(best.middle - one.middle) + one.spread for one in both)
+    if made.spread > 2 * made.radius:
+        raise QuestionFailed(
+            f"the values near {best.shown} are too close to rank, since each of two that differ "
+            "counts as equal to a third. A float is good to 9 digits, or to 9 places below 1. "
+            "Scale small floats up, or use a Fraction or a formula"
+        )
+    return made
 
 
 def score_from_json(shown: Shown, enclosure: list[str] | None) -> Score:
-    return (
-        RealScore(magnitude(enclosure[0]), magnitude(enclosure[1]), shown) if enclosure else shown
-    )
+    if not enclosure:
+        return shown
+    middle, radius, spread = map(magnitude, enclosure)
+    (score := RealScore(middle, radius, shown)).spread = spread
+    return score

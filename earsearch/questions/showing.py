@@ -7,12 +7,12 @@ from functools import lru_cache, partial
 from typing import Any
 
 from earsearch.expressions.analysis import constant
-from earsearch.expressions.tree import OF_REALS, REAL, REALS, Node
+from earsearch.expressions.tree import INVARIANT, OF_REALS, REAL, REALS, Node
 from earsearch.properties.property import NUMBER, WHOLE
 from earsearch.questions.scores import RealScore, Score
 from earsearch.questions.values import PLACES_OF_A_SUM, Shown, shown
-from earsearch.reals.floats import short_fraction_near
-from earsearch.reals.real import Real, Reckoning, ends, middle
+from earsearch.reals.floats import fraction_near
+from earsearch.reals.real import Real, Reckoning, ends, middle, require_digits
 from earsearch.reals.rounding import as_cell, as_decimal
 
 
@@ -35,11 +35,20 @@ def _exactly(value: Any, expression: Node) -> Shown | None:
     if isinstance(value, bool) and expression.type in (WHOLE, NUMBER, REAL):
         return value if expression.may_be_truth else int(value)
     if isinstance(value, Real):
-        if _is_real(expression):
-            return None
-        short = short_fraction_near(value.middle) if value.is_rough else None
-        return None if short is None else shown(short)
+        near = None if _is_real(expression) else _fraction_near(value, expression)
+        return None if near is None else shown(near)
     return None if isinstance(value, Fraction) and _is_real(expression) else shown(value)
+
+
+def _fraction_near(value: Real, expression: Node) -> Fraction | None:
+    """The exact values of this expression are shown as fractions, and one that is equal to such a
+    value must share its cell. A user's float on its own is exact only if it is binary."""
+    if value.is_rough:
+        return fraction_near(
+            value.middle, is_binary=expression.op == INVARIANT and expression.value.is_own
+        )
+    near: Fraction = value.middle.limit_denominator(10**20)
+    return near if value.low <= near <= value.high else None
 
 
 def in_a_cell(value: Any, expression: Node) -> Shown:
@@ -66,6 +75,8 @@ def as_score(value: Any, expression: Node) -> Score:
 
 def _in_full(value: Any, expression: Node) -> RealScore:
     """A real that only rounds to an integer keeps its places."""
+    if isinstance(value, Real) and not value.is_rough:
+        require_digits(*ends(value))
     text = in_a_cell(value, expression)
     with Reckoning():
         text = as_decimal(text) if isinstance(text, int) and value != text else text

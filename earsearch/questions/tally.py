@@ -23,14 +23,6 @@ MOST_BITS_OF_A_SUM = 10_000
 MOST_EXTREMAL = 1_000_000
 """More graphs of one group are counted, but not kept."""
 
-_DOUBTS = (
-    "{}() returned None for every graph{}, which means no; is a return missing?",
-    "{}() returns floats, so values that agree to 9 digits count as equal. In a formula, they "
-    "must agree to 50",
-    "{}() returns floats, which this campaign's worker takes for exact. That can make false "
-    "counterexamples and split equal values, so plan it again with this version",
-)
-
 Group = tuple[Any, ...]
 """The graphs that compete for one extreme: their order, and then their values of ``--per``."""
 
@@ -86,8 +78,6 @@ class Tally:
         """For each test in Python that was asked, whether it ever returned anything but None."""
         self.floats: set[str] = set()
         """The user's invariants that have returned a float which seems to be rounded."""
-        self.rounded: set[str] = set()
-        """The same, where the worker of earsearch 0.3.0 took those floats for exact."""
         self.close_calls = 0
         """Comparisons of reals that were settled as equal by precision alone, but for those
         that belong to the extremes."""
@@ -184,7 +174,6 @@ class Tally:
         for test, answered in other.answered.items():
             self.answered[test] = answered or self.answered.get(test, False)
         self.floats |= other.floats
-        self.rounded |= other.rounded
 
     @property
     def has_its_graphs(self) -> bool:
@@ -244,9 +233,15 @@ class Tally:
         return [text, *cells * bool(self.classes)] * bool(has_reals or self.floats)
 
     def doubts(self, where: str = "") -> list[str]:
-        silent = (test for test, answered in sorted(self.answered.items()) if not answered)
-        kinds = (silent, sorted(self.floats), sorted(self.rounded))
-        return [text.format(one, where) for text, names in zip(_DOUBTS, kinds) for one in names]
+        return [
+            f"{test}() returned None for every graph{where}, which means no; is a return missing?"
+            for test, answered in sorted(self.answered.items())
+            if not answered
+        ] + [
+            f"{name}() returns floats, so values count as equal if they agree to 9 digits, or to 9 "
+            "places below 1. If they can be that small or close, use a Fraction or a formula"
+            for name in sorted(self.floats)
+        ]
 
     def figures(self) -> dict[str, Any]:
         """What a rerun must repeat."""
@@ -269,7 +264,7 @@ class Tally:
         reals = ((i, one.score) for i, one in best.items() if isinstance(one.score, RealScore))
         more = {
             "answered": self.answered,
-            **{name: sorted(getattr(self, name)) for name in ("floats", "rounded")},
+            "floats": sorted(self.floats),
             "close_calls": self.close_calls,
             "close_calls_in_shares": {
                 i: n for i, one in best.items() if (n := one.share.close_calls)
@@ -283,9 +278,9 @@ class Tally:
         tally = cls._read_graphs(data)
         tally.visited, tally.collisions = int(data["visited"]), int(data["collisions"])
         tally.told_apart = [int(data["told_apart"][stage]) for stage in range(len(STAGES))]
-        tally.answered, tally.rounded = dict(data.get("answered", {})), {*data.get("rounded", ())}
+        tally.answered, tally.floats = dict(data.get("answered", {})), {*data.get("floats", ())}
         in_shares = dict(data.get("close_calls_in_shares", {}))
-        tally.floats, tally.close_calls = {*data.get("floats", ())}, int(data.get("close_calls", 0))
+        tally.close_calls = int(data.get("close_calls", 0))
         enclosures = dict(data.get("enclosures", {}))
         for place, (order, sign, value, graphs, *more) in enumerate(data.get("extremes", ())):
             per, figures = more or ((), data)

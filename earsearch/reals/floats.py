@@ -6,9 +6,10 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from earsearch.reals.real import Real, count_close_calls, ends
+from earsearch.reals.real import Real, ends
 
-_ERROR, _NOISE = 1e-9, 1e-12
+_ERROR, _ERROR_OF_A_SINGLE, _NOISE = 1e-9, 1e-6, 1e-12
+_LARGEST_BOTTOM = 10_000
 
 
 class Rough(Real):
@@ -51,30 +52,28 @@ _FUNCTIONS: dict[str, Any] = {"negate": float.__neg__, "invert": (1.0).__truediv
 _FUNCTIONS |= {"sqrt": math.sqrt, "log": math.log, "exp": math.exp}
 
 
-def is_short(value: float) -> bool:
-    """A short binary fraction, such as 2.5, is most likely just what was meant."""
-    if not math.isfinite(value) or (value.is_integer() and abs(value) < 2**53):
-        return True
-    top, bottom = value.as_integer_ratio()
-    return 1 < bottom <= 2**16 and abs(top) < 2**40
+def from_float(number: Any) -> Real | float:
+    """A short binary fraction, such as 2.5, is most likely just what was meant, and stays a float.
 
-
-def from_float(value: float) -> Real | Fraction:
-    """For one that is not short. One that misses a very short one only by noise is that, so that
-    2.5 and 2.5000000000000004 stay one value in all that is made of them.
-
-    >>> from_float(2.5000000000000004), from_float(0.1) == Fraction(1, 10)
-    (Fraction(5, 2), True)
+    >>> from_float(2.5), from_float(0.1) == Fraction(1, 10)
+    (2.5, True)
     """
-    if (short := short_fraction_near(value)) is None:
-        return Rough(value, max(1, abs(value)) * _ERROR)
-    count_close_calls()
-    return short
+    value, is_single = float(number), getattr(number, "itemsize", 8) < 8  # numpy's float32
+    bits = 24 if is_single else 53
+    if not math.isfinite(value) or (value.is_integer() and abs(value) < 2**bits):
+        return value
+    top, bottom = value.as_integer_ratio()
+    if 1 < bottom <= 2**16 and abs(top) < 2 ** (bits - 13):
+        return value
+    return Rough(value, max(1, abs(value)) * (_ERROR_OF_A_SINGLE if is_single else _ERROR))
 
 
-def short_fraction_near(value: float) -> Fraction | None:
-    if (size := max(1, abs(value))) > 1e11:
-        return None
+def fraction_near(value: float, is_binary: bool) -> Fraction | None:
+    """A short one from which it differs only by noise."""
+    size = max(1, abs(value))
     bottom = 1 << min(16, max(0, 20 - int(size).bit_length()))
     top = round(value * bottom)
-    return Fraction(top, bottom) if abs(top / bottom - value) < _NOISE * size else None
+    if abs(top / bottom - value) >= _NOISE * size and not is_binary:
+        most = max(1, int(_LARGEST_BOTTOM / math.sqrt(size)))
+        top, bottom = Fraction(value).limit_denominator(most).as_integer_ratio()
+    return Fraction(top, bottom) if abs(top / bottom - value) < _NOISE * size < 0.1 else None

@@ -5,10 +5,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import cmp_to_key
 from typing import Any
 
-from earsearch.reals.real import Precise, Real, Reckoning, chosen_kind, compare, middle
+from earsearch.reals.real import Precise, Real, chosen_kind, compare, ends, middle
 
 _LARGEST_EXPONENT = 2400
 
@@ -90,14 +89,16 @@ def power(base: Any, exponent: Any, whole_power: Callable[[Any, int], Any]) -> A
     return exp(exponent * log(base))
 
 
-def _order(a: Any, b: Any) -> int:
-    with Reckoning():
-        sign = compare(a, b)
-    return sign or (middle(a) > middle(b)) - (middle(a) < middle(b))
-
-
 def in_order(values: Iterable[Any]) -> list[Any]:
-    """Least first. This is no close call, since the order of equal values makes no difference."""
+    """Least first. This takes no close call: the item k lies between the k-th of the lower ends and
+    the k-th of the upper ones."""
     found = list(values)
-    has_reals = any(isinstance(one, Real) for one in found)
-    return sorted(found, key=cmp_to_key(_order) if has_reals else None)
+    reals = [one for one in found if isinstance(one, Real)]
+    if not reals or any(one.is_rough for one in reals):
+        return sorted(found, key=middle if reals else None)
+    found.sort(key=ends)
+    highs = sorted(ends(one)[1] for one in found)
+    return [
+        one if ends(one)[1] == high else reals[0].between(Fraction(ends(one)[0]), Fraction(high))
+        for one, high in zip(found, highs)
+    ]

@@ -134,7 +134,7 @@ class Real(ABC):
 
     def __floor__(self) -> int:
         nearest: int = round(self.middle)
-        if self.is_rough or nearest - 1 < self.low <= self.high < nearest + 1:
+        if nearest - 1 < self.low <= self.high < nearest + 1:
             return nearest - (compare(self - nearest, 0) < 0)
         raise _too_wide()
 
@@ -183,11 +183,16 @@ def compare(a: Any, b: Any) -> int:
     if a_high < b_low or b_high < a_low:
         return -1 if a_high < b_low else 1
     if not any(isinstance(one, Real) and one.is_rough for one in (a, b)):
-        low, high = Fraction(min(a_low, b_low)), Fraction(max(a_high, b_high))
-        if (high - low) * 10**AGREED_DIGITS > max(1, low, -high):
-            raise _too_wide()
+        require_digits(min(a_low, b_low), max(a_high, b_high))
     count_close_calls(a_low != a_high or b_low != b_high)
     return 0
+
+
+def require_digits(low: Any, high: Any) -> None:
+    """Of values that are to count as equal if they lie between these."""
+    low, high = Fraction(low), Fraction(high)
+    if (high - low) * 10**AGREED_DIGITS > max(1, low, -high):
+        raise _too_wide()
 
 
 def ends(value: Any) -> tuple[Any, Any]:

@@ -13,6 +13,7 @@ from support import PATHS, classes, cli, collected, forge, geng, lengthy, thorou
 import earsearch
 from earsearch import Graph
 from earsearch.campaign.folder import Folder
+from earsearch.errors import QuestionFailed
 from earsearch.questions.scores import RealScore
 from earsearch.reals import roots
 from earsearch.results.verify import Verification
@@ -56,7 +57,7 @@ def test_a_true_bound_has_no_counterexample(tmp_path):
     for words in (["--define", f"mine = {POSITIVE_SQUARES}"], ["--family", file]):
         done = cli("run", "connected", "-n", "2:8", *words, "--where", "mine < n - 1", "--json")
         summary = json.loads(done.stdout)
-        assert (summary["solutions"], 20 < summary["close_calls"] < 48) == (0, True)
+        assert (summary["solutions"], 10 < summary["close_calls"] < 48) == (0, True)
         assert f"\n{summary['close_calls']} close calls, " in done.stderr
 
 
@@ -76,10 +77,61 @@ def test_floats_that_should_be_equal_share_a_cell():
     assert cells == [(0, 1), ("0.300000000", 5), ("5/2", 3), (10**8, 2)]
 
 
+@pytest.mark.parametrize("text", ["mean / m", "2 ** (m / 2) * 2 ** (-m / 2) / 3"])
+def test_an_exact_value_and_an_inexact_one_that_equals_it_share_a_cell(tmp_path, text):
+    (file := tmp_path / "mine.py").write_text("def mean(g): return 2 * g.size / g.order\n")
+    own = {"family": file} if "mean" in text else {}
+    table = earsearch.tally("connected", 6, text, distinct=text, **own)
+    assert ([row["values"] for row in table], table.distinct[0]["values"]) == ([["1/3"]], 1)
+    assert earsearch.count("connected", 6, maximize="m", per=text, **own) == 1
+
+
 @pytest.mark.parametrize(("gap", "graphs"), [(1e-11, 11), (1e-8, 1)])
 def test_floats_are_good_to_9_digits(gap, graphs):
     (row,) = earsearch.extremes("graphs", 4, maximize=lambda graph: 0.7 + gap * graph.size)
     assert row["graphs"] == graphs
+
+
+@pytest.mark.parametrize("engine", ["kernel", "reference"])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_chain_of_ties_is_an_error_or_leaves_just_those_that_tie_with_the_best(engine, sign):
+    def drift(graph):
+        return 0.7 + sign * 1.5e-9 * graph.size
+
+    try:
+        outcome = earsearch.count("graphs", 5, maximize=drift, engine=engine)
+    except QuestionFailed as error:
+        outcome = "too close to rank" in str(error) and "refused"
+    assert outcome in (2, "refused")
+
+
+def test_what_a_float_cannot_tell_is_no_answer(tmp_path):
+    (file := tmp_path / "mine.py").write_text(
+        "import numpy\n"
+        "def huge(g): return 3.0 ** (40 + g.size)\n"
+        "def third(g): return numpy.float32(900 + g.size) / 3\n"
+    )
+    assert earsearch.count("graphs", 4, family=file, where="3 * third != 900 + m") == 0
+    with pytest.raises(QuestionFailed, match="too few digits are known"):
+        earsearch.count("graphs", 4, family=file, where="huge % 2 == 1")
+    with pytest.raises(QuestionFailed, match="too few digits are known"):
+        earsearch.count("graphs", 4, maximize="10**100 + sqrt(2) + sqrt(m) / 10**25 - 10**100")
+
+
+@pytest.mark.lengthy
+@pytest.mark.parametrize(
+    "where",
+    [
+        "spectrum[0] < sqrt(2) + 10**-130",
+        "max(0, sqrt(2)**2 - 2 + 10**-130) > m",
+        "sorted([sqrt(2)**2 - 10**-130, 2])[0] < 2 + m",
+        "energy + floor(sqrt(2)**2 - 10**-130) > 5",
+        "edges <= floor(sqrt(2)**2 - 10**-130)",
+    ],
+)
+def test_no_verdict_that_rests_on_precision_goes_uncounted(where):
+    done = cli("run", "graphs", "-n", 6, "--tree", "vertices", "--where", where, "--json")
+    assert json.loads(done.stdout)["close_calls"]
 
 
 @pytest.mark.parametrize("gap", ["1e-12", "1e-20", "1e-40"])

@@ -210,3 +210,6 @@ def test_how_reals_are_shown():
     ]
     assert [rows[0]["value"] for rows in best] == ["2.000000000", 2]
     assert Graph.cycle(4).value("[spectrum[0], sqrt(2), sqrt(2)**2]") == [2, 2**0.5, 2]
+    assert [type(Graph.cycle(5).value(text)) for text in ("randic_index", "exp(300)")] == [
+        float
+    ] * 2

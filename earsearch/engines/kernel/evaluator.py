@@ -93,7 +93,10 @@ class Evaluator:
         try:
             with Reckoning(self._reals) as reckoning:
                 step = self._next_step(asked := pointer.contents)
-            asked.close_calls = reckoning.close_calls * (asked.matter in (ITSELF, CONDITION))
+            is_answer = (
+                asked.matter in (ITSELF, CONDITION) or step == _NO
+            )  # or else nothing is pruned
+            asked.close_calls = reckoning.close_calls * is_answer
             self._hooks.reply.value = step
         except BaseException as error:
             self._hooks.error = error
@@ -223,7 +226,11 @@ class Evaluator:
                 best[group] = extreme
         parts = {n: (group, one) for n, (group, one) in parts.items() if not best[group].beats(one)}
         tally.add_extremes(parts.values())
-        kept = {number: tally.extremes[group].graphs for number, (group, _) in parts.items()}
+        kept = {
+            number: tally.extremes[group].graphs
+            for number, (group, one) in parts.items()
+            if one.ties(tally.extremes[group])
+        }
         for number, graph in zip(*[iter(graphs.decode().split())] * 2):
             if number in kept:
                 kept[number].append(graph)

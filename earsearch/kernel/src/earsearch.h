@@ -148,7 +148,7 @@ enum earsearch_effort {
 typedef struct earsearch_outcome {
     uint64_t visited;
     uint64_t efforts[EARSEARCH_EFFORTS]; /* but for reading the roots */
-    uint64_t close_calls;                /* in the verdicts on graphs */
+    uint64_t close_calls;                /* in all verdicts */
     uint64_t told_apart[3];    /* pairs of siblings: by degrees, by an invariant, by the deck */
     earsearch_text counts;     /* lines of "order size graphs" */
     earsearch_text graphs;     /* lines of "graph6", or with `keeps_best` of "cell graph6" */
