@@ -36,9 +36,13 @@ def as_real(values: Values, node: Node) -> str:
         return (
             f"((Real){{{near.hex()}, {float(radius).hex()}}})"  # it may have any number of digits
         )
+    if node.type == NUMBER:  # such as the mean degree, which a loop should not divide out anew
+        return values.code.once(
+            f"real {node.key}", node.free, "Real", lambda: f"real_of_number({values.of(node)})"
+        )
+    if node.type == REAL:
+        return values.of(node)
     value = values.of(node)
-    if node.type in (REAL, NUMBER):
-        return value if node.type == REAL else f"real_of_number({value})"
     is_exact = values.is_small(node) and values.extents.of(node).reach < 1 << 53
     return f"exactly((double){value})" if is_exact else f"real_of_whole({value})"
 

@@ -122,8 +122,7 @@ class Eigenvalues {
         for (int round = 0; round < 4; round++) {
             for (int times = round ? 5 : n > 16 ? 8 : 5; times--;)
                 halve<false>();
-            guess_by_newton();
-            if (are_confirmed(margin))
+            if (guess_by_newton() && are_confirmed(margin))
                 return;
         }
         each_chain([&](int j) { low[j] = -(high[j] = Four{} + norm); });
@@ -189,36 +188,51 @@ class Eigenvalues {
             });
     }
 
-    // It is slow at a repeated eigenvalue, which is nearly always an integer.
-    void guess_by_newton() {
-        Four step[chains];
-        each_chain([&](int j) { guess[j] = (low[j] + high[j]) / 2; });
+    // It is slow at a repeated eigenvalue, which is nearly always an integer. Returns false if some
+    // guess is surely wrong.
+    bool guess_by_newton() {
+        Four x[chains], step[chains];
+        each_chain([&](int j) { x[j] = (low[j] + high[j]) / 2; });
         for (int times = 0; times < 4; times++) {
-            Four earlier[chains], minor[chains], slope_earlier[chains], slope[chains];
-            each_chain([&](int j) {
-                earlier[j] = slope[j] = Four{} + 1;
-                slope_earlier[j] = Four{};
-                minor[j] = guess[j] - diagonal[0];
-            });
-#pragma GCC unroll 2
-            for (int k = 1; k < n; k++)
-                each_chain([&](int j) {
-                    const Four factor = guess[j] - diagonal[k];
-                    const Four next = factor * minor[j] - squared[k] * earlier[j];
-                    const Four next_slope =
-                        factor * slope[j] + (minor[j] - squared[k] * slope_earlier[j]);
-                    earlier[j] = minor[j];
-                    minor[j] = next;
-                    slope_earlier[j] = slope[j];
-                    slope[j] = next_slope;
-                });
-            each_chain([&](int j) { guess[j] -= step[j] = minor[j] / slope[j]; });
+            Four value[chains], slope[chains];
+            by_minors(x, value, slope);
+            each_chain([&](int j) { x[j] -= step[j] = value[j] / slope[j]; });
         }
+        FourMasks may_be_right = ~FourMasks{};
         each_chain([&](int j) {
-            const Four integer = ((low[j] + high[j]) / 2 + 0x1.8p52) - 0x1.8p52;
-            guess[j] = step[j] * step[j] < 1e-13 ? guess[j] : integer;
+            const Four width = high[j] - low[j], middle = (low[j] + high[j]) / 2;
+            const Four integer = (middle + 0x1.8p52) - 0x1.8p52;
+            const FourMasks has_converged = step[j] * step[j] < 1e-13;
+            guess[j] = has_converged ? x[j] : integer;
+            may_be_right &=
+                has_converged | ((integer - middle) * (integer - middle) < width * width);
         });
+        return are_all(may_be_right);
     }
+
+    // The determinant of xI - T, and its derivative.
+    __attribute__((always_inline)) void by_minors(const Four *x, Four *minor, Four *slope) const {
+        Four earlier[chains], slope_earlier[chains];
+        each_chain([&](int j) {
+            earlier[j] = slope[j] = Four{} + 1;
+            slope_earlier[j] = Four{};
+            minor[j] = x[j] - diagonal[0];
+        });
+#pragma GCC unroll 2
+        for (int k = 1; k < n; k++)
+            each_chain([&](int j) {
+                const Four factor = x[j] - diagonal[k];
+                const Four next = factor * minor[j] - squared[k] * earlier[j];
+                const Four next_slope =
+                    factor * slope[j] + (minor[j] - squared[k] * slope_earlier[j]);
+                earlier[j] = minor[j];
+                minor[j] = next;
+                slope_earlier[j] = slope[j];
+                slope[j] = next_slope;
+            });
+    }
+
+    static bool are_all(const FourMasks &a) { return a[0] & a[1] & a[2] & a[3]; }
 
     bool are_confirmed(double margin) const {
         Four left[chains], right[chains];
@@ -233,7 +247,7 @@ class Eigenvalues {
             are_right &=
                 (below_left[j] >= wanted[j]) & (below_right[j] < wanted[j]) & (left[j] < right[j]);
         });
-        return are_right[0] & are_right[1] & are_right[2] & are_right[3];
+        return are_all(are_right);
     }
 };
 

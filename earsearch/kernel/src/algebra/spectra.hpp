@@ -8,7 +8,7 @@ namespace {
 
 // For one that is not exact.
 inline bool holds_an_integer(earsearch_real x) {
-    return x.radius != 0 && size_of(x.middle - nearest_integer(x.middle)) <= x.radius;
+    return size_of(x.middle - nearest_integer(x.middle)) < 2 * x.radius;
 }
 
 // Valid when zeroed.
@@ -124,13 +124,16 @@ class Spectra {
         const int n = asked.g.order;
         if (asked.kind == EARSEARCH_LAPLACIAN && n)
             values[n - 1] = {0, 0};
+        Set near_integers = 0, near_others = 0;
+        for (int i = 0; i < n; i++) {
+            near_integers |= Set{holds_an_integer(values[i])} << i;
+            near_others |= Set{i && are_close(values[i - 1], values[i])} << i;
+        }
         bool is_open = false;
-        for (int i = 0; i < n; i++)
-            if (holds_an_integer(values[i]) && !is_that_integer(values, n, values[i].middle))
-                is_open = true;
-        for (int i = 1; i < n; i++)
-            is_open |= are_close(values[i - 1], values[i]) &
-                       (values[i - 1].radius + values[i].radius != 0);
+        for (int i : each(near_integers))
+            is_open |= values[i].radius != 0 && !is_that_integer(values, n, values[i].middle);
+        for (int i : each(near_others))
+            is_open |= values[i - 1].radius + values[i].radius != 0;
         if (!is_open)
             return;
         const bool has_polynomial = find_characteristic(asked);

@@ -119,12 +119,12 @@ INLINE Real sqrt_of(Real a) {
 APART Real exp_of(Real a) {
     if (is_just(a, 0) || !(size_of(a.middle) < 600 && a.radius < 0x1p-10))
         return is_just(a, 0) ? exactly(1) : is_just(a, -__builtin_inf()) ? exactly(0) : NO_REAL;
-    const Whole twos = (Whole)(a.middle / LOG_2_HIGH + 1023.5) - 1023;
+    const Whole twos = (Whole)(a.middle * (1 / LOG_2_HIGH) + 1023.5) - 1023;
     const double rest = (a.middle - (double)twos * LOG_2_HIGH) - (double)twos * LOG_2_LOW;
-    double sum = 1;
+    double sum = 1 / 87178291200.0, factorial_of_k = 87178291200;
 #pragma GCC unroll 14
     for (int k = 14; k; k--)
-        sum = 1 + sum * (rest * (1.0 / k));
+        sum = sum * rest + 1 / (factorial_of_k /= k);
     sum *= (Double){.bits = (uint64_t)(twos + 1023) << 52}.value;
     return rounded_once(sum, sum * (0x1p-48 + 1.01 * a.radius));
 }
