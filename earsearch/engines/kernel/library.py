@@ -26,7 +26,7 @@ from earsearch.errors import BadInput, EarsearchError
 PATHS = ("portable", "ssse3", "avx2")
 OK, BAD_WORD, NO_MEMORY, FAMILY_FAILED, GIVEN_UP = range(5)
 GO_ON, VISIT_NO_MORE, GIVE_UP = range(3)
-INFINITE, FIRST_LIST, MOST_INVARIANTS = (1 << 63) - 1, 3 - (1 << 63), 256
+INFINITE, FIRST_LIST, MOST_INVARIANTS = (1 << 63) - 1, 4 - (1 << 63), 256
 
 
 class CGraph(Structure):

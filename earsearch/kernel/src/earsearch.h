@@ -43,7 +43,7 @@ typedef struct earsearch_property {
 
 #define EARSEARCH_MOST_INVARIANTS 256
 /* The value that stands for the first of a query's lists. */
-#define EARSEARCH_FIRST_LIST (INT64_MIN + 3)
+#define EARSEARCH_FIRST_LIST (INT64_MIN + 4)
 
 /* What is to be decided about a graph: whether it is a solution, whether it may have one among the
  * graphs that grow from it by the given number of vertices, by edges, or by ears, or only whether

@@ -10,7 +10,7 @@
     INT64_MIN /* the plain evaluator must find it, or say why there is none                        \
                */
 #define EARSEARCH_FRACTIONS (INT64_MIN + 2) /* the value is in `words`, which has room for 8192 */
-#define EARSEARCH_REAL (INT64_MIN + 1)      /* `words` holds an earsearch_real */
+#define EARSEARCH_REAL (INT64_MIN + 3)      /* `words` holds an earsearch_real */
 
 /* The true value is within `radius` of `middle`. */
 typedef struct __attribute__((may_alias)) {
