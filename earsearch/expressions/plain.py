@@ -167,9 +167,14 @@ _LOOPS: dict[str, tuple[Any, Callable[[Any], Any], Callable[[Any, Any], Any]]] =
     "all": (True, bool, operator.and_),
     "any": (False, bool, operator.or_),
     "union": (frozenset(), lambda v: frozenset([v]), operator.or_),
-    "sorted": ((), lambda item: (+item,), lambda a, b: tuple(in_order(a + b))),
+    "sorted": ((), lambda item: (+item,), operator.add),
 }
-"""Each kind's value for no element, its value for one, and how two of its values combine."""
+"""Each kind's value for no element, its value for one, and how two of its values combine. A
+sequence is sorted only at the end."""
+
+
+def _finished(kind: str, value: Any) -> Any:
+    return tuple(in_order(value)) if kind == "sorted" else value
 
 
 def _identity(value: Any) -> Any:
@@ -236,7 +241,7 @@ class _Evaluation:
         is_size = element.op == "len" and element.operands[0].op == VARIABLE
         is_size = is_size and (element.operands[0].value,) == clause.value
         if not (kind in ("min", "max") and is_size and len(domain.operands) == 1):
-            return self._fold(kind, clause, bound)
+            return _finished(kind, self._fold(kind, clause, bound))
         # The smallest or the largest set: those beyond it are not asked.
         pool = self.value(domain.operands[0], bound)
         for size in sorted(range(len(pool) + 1), reverse=kind == "max"):
@@ -284,7 +289,7 @@ class _Evaluation:
             )
             for one in ([turn, turn[::-1]] if turn[1:] else [turn])
         ]
-        if others and _differ(first, *others):
+        if others and _differ(_finished(kind, first), _finished(kind, *others)):
             raise ArithmeticError(
                 "a term that changes when the two vertices of a pair change places, and so depends "
                 "on the labels,"

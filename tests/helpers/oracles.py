@@ -8,7 +8,6 @@ from itertools import combinations, pairwise, permutations
 
 import networkx as nx
 import numpy as np
-import numpy as np
 from support import geng, nauty_program, nauty_tool, need, shared
 
 COUNTG = {
@@ -69,7 +68,9 @@ def of_order(order):
     planar_cones = set(nauty_tool("planarg", graphs=cones))
     values["outerplanar"] = [cone in planar_cones for cone in cones]
     others = nauty_tool("labelg", graphs=nauty_tool("complg", graphs=graphs))
-    spectra = (np.linalg.eigvalsh(nx.to_numpy_array(nx.from_graph6_bytes(g.encode()))) for g in graphs)
+    spectra = (
+        np.linalg.eigvalsh(nx.to_numpy_array(nx.from_graph6_bytes(g.encode()))) for g in graphs
+    )
     values["integral"] = [bool(abs(x - x.round()).max() < 1e-9) for x in spectra]
     values["self_complementary"] = [a == b for a, b in zip(forms, others)]
     values["residue"] = [_residue(row) for row in matrices.sum(axis=1).tolist()]
