@@ -68,10 +68,8 @@ def of_order(order):
     planar_cones = set(nauty_tool("planarg", graphs=cones))
     values["outerplanar"] = [cone in planar_cones for cone in cones]
     others = nauty_tool("labelg", graphs=nauty_tool("complg", graphs=graphs))
-    spectra = (
-        np.linalg.eigvalsh(nx.to_numpy_array(nx.from_graph6_bytes(g.encode()))) for g in graphs
-    )
-    values["integral"] = [bool(abs(x - x.round()).max() < 1e-9) for x in spectra]
+    spectra = np.linalg.eigvalsh(matrices.astype(float))
+    values["integral"] = (abs(spectra - spectra.round()) < 1e-9).all(axis=1).tolist()
     values["self_complementary"] = [a == b for a, b in zip(forms, others)]
     values["residue"] = [_residue(row) for row in matrices.sum(axis=1).tolist()]
     by_sets = {name: row.tolist() for name, row in _by_subsets(matrices, order).items()}
