@@ -23,7 +23,7 @@ SEARCH = (
 
 
 @pytest.mark.lengthy
-def test_a_campaign_that_lost_a_graph_is_warned_of_and_fails_with_that_graph(tmp_path):
+def test_a_campaign_that_lost_a_graph_is_warned_of(tmp_path):
     folder = unfinished_campaign("matchings", tmp_path, "ba120d0")
     for command in ("work", "collect", "export", "status"):
         done = cli(command, folder)
@@ -31,6 +31,10 @@ def test_a_campaign_that_lost_a_graph_is_warned_of_and_fails_with_that_graph(tmp
     cli("report", folder)
     assert "answer can be wrong" in (folder / "report.html").read_text()
 
+
+@pytest.mark.thorough
+def test_verify_fails_that_campaign_with_the_lost_graph(tmp_path):
+    cli("work", folder := unfinished_campaign("matchings", tmp_path, "ba120d0"))
     done = cli("verify", folder, "--sample", 0, status=1)
     assert "answer can be wrong" in done.stderr
     printed = re.search(r"^complete  FAILED .*lacks:\n  (\S+)$", done.stdout, re.M)

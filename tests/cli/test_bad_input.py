@@ -3,7 +3,7 @@
 import shlex
 
 import pytest
-from support import cli, refusal, without_privilege
+from support import PATHS, cli, refusal, thorough, without_privilege
 
 
 @pytest.mark.parametrize(
@@ -75,10 +75,13 @@ def test_an_unwritable_folder_is_refused(finished):
     finished.chmod(0o755)
 
 
-@pytest.mark.usefixtures("each_path")
-@pytest.mark.parametrize("order", [20, 64])
+@pytest.mark.parametrize(
+    ("order", "path"),
+    [*((20, p) for p in PATHS), (64, PATHS[-1]), *(thorough(64, p) for p in PATHS[:-1])],
+)
 @pytest.mark.lengthy
-def test_a_hopeless_search_says_so_in_its_estimate(tmp_path, order):
-    said = cli("plan", "biconnected", "-n", order, "--jobs", 10, "--out", tmp_path).stdout
+def test_a_hopeless_search_says_so_in_its_estimate(tmp_path, order, path):
+    words = ("biconnected", "-n", order, "--jobs", 10, "--out", tmp_path)
+    said = cli("plan", *words, env={"EARSEARCH_PATH": path}).stdout
     assert "too big to ever finish" in said
     assert "earsearch work" not in said

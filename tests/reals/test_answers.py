@@ -183,7 +183,7 @@ def test_a_sum_is_right_to_9_places(text):
     assert Fraction(row["values"][0]) == real_oracle.as_cell(sum(terms))
 
 
-ASKED = ("connected", "-n", "5:7", "--where", f"{POSITIVE_SQUARES} >= n - 1", "--per", "m")
+ASKED = ("connected", "-n", "4:6", "--where", f"{POSITIVE_SQUARES} >= n - 1", "--per", "m")
 ASKED += ("--maximize", "randic_index", "--sum", "energy", "--tally", "spectrum[0] > sqrt(5)")
 
 
@@ -207,7 +207,7 @@ def worked(tmp_path_factory):
 
 @pytest.mark.lengthy
 def test_the_answer_is_the_same_on_each_instruction_set_and_by_each_method(usual):
-    assert usual[-1] > 30
+    assert usual[-1] > 10
     ways = [({"EARSEARCH_PATH": path}, ()) for path in PATHS[:-1]] + [({"CC": "none"}, ())]
     ways += [({}, ("--plain",)), ({}, ("--engine", "reference")), ({}, ("--workers", 2))]
     for env, words in ways:

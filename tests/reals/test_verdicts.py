@@ -78,7 +78,7 @@ def test_on_small_graphs(monkeypatch, seed):
 
 
 @pytest.mark.parametrize(
-    "place", [*map(lengthy, (0, 1, 2, 3, 6, 8)), *map(thorough, (4, 5, 7))], ids=str
+    "place", [*map(lengthy, (0, 1, 3, 8)), *map(thorough, (2, 4, 5, 6, 7))], ids=str
 )
 def test_on_strongly_regular_graphs(monkeypatch, place):
     graph = STRONGLY_REGULAR[place]
