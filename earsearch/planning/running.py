@@ -109,10 +109,12 @@ class Run:
             with closing(self._walk(program, seen)) as blocks:
                 line = next(filter(None, blocks), b"").partition(b"\n")[0]
             if line and b" " not in line:  # whatever else that slice has found is not counted
-                self.tally.add(Kernel.checker(program).check(line + b"\n")[1].tally)
-                self.tally.visited -= 1
+                alone = Kernel.checker(program).check(line + b"\n")[1].tally
+                alone.visited, alone.close_calls = 0, seen.all_close_calls - seen.close_calls
+                self.tally.add(alone)
             self.tally.collisions = int(b" " in line)
             self.tally.visited += seen.visited
+            self.tally.close_calls += seen.close_calls
             self.tally.add_habits(seen)
             if line:
                 return line + b"\n"

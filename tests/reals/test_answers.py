@@ -1,6 +1,7 @@
 """Answers with reals: the published ones, with a user's floats, and however the search is run."""
 
 import json
+import math
 import shutil
 from fractions import Fraction
 
@@ -8,11 +9,24 @@ import networkx as nx
 import numpy as np
 import pytest
 import real_oracle
-from support import PATHS, classes, cli, collected, forge, geng, lengthy, thorough, verdicts
+from support import (
+    PATHS,
+    classes,
+    cli,
+    collected,
+    compiled,
+    forge,
+    geng,
+    lengthy,
+    make_search,
+    thorough,
+    verdicts,
+)
 
 import earsearch
 from earsearch import Graph
 from earsearch.campaign.folder import Folder
+from earsearch.engines.kernel.binding import Kernel
 from earsearch.errors import QuestionFailed
 from earsearch.questions.scores import RealScore
 from earsearch.reals import roots
@@ -256,3 +270,19 @@ def test_verify_does_not_share_a_fault_of_our_intervals(monkeypatch, tmp_path):
     assert not earsearch.count("connected", 6, **asked)
     checks = Verification(Folder(tmp_path), 1, 0, False).checks()
     assert [one.name for one in checks if one.verdict != "passed"] == ["formula"]
+
+
+def test_a_search_for_one_counterexample_counts_its_close_calls():
+    words = ("connected", "-n", "4:6", "--where", f"{POSITIVE_SQUARES} < n - 1", "--json")
+    whole, first = (json.loads(cli("run", *words, *more).stdout) for more in ((), ["--first"]))
+    assert first["close_calls"] == whole["close_calls"] > 5
+
+
+def test_a_walk_that_is_out_of_time_can_still_write_its_extreme():
+    is_over, text = [], "sum(sqrt(len(S) + m) for S in subsets(V))"
+    program = compiled(make_search("graphs", 8, maximize=text), None, False)
+    checker = Kernel.checker(program._replace(is_abandoned=lambda: bool(is_over)))
+    tally = checker.check(b"G?????\n")[1].tally
+    is_over.append(True)
+    right = sum(math.comb(8, k) * math.sqrt(k) for k in range(9))
+    assert float(tally.to_json()["extremes"][0][2]) == pytest.approx(right, abs=1e-9)

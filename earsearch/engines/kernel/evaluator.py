@@ -191,9 +191,11 @@ class Evaluator:
         return plain_value(term, graph, self._own, self._is_over)
 
     def _settle(self, graph6: str) -> Score:
-        """The objective of that graph, with all its digits."""
+        """The objective of that graph, with all its digits. A job that is out of time needs it too."""
+        from earsearch.expressions.plain import plain_value
+
         assert self._answers.objective
-        values = partial(self._plainly, Graph.from_graph6(graph6))
+        values = partial(plain_value, graph=Graph.from_graph6(graph6), own=self._own)
         try:
             with Reckoning(self._reals):
                 score: Score = value_of(self._answers.objective, values, as_score)
