@@ -198,10 +198,8 @@ def check(
     program = compile_search(spec, True, walks=False)
     search, files = program.search, files or ["-"]
     checker = Checker(program, spec.has_orders, why, say, keeps_classes=bool(output))
-    tally, prints_graphs = (
-        checker.tally,
-        output or not (count or as_json or search.question.has_table),
-    )
+    tally = checker.tally
+    prints_graphs = output or not (count or as_json or search.question.has_table)
     for file in files:  # a wrong name should not show only after hours
         if file != "-" and not os.path.exists(file):
             raise BadInput(f"cannot read {file}: No such file or directory")

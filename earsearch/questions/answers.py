@@ -45,12 +45,9 @@ class Answers:
         self, question: Question, *more_parts: Node, recast: Recast = lambda node, _: node
     ) -> None:
         self.sign = 1 if question.maximize else -1
-        self.per, self.tallied, self.summed = (
-            [recast(question.parse(text), need) for text in texts]
-            for texts, need in zip(
-                (question.per, question.tally, question.sum), ["rounded"] * 2 + [""]
-            )
-        )
+        self.per = [recast(question.parse(text), "rounded") for text in question.per]
+        self.tallied = [recast(question.parse(text), "rounded") for text in question.tally]
+        self.summed = [recast(question.parse(text), "") for text in question.sum]
         self.distinct = [_as_formula(question.parse(text)) for text in question.distinct]
         text = question.objective
         self.objective = recast(question.parse(text), "roughly") if text else None
@@ -58,7 +55,6 @@ class Answers:
 
     @property
     def expressions(self) -> list[Node]:
-        """In the order in which they are asked."""
         objective = filter(None, [self.objective])
         return [*self.parts, *self.per, *objective, *self.tallied, *self.summed, *self.distinct]
 

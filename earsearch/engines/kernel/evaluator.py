@@ -93,9 +93,8 @@ class Evaluator:
         try:
             with Reckoning(self._reals) as reckoning:
                 step = self._next_step(asked := pointer.contents)
-            is_answer = (
-                asked.matter in (ITSELF, CONDITION) or step == _NO
-            )  # or else nothing is pruned
+            # Nothing rests on letting a graph grow.
+            is_answer = asked.matter in (ITSELF, CONDITION) or step == _NO
             asked.close_calls = reckoning.close_calls * is_answer
             self._hooks.reply.value = step
         except BaseException as error:
@@ -191,7 +190,7 @@ class Evaluator:
         return plain_value(term, graph, self._own, self._is_over)
 
     def _settle(self, graph6: str) -> Score:
-        """The objective of that graph, with all its digits. A job that is out of time needs it too."""
+        """All digits of that graph's objective. A job that is out of time needs them too."""
         from earsearch.expressions.plain import plain_value
 
         assert self._answers.objective
