@@ -104,7 +104,7 @@ def test_evicted_held_removed_killed_and_corrupted_jobs_leave_the_total_exact(da
     assert summary["warnings"] == []
 
 
-def test_a_search_by_completions_survives_evictions_and_was_estimated_well(dag):
+def test_a_search_by_completions_survives_evictions(dag):
     dag.plan("saturated", "-n", "9:16", "-r", 5, "--jobs", 3)
     dag.sabotage('[01]:0:0) honest "$@"; exec sleep 300 ;;')
     dag.submit()
@@ -115,8 +115,6 @@ def test_a_search_by_completions_survives_evictions_and_was_estimated_well(dag):
     assert (summary["tree"], summary["resubmissions_by_cause"]) == ("completions", {"evicted": 2})
     expected = [row["graph6"] for row in known("saturated") if row["r"] == "5"]
     assert sorted(cli("export", dag.folder).stdout.split()) == sorted(expected)
-    estimate = json.loads((dag.folder / "campaign.json").read_text())["estimated_nodes"]
-    assert 1 / 3 < estimate / summary["visited"] < 3
 
 
 @pytest.mark.parametrize("extreme", [(), ("--maximize", "diameter * triangles")])

@@ -6,6 +6,7 @@ import sys
 import tempfile
 import tracemalloc
 from collections import Counter
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import example, given, settings
@@ -164,6 +165,23 @@ def test_a_low_estimate_of_the_completion_tree_is_surveyed_again(
     engine = open_engine(compiled(make_search("saturated", 9, r=4), "kernel", False, tree))
     assert estimate_for_plan(engine) == made[-1]
     assert len(made) == surveys
+
+
+@pytest.mark.lengthy
+def test_the_completion_tree_is_estimated_within_a_factor_of_three(monkeypatch):
+    """The survey's clock counts its work here, so the sample is the same on any machine."""
+    engine, spent = open_engine(compiled(make_search("saturated", "9:16", r=5), None, False)), [0]
+
+    def explore(roots, budget):
+        outcome = engine.explore(roots, budget)
+        spent[0] += 5e-5 * (outcome.tally.visited + 3 * len(roots))
+        return outcome
+
+    clock = SimpleNamespace(thread_time=lambda: spent[0])
+    monkeypatch.setattr("earsearch.traversal.estimate.time", clock)
+    timed = SimpleNamespace(tops=engine.tops, stride=engine.stride, explore=explore)
+    whole = engine.explore([(top, ANY_DEPTH) for top in engine.tops], 1 << 62)
+    assert 1 / 3 < estimate_for_plan(timed).nodes / whole.tally.visited < 3
 
 
 @pytest.mark.parametrize(("vertices", "wanted"), [(3, 4), (5, 2), (5, 99), (7, 50), (8, 200)])
