@@ -7,55 +7,85 @@
 
 namespace {
 
-// Six bits from each character, the highest first.
-class BitReader {
-  public:
-    BitReader(const char *begin, const char *end) : next(begin), left(6 * int(end - begin)) {}
+constexpr int longest_line = 4096;
 
-    int bits_left() const { return left; }
+// Six bits from each character, the highest first, in words of 48.
+struct LineBits {
+    uint64_t words[longest_line / 8 + 1];
+    int length;
 
-    // At most 32.
-    uint64_t take(int bits) {
-        for (; held < bits; held += 6)
-            store = store << 6 | uint64_t(*next++ - 63);
-        held -= bits;
-        left -= bits;
-        return store >> held & below(bits);
+    // False if a character is not from ? to ~. Zeros follow the last bit.
+    bool read(const char *next, const char *end) {
+        constexpr uint64_t bytes = 0x0101010101010101;
+        uint64_t faults = 0, *word = words;
+        length = 6 * int(end - next);
+        for (; next < end; next += 8) {
+            uint64_t x = 63 * bytes;
+            if (end - next >= 8)
+                for (int i = 0; i < 8; i++)
+                    x = x << 8 | uint8_t(next[i]);
+            else
+                for (int i = 0; i < 8; i++)
+                    x = x << 8 | (i < end - next ? uint8_t(next[i]) : 63u);
+            x -= 63 * bytes; // the last character below ? borrows, and so becomes 192 or more
+            faults |= x & 192 * bytes;
+            x = (x & 0x3f003f003f003f00) >> 2 | (x & 0x003f003f003f003f);
+            x = (x & 0x0fff00000fff0000) >> 4 | (x & 0x00000fff00000fff);
+            *word++ = x >> 32 << 24 | (x & 0xffffff);
+        }
+        return !faults;
     }
-
-  private:
-    const char *next;
-    int left, held = 0;
-    uint64_t store = 0;
 };
+
+// The pair of vertices that each bit of graph6 stands for.
+constexpr struct PairsOfBits {
+    uint8_t lower[2016] = {}, higher[2016] = {};
+
+    constexpr PairsOfBits() {
+        for (int v = 1, place = 0; v < 64; v++)
+            for (int u = 0; u < v; u++, place++) {
+                lower[place] = uint8_t(u);
+                higher[place] = uint8_t(v);
+            }
+    }
+} pairs_of_bits;
 
 inline void join(earsearch_graph &g, int u, int v) {
     g.neighbours[u] |= only(v);
     g.neighbours[v] |= only(u);
-    g.size++;
 }
 
-inline bool read_dense(BitReader bits, earsearch_graph &g) {
-    const int padding = bits.bits_left() - g.order * (g.order - 1) / 2;
-    if (padding < 0 || padding >= 6)
+inline bool read_dense(const LineBits &bits, char last, earsearch_graph &g) {
+    const int padding = bits.length - g.order * (g.order - 1) / 2;
+    if (padding < 0 || padding >= 6 || (Set(last - 63) & below(padding)))
         return false;
-    for (int v = 1; v < g.order; v++)
-        for (int start = 0; start < v; start += 32) {
-            const int width = smaller(32, v - start);
-            for (int place : each(bits.take(width)))
-                join(g, start + width - 1 - place, v);
+    int size = 0;
+    for (int word = 0; 48 * word < bits.length; word++)
+        for (int bit : each(bits.words[word])) {
+            const int place = 48 * word + 47 - bit;
+            join(g, pairs_of_bits.lower[place], pairs_of_bits.higher[place]);
+            size++;
         }
-    return !bits.take(padding);
+    g.size = size;
+    return true;
 }
 
 // What follows the last edge must be padding: under six bits, and ones after the first.
-inline bool read_sparse(BitReader bits, earsearch_graph &g) {
-    const int width = g.order > 1 ? greatest(Set(g.order - 1)) + 1 : 0;
-    BitReader rest = bits;
-    for (int v = 0; bits.bits_left() > width;) {
-        v += int(bits.take(1));
-        const int u = int(bits.take(width));
-        if (v >= g.order || u >= g.order)
+inline bool read_sparse(const LineBits &bits, char last, earsearch_graph &g) {
+    const int order = g.order, width = order > 1 ? greatest(Set(order - 1)) + 1 : 0;
+    const uint64_t *word = bits.words;
+    uint64_t store = 0;
+    int padding = bits.length, size = 0;
+    for (int v = 0, held = 0, left = bits.length; left > width;) {
+        if (held <= width) {
+            store = store << 48 | *word++;
+            held += 48;
+        }
+        held -= width + 1;
+        left -= width + 1;
+        v += int(store >> (held + width) & 1);
+        const int u = int(store >> held & below(width));
+        if (v >= order || u >= order)
             break;
         if (u > v) {
             v = u;
@@ -63,29 +93,32 @@ inline bool read_sparse(BitReader bits, earsearch_graph &g) {
             return false;
         } else {
             join(g, u, v);
-            rest = bits;
+            size++;
+            padding = left;
         }
     }
-    const int padding = rest.bits_left(), ones = larger(padding - 1, 0);
-    return padding < 6 && (rest.take(padding) & below(ones)) == below(ones);
+    g.size = size;
+    return padding < 6 && !(~Set(last - 63) & below(larger(padding - 1, 0)));
 }
 
 // False unless the line is exactly one graph of 1 to 64 vertices. The caller then reads it itself.
 inline bool read_line(const char *begin, const char *end, earsearch_graph &g) {
     const bool is_sparse = begin != end && *begin == ':';
     begin += is_sparse;
-    bool in_range = begin != end && end - begin < 4096;
-    for (const char *next = begin; in_range && next != end; next++)
-        in_range = *next >= 63 && *next <= 126;
-    if (!in_range || (*begin == '~' && end - begin < 4))
+    const int header = begin != end && *begin == '~' ? 4 : 1;
+    if (end - begin < header || end - begin >= longest_line)
         return false;
-    BitReader bits(begin + (*begin == '~'), end);
-    g.order = int(bits.take(*begin == '~' ? 18 : 6));
-    if (g.order < 1 || g.order > 64)
+    g.order = 0;
+    for (int i = header > 1; i < header; i++) {
+        if (begin[i] < 63 || begin[i] > 126)
+            return false;
+        g.order = 64 * g.order + begin[i] - 63;
+    }
+    LineBits bits;
+    if (g.order < 1 || g.order > 64 || !bits.read(begin + header, end))
         return false;
-    g.size = 0;
     memset(g.neighbours, 0, size_t(g.order) * sizeof g.neighbours[0]);
-    return is_sparse ? read_sparse(bits, g) : read_dense(bits, g);
+    return is_sparse ? read_sparse(bits, end[-1], g) : read_dense(bits, end[-1], g);
 }
 
 // Calls `visit(begin, end)` for each line that is not empty, while it returns true. Returns how far
