@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from earsearch.engines.kernel.binding import Kernel
+from earsearch.engines.kernel.library import Reading
 from earsearch.engines.opening import empty_total
 from earsearch.engines.program import Program
 from earsearch.errors import BadInput
@@ -56,7 +57,9 @@ class Checker:
             self._warn_of_long_loops(block)
             while start < len(block) and not self.is_done:
                 if not self._is_plain:
-                    end, outcome = self._kernel.check(block, start, self._wants_one, self.tally)
+                    end, outcome = self._kernel.check(
+                        block, start, Reading(1 << 62, self._wants_one), self.tally
+                    )
                     number, start = number + block.count(b"\n", start, end), end
                     self.tally.add(outcome.tally)
                     yield outcome.solutions

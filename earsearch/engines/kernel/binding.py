@@ -173,13 +173,20 @@ class Kernel:
         self._call(self._library.earsearch_descend, survey)
 
     def check(
-        self, lines: bytes, start: int = 0, wants_one: bool = False, total: object = None
+        self,
+        lines: bytes,
+        start: int = 0,
+        reading: c.Reading | None = None,
+        total: object = None,
+        seconds: float = math.inf,
     ) -> tuple[int, Outcome]:
         """For the tree "check". Judges lines from ``start`` on, up to one that is not plainly a
-        graph, and returns where it stopped. Each graph is a visit. Solutions keep their lines."""
-        used, text = ctypes.c_size_t(), c.rest_of(lines, start)
-        answer = self._call(self._library.earsearch_check, *text, wants_one, used, total=total)
-        return start + used.value, self._read(answer)
+        graph, and returns where it stopped. Each graph is a visit. Solutions keep their lines,
+        unless ``reading`` says otherwise."""
+        reading, text = reading or c.Reading(1 << 62), c.rest_of(lines, start)
+        function = self._library.earsearch_check
+        answer = self._call(function, *text, reading, seconds=seconds, total=total)
+        return start + reading.used, self._read(answer)
 
 
 def _sizes(search: Search, caps: EdgeCaps) -> Any:

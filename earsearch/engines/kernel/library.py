@@ -130,6 +130,13 @@ class Survey(Structure):
     )
 
 
+AS_GIVEN, AS_GRAPH6, NO_COPY = range(3)
+
+
+class Reading(Structure):
+    _fields_ = (("budget", c_uint64), ("wants_one", c_int), ("copy", c_int), ("used", c_size_t))
+
+
 class Batch(Structure):
     _fields_ = (("used", c_size_t), ("graphs", c_size_t), ("order", c_int))
 
@@ -161,14 +168,7 @@ def load(path: str) -> ctypes.CDLL:
     library.earsearch_close.argtypes = [c_void_p]
     library.earsearch_explore.argtypes = [c_void_p, c_char_p, c_uint64, outcome]
     library.earsearch_descend.argtypes = [c_void_p, POINTER(Survey), outcome]
-    library.earsearch_check.argtypes = [
-        c_void_p,
-        c_void_p,
-        c_size_t,
-        c_int,
-        POINTER(c_size_t),
-        outcome,
-    ]
+    library.earsearch_check.argtypes = [c_void_p, c_void_p, c_size_t, POINTER(Reading), outcome]
     library.earsearch_read.argtypes = [c_void_p, c_size_t, c_void_p, c_size_t, POINTER(Batch)]
     library.earsearch_read.restype = None
     library.earsearch_sparse6.argtypes = [c_char_p, c_size_t, c_void_p]

@@ -121,11 +121,11 @@ int earsearch_propagate(earsearch *search, const earsearch_trial *trial,
     return search->propagate(search->walk, *trial, *outcome);
 }
 
-int earsearch_check(earsearch *search, const char *text, size_t length, int wants_one, size_t *used,
+int earsearch_check(earsearch *search, const char *text, size_t length, earsearch_reading *reading,
                     earsearch_outcome *outcome) {
     if (!search->check)
         return EARSEARCH_BAD_WORD;
-    return search->check(search->walk, {text, length}, wants_one, *used, *outcome);
+    return search->check(search->walk, {text, length}, *reading, *outcome);
 }
 
 void earsearch_read(const char *text, size_t length, uint64_t *words, size_t capacity,

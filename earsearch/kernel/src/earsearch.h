@@ -204,6 +204,20 @@ typedef struct earsearch_trial {
     int allows_table;
 } earsearch_trial;
 
+typedef enum earsearch_copy {
+    EARSEARCH_AS_GIVEN,
+    EARSEARCH_AS_GRAPH6,
+    EARSEARCH_NO_COPY
+} earsearch_copy;
+
+/* How lines are judged, and how far that has come. */
+typedef struct earsearch_reading {
+    uint64_t budget; /* of graphs */
+    int wants_one;   /* if so, it stops after a solution */
+    int copy;        /* how the solutions go into the outcome's graphs */
+    size_t used;     /* bytes before the graph that is being judged, or that comes next */
+} earsearch_reading;
+
 /* Graphs of one order, each as `order` words of neighbours. */
 typedef struct earsearch_batch {
     size_t used; /* bytes of the text */
@@ -246,10 +260,9 @@ int earsearch_deck_partners(earsearch *search, const char *graph6, earsearch_out
 int earsearch_propagate(earsearch *search, const earsearch_trial *trial,
                         earsearch_outcome *outcome);
 
-/* Judges lines of graph6 or sparse6, up to one that is not plainly one graph, and sets `used` to
- * their bytes. Each graph is a visit, and the solutions' lines are the outcome's graphs. It needs a
- * handle for "check". If it `wants_one`, it stops after a solution. */
-int earsearch_check(earsearch *search, const char *text, size_t length, int wants_one, size_t *used,
+/* Judges lines of graph6 or sparse6, up to one that is not plainly one graph. Each graph is a
+ * visit. It needs a handle for "check". */
+int earsearch_check(earsearch *search, const char *text, size_t length, earsearch_reading *reading,
                     earsearch_outcome *outcome);
 
 /* Reads such lines for as long as they are plain, have one order, and fit into `capacity` words. */

@@ -1,8 +1,10 @@
 // Opens a handle that walks no tree, and only judges the graphs that it is given.
-#include "core/open.hpp"
+#include <ctime>
+
 #include "check/judge.hpp"
 #include "core/lines.hpp"
 #include "core/logbook.hpp"
+#include "core/open.hpp"
 
 namespace {
 
@@ -17,19 +19,31 @@ class Checker {
     int tops(earsearch_outcome &) { return EARSEARCH_BAD_WORD; }
     int explore(const char *, uint64_t, earsearch_outcome &) { return EARSEARCH_BAD_WORD; }
 
-    int check(earsearch_text lines, bool wants_one, size_t &used, earsearch_outcome &outcome) {
-        log.start(~uint64_t{0});
+    int check(earsearch_text lines, earsearch_reading &reading, earsearch_outcome &outcome) {
+        log.start(reading.budget);
         watch_graph(log.asks_family() ? &graph : nullptr);
-        used = each_line(lines, [&](const char *begin, const char *end) {
-            if ((wants_one && log.graphs.view().length) || !read_line(begin, end, graph) ||
-                !log.may_visit(1))
+        time_t polled = time(nullptr);
+        const size_t used = each_line(lines, [&](const char *begin, const char *end) {
+            reading.used = size_t(begin - lines.bytes);
+            if (!read_line(begin, end, graph) || !log.may_visit(1))
                 return false;
             if (is_solution()) {
                 log.count(graph.order, graph.size);
-                log.graphs.append(begin, size_t(end - begin) + 1);
+                if (reading.copy == EARSEARCH_AS_GRAPH6 && *begin == ':')
+                    write_graph6(graph, log.graphs, '\n');
+                else if (reading.copy != EARSEARCH_NO_COPY)
+                    log.graphs.append(begin, size_t(end - begin) + 1);
+                if (reading.wants_one)
+                    log.budget = 0;
             }
-            return true;
+            // A user's function counts no steps, and a list can turn slow at any graph.
+            if ((log.asks_family() || log.questions) && time(nullptr) != polled) {
+                polled = time(nullptr);
+                poll(log);
+            }
+            return !log.has_failed();
         });
+        reading.used = used;
         watch_graph(nullptr);
         return log.finish(outcome);
     }
@@ -52,9 +66,9 @@ namespace EARSEARCH_PATH {
 earsearch *open_check(const Options &options) {
     earsearch *handle = open_walk<Checker>(options);
     if (handle)
-        handle->check = [](void *checker, earsearch_text lines, bool wants_one, size_t &used,
+        handle->check = [](void *checker, earsearch_text lines, earsearch_reading &reading,
                            earsearch_outcome &outcome) {
-            return static_cast<Checker *>(checker)->check(lines, wants_one, used, outcome);
+            return static_cast<Checker *>(checker)->check(lines, reading, outcome);
         };
     return handle;
 }

@@ -9,10 +9,10 @@ struct earsearch {
     void (*close)(void *);
     int (*tops)(void *, earsearch_outcome &);
     int (*explore)(void *, const char *, uint64_t, earsearch_outcome &);
-    int (*label)(const char *, earsearch_labelling &);                         // may be null
-    int (*deck_partners)(void *, const char *, earsearch_outcome &);           // may be null
-    int (*propagate)(void *, const earsearch_trial &, earsearch_outcome &);    // may be null
-    int (*check)(void *, earsearch_text, bool, size_t &, earsearch_outcome &); // may be null
+    int (*label)(const char *, earsearch_labelling &);                              // may be null
+    int (*deck_partners)(void *, const char *, earsearch_outcome &);                // may be null
+    int (*propagate)(void *, const earsearch_trial &, earsearch_outcome &);         // may be null
+    int (*check)(void *, earsearch_text, earsearch_reading &, earsearch_outcome &); // may be null
 };
 
 // Each tree's open.cpp is compiled for each instruction set, in the namespace of that name.

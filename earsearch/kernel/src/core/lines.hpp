@@ -70,8 +70,9 @@ inline bool read_dense(const LineBits &bits, char last, earsearch_graph &g) {
     return true;
 }
 
-// What follows the last edge must be padding: under six bits, and ones after the first.
-inline bool read_sparse(const LineBits &bits, char last, earsearch_graph &g) {
+// What follows the last edge must be padding: under six bits, and ones after the first. Some
+// published lists have one more ~ after that.
+inline bool read_sparse(const LineBits &bits, const char *end, earsearch_graph &g) {
     const int order = g.order, width = order > 1 ? greatest(Set(order - 1)) + 1 : 0;
     const uint64_t *word = bits.words;
     uint64_t store = 0;
@@ -98,7 +99,11 @@ inline bool read_sparse(const LineBits &bits, char last, earsearch_graph &g) {
         }
     }
     g.size = size;
-    return padding < 6 && !(~Set(last - 63) & below(larger(padding - 1, 0)));
+    if (padding >= 6 && end[-1] == '~') {
+        padding -= 6;
+        end--;
+    }
+    return padding < 6 && !(~Set(end[-1] - 63) & below(larger(padding - 1, 0)));
 }
 
 // False unless the line is exactly one graph of 1 to 64 vertices. The caller then reads it itself.
@@ -118,7 +123,7 @@ inline bool read_line(const char *begin, const char *end, earsearch_graph &g) {
     if (g.order < 1 || g.order > 64 || !bits.read(begin + header, end))
         return false;
     memset(g.neighbours, 0, size_t(g.order) * sizeof g.neighbours[0]);
-    return is_sparse ? read_sparse(bits, end[-1], g) : read_dense(bits, end[-1], g);
+    return is_sparse ? read_sparse(bits, end, g) : read_dense(bits, end[-1], g);
 }
 
 // Calls `visit(begin, end)` for each line that is not empty, while it returns true. Returns how far
