@@ -191,7 +191,7 @@ def check(
       earsearch check graphs theirs.g6.gz --tally diameter
     """
     from earsearch.engines.checker import Checker
-    from earsearch.formats.graph_files import open_graphs, read_lines
+    from earsearch.formats.graph_files import open_graphs, read_graph_blocks
 
     if count and as_json:
         raise BadInput("--count and --json exclude each other")
@@ -209,7 +209,7 @@ def check(
             name = "standard input" if file == "-" else file
             with open_graphs(file) as stream:
                 prefix = f"{name}, " * (len(files) > 1)
-                yield from checker.solutions_in(read_lines(stream, name), name, prefix)
+                yield from checker.solutions_in(read_graph_blocks(stream, name), name, prefix)
         best = tally.extremal_graphs() if prints_graphs else ()
         yield "".join(graph + "\n" for graph in best).encode()
 

@@ -11,7 +11,7 @@ from earsearch.engines.opening import empty_total
 from earsearch.engines.program import Program
 from earsearch.errors import BadInput
 from earsearch.formats import graph6
-from earsearch.formats.graph_files import graph_text, malformed
+from earsearch.formats.graph_files import Block, malformed
 from earsearch.graph import Graph
 from earsearch.questions.tally import Tally
 
@@ -48,33 +48,35 @@ class Checker:
     def is_done(self) -> bool:
         return self._wants_one and bool(self.tally.counts)
 
-    def solutions_in(self, blocks: Iterable[bytes], name: str, prefix: str = "") -> Iterator[bytes]:
+    def solutions_in(self, blocks: Iterable[Block], name: str, prefix: str = "") -> Iterator[bytes]:
         """Yields the lines of the solutions, but for extremal ones, which stay in the tally.
         ``prefix`` goes before a line number that is told."""
-        number = 0
         for block in blocks:
-            start = 0
-            self._warn_of_long_loops(block)
-            while start < len(block) and not self.is_done:
-                if not self._is_plain:
-                    end, outcome = self._kernel.check(
-                        block, start, Reading(1 << 62, self._wants_one), self.tally
-                    )
-                    number, start = number + block.count(b"\n", start, end), end
-                    self.tally.add(outcome.tally)
-                    yield outcome.solutions
-                if start < len(block) and not self.is_done:
-                    end, number = block.index(b"\n", start), number + 1
-                    text = graph_text(block[start:end])
-                    try:
-                        yield self._line(text, f"{prefix}line {number}") if text else b""
-                    except _Malformed as error:
-                        raise malformed(name, number, text, error) from None
-                    start = end + 1
+            self._warn_of_long_loops(block.lines)
+            yield from self._judge(block, name, prefix)
             if self._is_plain:
                 self._definition.add_habits_to(self.tally)
             if self.is_done:
                 return
+
+    def _judge(self, block: Block, name: str, prefix: str) -> Iterator[bytes]:
+        lines, start, index = block.lines, 0, 0
+        while start < len(lines) and not self.is_done:
+            if not self._is_plain:
+                end, outcome = self._kernel.check(
+                    lines, start, Reading(1 << 62, self._wants_one), self.tally
+                )
+                index, start = index + outcome.tally.visited, end
+                self.tally.add(outcome.tally)
+                yield outcome.solutions
+            if start < len(lines) and not self.is_done:
+                end, place = lines.index(b"\n", start), f"{block.unit} {block.numbers[index]}"
+                text = lines[start:end].decode()
+                try:
+                    yield self._line(text, prefix + place)
+                except _Malformed as error:
+                    raise malformed(name, place, text, error) from None
+                index, start = index + 1, end + 1
 
     def _warn_of_long_loops(self, block: bytes) -> None:
         """For a search that has not said how large its graphs are."""
@@ -85,7 +87,7 @@ class Checker:
         from earsearch.expressions.extents import is_slow, warn_of_long_loops
 
         slow = [node for node in formulas if is_slow(node, graph6.MAX_ORDER)]
-        letters = re.findall(rb"(?m)^(?:>>\w+<<)?:?([P-~])", block) if slow else ()
+        letters = re.findall(rb"(?m)^:?([P-~])", block) if slow else ()
         order = max(letters, default=b"@")[0] - 63
         self._has_warned = not slow or any(is_slow(node, order) for node in slow)
         for node in slow:

@@ -60,16 +60,20 @@ def encode_sparse(rows: Sequence[int]) -> str:
     return ":" + _order_text(order) + _pack(bits, "1")
 
 
-def decode(text: str) -> tuple[int, ...]:
-    """Reads either format. A ``ValueError`` says what is wrong with the text."""
+def check_characters(text: str) -> None:
     if text.startswith(("&", ">>digraph6<<")):
         raise ValueError("this is digraph6, and earsearch reads undirected graphs")
     if text.startswith(";"):
         raise ValueError("this is incremental sparse6; convert it with nauty's copyg")
+    if wrong := re.search(r"[^?-~]", text.removeprefix(":")):
+        raise ValueError(f"the character {wrong[0]!r} is outside graph6's range, ? to ~")
+
+
+def decode(text: str) -> tuple[int, ...]:
+    """Reads either format. A ``ValueError`` says what is wrong with the text."""
+    check_characters(text)
     sparse = text.startswith(":")
     body = text[sparse:]
-    if wrong := re.search(r"[^?-~]", body):
-        raise ValueError(f"the character {wrong[0]!r} is outside graph6's range, ? to ~")
     start, end = (2, 8) if body.startswith("~~") else (1, 4) if body.startswith("~") else (0, 1)
     if len(body) < end:
         raise ValueError("the line is cut off")

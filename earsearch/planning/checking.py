@@ -11,7 +11,7 @@ from earsearch.engines.checker import Checker
 from earsearch.engines.kernel.reading import read_graphs
 from earsearch.engines.program import Program
 from earsearch.errors import BadInput, warn
-from earsearch.formats.graph_files import open_graphs, read_lines
+from earsearch.formats.graph_files import graphs_in_lines, open_graphs, read_graph_blocks
 from earsearch.formats.values import wrong
 from earsearch.graph import Graph
 from earsearch.questions.tally import Tally
@@ -26,9 +26,10 @@ def check_graphs(program: Program, has_orders: bool, given: Any) -> tuple[list[G
     checker = Checker(program, has_orders, False, refuse)
     if isinstance(given, os.PathLike) or (isinstance(given, str) and _is_file_name(given)):
         with open_graphs(name := os.fspath(given)) as stream:
-            lines = b"".join(checker.solutions_in(read_lines(stream, name), name))
+            lines = b"".join(checker.solutions_in(read_graph_blocks(stream, name), name))
     else:
-        lines = b"".join(checker.solutions_in(_blocks(given), "the graphs"))
+        blocks = graphs_in_lines(_blocks(given), "the graphs")
+        lines = b"".join(checker.solutions_in(blocks, "the graphs"))
     for doubt in checker.tally.doubts():
         warn(doubt)
     best = map(Graph.from_graph6, checker.tally.extremal_graphs())

@@ -34,7 +34,7 @@ class _ListedAnswer(Answer):
             try:
                 graph = Graph(graph6.decode(text))
             except ValueError as error:
-                raise malformed(file, number, text, error) from None
+                raise malformed(file, f"line {number}", text, error) from None
             if (key := key_of([graph])) in self._texts:
                 self.repeats.append(f"{text} on line {number}, like {self._texts[key]}")
             else:

@@ -18,6 +18,7 @@ from earsearch import BadInput, Graph
 from earsearch.engines.checker import Checker
 from earsearch.engines.kernel.reading import as_sparse6, read_rows
 from earsearch.formats import graph6
+from earsearch.formats.graph_files import graphs_in_lines
 
 PACKERS = {".gz": gzip, ".xz": lzma, ".bz2": bz2}
 LARGE = nx.to_graph6_bytes(nx.cycle_graph(70), header=False).decode()
@@ -190,7 +191,8 @@ def test_the_fast_reader_agrees_with_the_plain_one(texts):
 def verdicts(search, block, explain):
     tree = None if search.clique else "vertices"  # a trial of trees on 63 vertices takes long
     checker = Checker(compiled(search, None, True, tree), True, explain, lambda message: None)
-    found = outcome(lambda: (g for b in checker.solutions_in([block], "it") for g in b.split()))
+    blocks = graphs_in_lines([block], "it")
+    found = outcome(lambda: (g for b in checker.solutions_in(blocks, "it") for g in b.split()))
     return found, checker.tally.visited, checker.tally.graphs
 
 

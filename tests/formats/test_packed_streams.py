@@ -15,7 +15,7 @@ from support import cli, make_search, refusal
 from earsearch import BadInput
 from earsearch.engines.checker import Checker
 from earsearch.engines.program import Program
-from earsearch.formats.graph_files import read_lines
+from earsearch.formats.graph_files import read_graph_blocks
 
 PACKERS = (gzip, lzma, bz2)
 EVERY_GRAPH = make_search("graphs", "1:64")
@@ -38,7 +38,7 @@ def read(data, step):
     """The graphs that `check` finds, or None for an error."""
     checker = Checker(Program(EVERY_GRAPH, keep_graphs=True), True, False, print)
     try:
-        lines = read_lines(io.BufferedReader(Trickle(data, step)), "it")
+        lines = read_graph_blocks(io.BufferedReader(Trickle(data, step)), "it")
         return b"".join(checker.solutions_in(lines, "it"))
     except BadInput:
         return None
