@@ -16,9 +16,27 @@ _KINDS = {
     rb"version https://git-lfs": "a Git LFS pointer, not the file itself; use git lfs pull",
     rb"(?i:\s*<(!doctype html|html))": "a web page; download the raw file that it shows",
 }
+_AT_THE_SOURCE = "get it as graph6 from its source, as the House of Graphs and nauty offer it"
+"""No converter is named, since one for a similar dialect builds another graph without a word."""
+_OTHER_FORMATS = {
+    r">>(planar|edge|multi)_code": "is {0}_code; have the program that wrote it write graph6, as "
+    "plantri -g does",
+    r"[\x01-\x7f]?[\x00-\x08]": "is binary, perhaps planar_code; have the program that wrote it "
+    "write graph6, as plantri -g does",
+    r"Graph \d+|n=\d+|\d+\s*:|\d+ [a-z]+(,[a-z]+)+$": f"is an adjacency list; {_AT_THE_SOURCE}",
+    r"[\[(]*\d[\d\s,;()\[\]{}]*$": f"is an adjacency list, edge list or matrix; {_AT_THE_SOURCE}",
+}
 
 
 def refuse_foreign(start: bytes, name: str) -> None:
     for mark, kind in _KINDS.items():
         if re.match(mark, start[:512]):
             raise BadInput(f"{name} is {kind}")
+
+
+def other_format(text: str) -> str | None:
+    """What a line that is no graph seems to be, and what to do about it."""
+    for pattern, words in _OTHER_FORMATS.items():
+        if match := re.match(pattern, text[:200]):
+            return words.format(*match.groups())
+    return None

@@ -6,7 +6,7 @@ The formats are defined in ``formats.txt`` of Brendan McKay's nauty.
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 MAX_ORDER = 64
 
@@ -44,16 +44,20 @@ def encode(rows: Sequence[int]) -> str:
 
 
 def encode_sparse(rows: Sequence[int]) -> str:
-    order = len(rows)
+    edges = ((v, u) for v, row in enumerate(rows) for u in range(v) if row >> u & 1)
+    return encode_edges(len(rows), edges)
+
+
+def encode_edges(order: int, edges: Iterable[tuple[int, int]]) -> str:
+    """In sparse6. The edges are sorted, and each has its greater end first."""
     width = (order - 1).bit_length()
     bits, current = "", 0
-    for v in range(order):
-        for u in (u for u in range(v) if rows[v] >> u & 1):
-            if v > current + 1:
-                bits += f"1{v:0{width}b}0{u:0{width}b}"
-            else:
-                bits += f"{v - current}{u:0{width}b}"
-            current = v
+    for v, u in edges:
+        if v > current + 1:
+            bits += f"1{v:0{width}b}0{u:0{width}b}"
+        else:
+            bits += f"{v - current}{u:0{width}b}"
+        current = v
     # Here a padding of ones alone would read as a loop at the last vertex.
     if order == 1 << width and current == order - 2 and -len(bits) % 6 > width:
         bits += "0"

@@ -30,13 +30,13 @@ class _ListedAnswer(Answer):
         self.name, self.counts = file, Counter()
         self.repeats: list[str] = []
         self._texts: dict[bytes, str] = {}
-        for number, text in numbered_lines(file):
+        for place, text in numbered_lines(file):
             try:
                 graph = Graph(graph6.decode(text))
             except ValueError as error:
-                raise malformed(file, f"line {number}", text, error) from None
+                raise malformed(file, place, text, error) from None
             if (key := key_of([graph])) in self._texts:
-                self.repeats.append(f"{text} on line {number}, like {self._texts[key]}")
+                self.repeats.append(f"{text} on {place}, like {self._texts[key]}")
             else:
                 self._texts[key] = text
                 self.counts[graph.order, graph.size] += 1

@@ -56,9 +56,9 @@ def _listed(file: str) -> Iterator[tuple[str, str]]:
     from earsearch.formats.graph_files import numbered_lines
 
     is_empty = True
-    for number, line in numbered_lines(expanduser(file)):
+    for place, line in numbered_lines(expanduser(file), as_written=True):
         if name := line.partition("#")[0].strip():
             is_empty = False
-            yield f"{file}, line {number}: ", name
+            yield f"{file}, {place}: ", name
     if is_empty:
         raise BadInput(f"{file} lists no graph")

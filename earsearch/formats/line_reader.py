@@ -1,0 +1,26 @@
+"""What the readers of all text formats share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from earsearch.errors import BadInput
+
+Found = Iterator[tuple[int, str]]
+"""Graphs in graph6 or sparse6, each after the number of the line at which it begins."""
+
+
+class LineReader:
+    """Is given the lines one by one, but for blank lines and remarks."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def take(self, number: int, line: str) -> Found:
+        raise NotImplementedError
+
+    def end(self) -> Found:
+        return iter(())
+
+    def fault(self, number: int, words: object) -> BadInput:
+        return BadInput(f"{self.name}, line {number}: {words}")

@@ -1,0 +1,48 @@
+"""Turns a stream of text in any encoding into whole lines."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Iterator
+from itertools import chain
+
+from earsearch.errors import BadInput
+from earsearch.formats.foreign import other_format
+from earsearch.formats.textfile import detect_encoding
+
+LONGEST_LINE = 1 << 24
+"""In bytes, which graph6 reaches at about 14,000 vertices."""
+
+
+def read_lines(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    """Blocks of lines in UTF-8 that end with a newline alone, and then any line that lacks it."""
+    rest = b""
+    for block in _with_newlines(_in_utf8(blocks)):
+        whole, newline, end = block.rpartition(b"\n")
+        if len(rest) + (block.index(b"\n") if newline else len(block)) > LONGEST_LINE:
+            kind = other_format(rest[:100].decode(errors="replace"))
+            raise BadInput(f"{name} {kind or 'has a line of over 16 MB, which is the limit'}")
+        if newline:
+            yield rest + whole + newline
+            rest = b""
+        rest += end
+    if rest:
+        yield rest
+
+
+def _in_utf8(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    start = b""
+    while len(start) < 4 and (block := next(blocks, b"")):
+        start += block
+    encoding = detect_encoding(start)
+    if encoding == "utf-8-sig":
+        return chain([start], blocks)
+    return map(str.encode, codecs.iterdecode(chain([start], blocks), encoding, "replace"))
+
+
+def _with_newlines(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    after_return = False
+    for block in blocks:
+        rest = block.removeprefix(b"\n") if after_return else block
+        yield rest.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in rest else rest
+        after_return = block.endswith(b"\r")
