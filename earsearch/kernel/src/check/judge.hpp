@@ -21,7 +21,7 @@ class Judge {
             g.size > o.max_size)
             return false;
         const int highest = o.clique ? smaller(o.max_degree, g.order - 2) : o.max_degree;
-        for (int v = 0; v < g.order; v++)
+        for (int v = 0; (o.min_degree || highest < g.order - 1) && v < g.order; v++)
             if (count(g.neighbours[v]) < o.min_degree || count(g.neighbours[v]) > highest)
                 return false;
         return is_connected(g, o.connectivity) && constraints.admit(g) &&

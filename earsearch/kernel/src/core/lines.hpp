@@ -19,15 +19,17 @@ struct LineBits {
         constexpr uint64_t bytes = 0x0101010101010101;
         uint64_t faults = 0, *word = words;
         length = 6 * int(end - next);
-        for (; next < end; next += 8) {
+        for (const bool is_long = end - next >= 8; next < end; next += 8) {
+            const int missing = larger(8 - int(end - next), 0);
             uint64_t x = 63 * bytes;
-            if (end - next >= 8)
-                for (int i = 0; i < 8; i++)
-                    x = x << 8 | uint8_t(next[i]);
-            else
-                for (int i = 0; i < 8; i++)
-                    x = x << 8 | (i < end - next ? uint8_t(next[i]) : 63u);
-            x -= 63 * bytes; // the last character below ? borrows, and so becomes 192 or more
+            if (is_long) {
+                memcpy(&x, next - missing, 8);
+                x = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? __builtin_bswap64(x) : x;
+            }
+            for (int i = 0; !is_long && i < 8 - missing; i++)
+                x = x << 8 | uint8_t(next[i]);
+            // The last character below ? borrows, and so becomes 192 or more.
+            x = (x - 63 * bytes) << 8 * missing;
             faults |= x & 192 * bytes;
             x = (x & 0x3f003f003f003f00) >> 2 | (x & 0x003f003f003f003f);
             x = (x & 0x0fff00000fff0000) >> 4 | (x & 0x00000fff00000fff);
@@ -73,32 +75,34 @@ inline bool read_dense(const LineBits &bits, char last, earsearch_graph &g) {
 // What follows the last edge must be padding: under six bits, and ones after the first. Some
 // published lists have one more ~ after that.
 inline bool read_sparse(const LineBits &bits, const char *end, earsearch_graph &g) {
-    const int order = g.order, width = order > 1 ? greatest(Set(order - 1)) + 1 : 0;
-    const uint64_t *word = bits.words;
-    uint64_t store = 0;
-    int padding = bits.length, size = 0;
-    for (int v = 0, held = 0, left = bits.length; left > width;) {
-        if (held <= width) {
+    const uint64_t order = uint64_t(g.order), *word = bits.words;
+    const int step = order > 1 ? greatest(order - 1) + 2 : 1, steps = bits.length / step;
+    const Set mask = below(step - 1);
+    uint64_t store = 0, v = 0;
+    int size = 0, used = 0;
+    for (int taken = 1, held = -step; taken <= steps; taken++, held -= step) {
+        if (held < 0) {
             store = store << 48 | *word++;
             held += 48;
         }
-        held -= width + 1;
-        left -= width + 1;
-        v += int(store >> (held + width) & 1);
-        const int u = int(store >> held & below(width));
-        if (v >= order || u >= order)
+        const uint64_t u = store >> held & mask;
+        v += bool(store >> held & (mask + 1));
+        if (__builtin_expect(u < v && v < order, 1)) {
+            if (has(g.neighbours[v], int(u)))
+                return false;
+            join(g, int(u), int(v));
+            size++;
+            used = taken;
+        } else if (v >= order || u >= order) {
             break;
-        if (u > v) {
-            v = u;
-        } else if (u == v || has(g.neighbours[v], u)) {
+        } else if (u == v) {
             return false;
         } else {
-            join(g, u, v);
-            size++;
-            padding = left;
+            v = u;
         }
     }
     g.size = size;
+    int padding = bits.length - used * step;
     if (padding >= 6 && end[-1] == '~') {
         padding -= 6;
         end--;
@@ -122,7 +126,8 @@ inline bool read_line(const char *begin, const char *end, earsearch_graph &g) {
     LineBits bits;
     if (g.order < 1 || g.order > 64 || !bits.read(begin + header, end))
         return false;
-    memset(g.neighbours, 0, size_t(g.order) * sizeof g.neighbours[0]);
+    for (int v = 0; v < g.order; v += 8) // one call of varying length is slow to start
+        memset(g.neighbours + v, 0, 8 * sizeof(Set));
     return is_sparse ? read_sparse(bits, end, g) : read_dense(bits, end[-1], g);
 }
 
