@@ -53,6 +53,8 @@ class SearchOptions(TypedDict, total=False):
     planar: bool
     params: Mapping[str, object]
     plain: bool
+    source: Name | Sequence[Name]
+    generator: str | Sequence[Name]
 
 
 class Asking(TypedDict, total=False):
@@ -228,7 +230,7 @@ def extremes(
     return Extremes(program.search.question, run.finish())
 
 
-@checked(_KEYWORDS - {"plain"})
+@checked(_KEYWORDS - {"plain", "source", "generator"})
 def check(
     search: Name, graphs: object, vertices: Span | None = None, **options: Unpack[RunOptions]
 ) -> Solutions:

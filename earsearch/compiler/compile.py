@@ -9,9 +9,10 @@ from earsearch.compiler.normal_form import as_spelt, normalise
 from earsearch.compiler.pruning import pruned
 from earsearch.engines.family import Family
 from earsearch.engines.program import ENGINES, KERNEL, REFERENCE, Program
-from earsearch.engines.trees import EARS, Tree
+from earsearch.engines.trees import EARS, FILE, GENERATOR, Tree
 from earsearch.errors import BadInput, unknown
 from earsearch.searches.search import Search
+from earsearch.searches.source import Source
 
 if TYPE_CHECKING:
     from earsearch.spec.spec import Spec
@@ -47,10 +48,29 @@ def compile_search(spec: Spec, keep_graphs: bool, walks: bool = True) -> Program
         prepare_formulas(program, spec.has_orders)
     if not walks:
         return program
+    if search.source:
+        return _with_source(spec, program, search.source)
     name = (spec.tree or AUTO).lower()
     tree = choose_tree(program) if name == AUTO else named_tree(program, name)
     program = program._replace(tree=tree)
     return made_plain(program, None if name == AUTO else tree) if spec.plain else pruned(program)
+
+
+def _with_source(spec: Spec, program: Program, source: Source) -> Program:
+    """Each graph is judged afresh, so there is nothing to prune."""
+    flag, tree = ("--generator", GENERATOR) if source.command else ("--from", FILE)
+    if not program.search.problem.counts_solutions:
+        raise BadInput(f"{program.search.family} compares the graphs of its tree, so has no {flag}")
+    if (spec.tree or AUTO).lower() not in (AUTO, tree.name):
+        raise BadInput(f"{flag} takes the place of a tree, so it does not go with --tree")
+    if spec.plain:
+        raise BadInput(
+            f"{flag} takes no shortcut that --plain could leave out; for a second opinion on the "
+            "values, give --engine reference"
+        )
+    if spec.first and program.search.question.objective:
+        raise BadInput(f"an extreme needs every graph given, so {flag} cannot stop at --first")
+    return program._replace(tree=tree)
 
 
 def made_plain(program: Program, tree: Tree | None = None) -> Program:

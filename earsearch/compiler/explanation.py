@@ -25,6 +25,5 @@ def explain(asked: Search, program: Program) -> list[str]:
         lines += [f"{cause}: {effect}" for effect in effects or ["filters"]]
     if needs_caps(program):
         lines.append(f"the {question.superlative} edges: prunes, by smaller searches")
-    return lines + [
-        f"the family's {test}: prunes where the tree allows" for test in program.family.prunes
-    ]
+    effect = "filters" if asked.source else "prunes where the tree allows"
+    return lines + [f"the family's {test}: {effect}" for test in program.family.prunes]

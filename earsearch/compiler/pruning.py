@@ -11,7 +11,7 @@ def pruned(program: Program, search: Search | None = None, solves: bool = True) 
     search = search or program.search
     program = program._replace(search=search, prunes=())
     has_causes = search.question.narrows or not all(c.of.in_kernel for c in search.constraints)
-    if program.plain or program.engine != KERNEL or not has_causes:
+    if program.plain or search.source or program.engine != KERNEL or not has_causes:
         return program
     from earsearch.compiler.prunes import derive_prunes
 

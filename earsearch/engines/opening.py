@@ -7,6 +7,7 @@ from importlib import import_module
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.program import REFERENCE, Program
 from earsearch.engines.protocol import Engine
+from earsearch.engines.trees import FILE, GENERATOR
 from earsearch.questions.question import Question
 from earsearch.questions.tally import Tally
 
@@ -23,6 +24,14 @@ def empty_total(program: Program, keeps_classes: bool) -> Tally:
 
 def open_engine(program: Program, prune: bool = True) -> Engine:
     """Without ``prune``, a user's family is only asked which graphs are solutions."""
+    if program.tree == FILE:
+        from earsearch.engines.sources.file_tree import FileTree
+
+        return FileTree(program, prune)
+    if program.tree == GENERATOR:
+        from earsearch.engines.sources.generator_tree import GeneratorTree
+
+        return GeneratorTree(program, prune)
     if program.engine == REFERENCE:
         from earsearch.engines.answering import Answering
 

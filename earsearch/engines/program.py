@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from earsearch.engines.family import Family
@@ -44,6 +45,10 @@ class Program(NamedTuple):
     """A kind of reals to use in place of our intervals, for a second opinion."""
     is_abandoned: Callable[[], bool] = bool
     """Asked many times a second during a long step. If so, the engine raises `Abandoned`."""
+    generator: str = ""
+    """A copy of the source's program, to run in its place."""
+    catching_up: Callable[[], AbstractContextManager[object]] = nullcontext
+    """Surrounds the work that an engine must repeat before it can go on from a root."""
 
     def facts(self, kind: str) -> list[Any]:
         return [prune.value for prune in self.prunes if prune.kind == kind]

@@ -53,3 +53,8 @@ class Engine(Protocol):
         if it is beaten by one of an earlier outcome for that sum.
         """
         ...
+
+
+def close(engine: Engine) -> None:
+    """Ends the process that an engine may have started."""
+    getattr(engine, "close", int)()

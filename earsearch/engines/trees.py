@@ -57,3 +57,5 @@ _OTHERS = (
     ),
 )
 TREES = {tree.name: tree for tree in (EARS, VERTICES, VERTICES_MAX, REGULAR, *_OTHERS)}
+FILE, GENERATOR = (Tree(name, "", name, _ONE) for name in ("file", "generator"))
+"""These are in `engines.sources`, and serve just the searches that have a source."""

@@ -10,6 +10,7 @@ from earsearch.compiler.pruning import pruned
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.opening import empty_total, open_engine
 from earsearch.engines.program import KERNEL, Program
+from earsearch.engines.trees import FILE
 from earsearch.errors import BadInput, warn
 from earsearch.properties.patterns import read_subgraph
 from earsearch.questions.question import HOW_TO_SPLIT
@@ -41,7 +42,7 @@ class Run:
 
     def audit(self) -> None:
         """Warns if a family's prune is seen to lose a graph."""
-        if self._program.family.prunes:
+        if self._program.family.prunes and not self._program.search.source:
             from earsearch.planning.audit import quick_audit
 
             quick_audit(self._program)
@@ -55,6 +56,8 @@ class Run:
                 yield from self._walk(program, self.tally)
         for doubt in self.tally.doubts():
             warn(doubt)
+        if (source := self._program.search.source) and not self.tally.given and self._part[1] == 1:
+            warn(f"there is no graph in {'the output of ' * bool(source.command)}{source.name}")
 
     def estimate(self) -> Estimate:
         """Of this part, from a sample that takes some seconds."""
@@ -62,7 +65,13 @@ class Run:
         from earsearch.traversal.estimate import estimate_for_plan
 
         program = with_caps(self._program, self._workers, self._shows_progress, CAP_SECONDS)
-        whole, parts = estimate_for_plan(open_engine(program)), self._part[1]
+        if program.search.source:
+            from earsearch.traversal.probing import estimate_source
+
+            whole = estimate_source(program)
+        else:
+            whole = estimate_for_plan(open_engine(program))
+        parts = self._part[1]
         return whole._replace(nodes=whole.nodes / parts, graphs=whole.graphs / parts)
 
     def finish(self) -> Tally:
@@ -78,8 +87,10 @@ class Run:
         return is_listed and is_shared and not _dies_out(search)
 
     def _each_order(self) -> Iterator[Program]:
+        """A source is read once."""
         search = self._program.search
-        return (pruned(self._program, search.on(order)) for order in search.orders)
+        searches = [search] if search.source else map(search.on, search.orders)
+        return (pruned(self._program, one) for one in searches)
 
     def _walk(self, program: Program, tally: Tally) -> Generator[bytes, None, None]:
         if program.search.question.objective:
@@ -94,14 +105,26 @@ class Run:
             program = pruned(
                 program, search._replace(min_size=size, max_size=size, question=question)
             )
+        program = program._replace(tree=FILE) if program.search.source else program
         engine, (index, parts) = open_engine(program), self._part
-        outcomes = walk_share(program, engine, numbered_share(engine, index, parts), self._workers)
-        with closing(watched(outcomes, engine, self._shows_progress, parts)) as shown:
+        share, more = numbered_share(engine, index, parts), self._supply(program)
+        outcomes = walk_share(program, engine, share, self._workers, more)
+        with (
+            closing(more),
+            closing(watched(outcomes, engine, self._shows_progress, parts)) as shown,
+        ):
             for outcome in shown:
                 tally.add(outcome.tally)
                 yield outcome.solutions
         if program.keep_graphs and tally.extremes:
             yield "".join(graph + "\n" for graph in tally.extremal_graphs()).encode()
+
+    def _supply(self, program: Program) -> Generator[str, None, None]:
+        """A generator's graphs too go through the file tree, so that any core can judge them."""
+        if program.search.source:
+            from earsearch.traversal.supply import supplied_words
+
+            yield from supplied_words(program, *self._part, self._workers)
 
     def _find_one(self) -> bytes:
         for at_order in self._each_order():
@@ -114,6 +137,7 @@ class Run:
                 self.tally.add(alone)
             self.tally.collisions = int(b" " in line)
             self.tally.visited += seen.visited
+            self.tally.given += seen.given
             self.tally.close_calls += seen.close_calls
             self.tally.add_habits(seen)
             if line:

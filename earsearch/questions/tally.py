@@ -59,6 +59,8 @@ class Tally:
 
     def __init__(self) -> None:
         self.visited = 0
+        self.given = 0
+        """The graphs that came from files or from a generator, solutions or not."""
         self.counts: dict[tuple[int, int], int] = {}
         """Graphs by vertices and edges: the solutions, or in reconstruction those checked."""
         self.cells: dict[tuple[Any, ...], tuple[int, str]] = {}
@@ -122,6 +124,7 @@ class Tally:
 
     def add(self, other: Tally) -> None:
         self.visited += other.visited
+        self.given += other.given
         if other.extremes:
             self.add_extremes(other.extremes.items())
         else:
@@ -246,6 +249,7 @@ class Tally:
     def figures(self) -> dict[str, Any]:
         """What a rerun must repeat."""
         numbers = {name: getattr(self, name) for name in ("visited", "told_apart", "collisions")}
+        numbers.update({"given": self.given} if self.given else {})
         # Without `--per`, a share is all figures of its order.
         extremes = [
             [order, best.sign, best.value, best.graphs]
@@ -277,6 +281,7 @@ class Tally:
     def from_json(cls, data: dict[str, Any]) -> Tally:
         tally = cls._read_graphs(data)
         tally.visited, tally.collisions = int(data["visited"]), int(data["collisions"])
+        tally.given = int(data.get("given", 0))
         tally.told_apart = [int(data["told_apart"][stage]) for stage in range(len(STAGES))]
         tally.answered, tally.floats = dict(data.get("answered", {})), {*data.get("floats", ())}
         in_shares = dict(data.get("close_calls_in_shares", {}))

@@ -169,6 +169,8 @@ class Problem:
         raise NoOracle("no formula counts these graphs")
 
     def require_formula(self, otherwise: str) -> None:
+        if self.search.source:
+            raise NoOracle(f"no formula counts the graphs of {self.search.source.name}")
         if self.added.given or self.search.path or self.search.question.narrows:
             raise NoOracle(otherwise)
         if self.search.max_order > formulas.MAX_ORDER:
@@ -210,7 +212,8 @@ class Problem:
         if search.path:
             params = ", ".join(f"{name}={value}" for name, value in search.params)
             noun += f" of {os.path.basename(search.path)}" + f" ({params})" * bool(params)
-        text = f"{number} {noun} on {orders} vertices"
+        text = f"{number} {noun}" + f" on {orders} vertices" * search.limits_order
+        text += f" from {search.source.name}" if search.source else ""
         text += f" with {' and '.join(conditions)}" * bool(conditions)
         return text + search.question.describe()
 
@@ -220,6 +223,9 @@ class Problem:
     def remarks(self, tally: Tally, number_format: str = "") -> list[str]:
         """Lines that follow the headline, on a terminal and in a report."""
         words = [describe_word(*one) for one in self._words.items()]
+        if self.search.source:
+            verb = "graph was" if tally.given == 1 else "graphs were"
+            words.insert(0, f"{tally.given:{number_format}} {verb} read")
         return words + tally.remarks(self.search.question.has_reals)
 
     def figures(self, tally: Tally) -> dict[str, Any]:
@@ -227,7 +233,8 @@ class Problem:
         rows = [
             {"pattern": w, "vertices": h.order, "edges": h.size} for w, h in self._words.items()
         ]
-        return {"patterns": rows} if rows else {}
+        given = {"given": tally.given} if self.search.source else {}
+        return {**given, **({"patterns": rows} if rows else {})}
 
     @property
     def _words(self) -> dict[str, Graph]:

@@ -8,10 +8,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from earsearch.errors import unknown
+from earsearch.formats.graph6 import MAX_ORDER
 from earsearch.properties.property import OF_PATTERN
 from earsearch.questions.question import Question
 from earsearch.searches import BUILT_IN
 from earsearch.searches.constraints import Constraints
+from earsearch.searches.source import Source
 
 if TYPE_CHECKING:
     from earsearch.searches.problem import Problem
@@ -49,6 +51,8 @@ class Search(NamedTuple):
     file: str = ""
     """The path of a user's file that narrows a search that is built in."""
     question: Question = Question()
+    source: Source | None = None
+    """If there is one, only the graphs that it lists belong to the search."""
 
     @property
     def path(self) -> str:
@@ -68,6 +72,11 @@ class Search(NamedTuple):
     @property
     def orders(self) -> range:
         return range(self.min_order, self.max_order + 1)
+
+    @property
+    def limits_order(self) -> bool:
+        is_widest = (self.min_order, self.max_order) == (self.problem.least_order, MAX_ORDER)
+        return not (is_widest and self.source and not self.source.has_orders)
 
     def on(self, order: int) -> Search:
         return self._replace(min_order=order, max_order=order)
@@ -100,7 +109,7 @@ class Search(NamedTuple):
         return {
             name: value
             for name, value in fields.items()
-            if value or name not in ("file", "question")
+            if value or name not in ("file", "question", "source")
         }
 
     @classmethod
@@ -109,12 +118,15 @@ class Search(NamedTuple):
             "constraints": Constraints(**data["constraints"]),
             "params": tuple((name, value) for name, value in data["params"]),
             "question": Question.from_json(data.get("question", {})),
+            "source": Source.from_json(data["source"]) if "source" in data else None,
         }
         return cls(**{**data, **parts})
 
     def arguments(self) -> list[str]:
         """The search as it is written on a command line."""
-        words = [self.family, "-n", span_text(self.min_order, self.max_order, ":")]
+        words = [self.family, *(self.source.arguments() if self.source else ())]
+        if self.limits_order:
+            words += ["-n", span_text(self.min_order, self.max_order, ":")]
         if self.problem.limits_size:
             words += ["-e", span_text(self.min_size, self.max_size, ":")]
         if self.clique:

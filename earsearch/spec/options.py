@@ -55,6 +55,8 @@ OPTIONS = (
         Option(key, {TRUTH: bool, OF_PATTERN: list}.get(of.kind, int), one.metavar, one.help)
         for key, (of, one) in CONSTRAINTS.items()
     ),
+    Option("source", _TEXTS, "FILE", "Take the graphs from it. Repeatable.", ("--from",), _WALKS),
+    Option("generator", str, "COMMAND", "Or from it; {part}/{parts} splits it.", (), _WALKS),
     Option("first", bool, "", "Stop at one solution.", (), ("run", "check")),
     Option(
         "plain", bool, "", "A second opinion: another tree, each graph judged afresh.", (), _WALKS

@@ -16,7 +16,10 @@ from earsearch.spec.site import SITE_KEYS
 from earsearch.spec.subgraphs import is_list_file
 
 _KEYS: dict[str, dict[str, type | UnionType]] = {
-    SEARCH: {"search": str, **{one.key: one.kind for one in OPTIONS if one.section == SEARCH}},
+    SEARCH: {
+        **{"search": str, "from": str | list},
+        **{one.key: one.kind for one in OPTIONS if one.section == SEARCH},
+    },
     JOBS: {"plain": bool, **{one.key: one.kind for one in OPTIONS if one.section == JOBS}},
     "site": {"profile": str, **SITE_KEYS},
 }
@@ -60,6 +63,7 @@ def read_workflow(path: Path) -> tuple[dict[str, Any], dict[str, Any], str]:
     for table, key in ((search, "search"), (search, "family"), (site, "profile")):
         if table.get(key, "").endswith((".py", ".c", ".toml")):
             table[key] = str(path.parent / table[key])
+    _place_source(search, path)
     if isinstance(search.get("define"), str):
         search["define"] = [search["define"]]
     for key in (key for key in search if _KEYS[SEARCH][key] is list or key == "define"):
@@ -68,3 +72,18 @@ def read_workflow(path: Path) -> tuple[dict[str, Any], dict[str, Any], str]:
             for name in search[key]
         ]
     return {**jobs, **search}, site, content.get("description", "")
+
+
+def _place_source(search: dict[str, Any], path: Path) -> None:
+    """The files may stand under the name of their flag or of their keyword."""
+    if "from" in search and "source" in search:
+        raise BadInput(f"{path}, [search]: the keys 'from' and 'source' mean the same; give one")
+    if (files := search.pop("from", search.get("source"))) is not None:
+        names = map(os.path.expanduser, [files] if isinstance(files, str) else files)
+        search["source"] = [name if name == "-" else str(path.parent / name) for name in names]
+    if "generator" in search:
+        from earsearch.spec.source import split_command
+
+        words = search["generator"] = split_command(search["generator"])
+        if words and "/" in words[0]:
+            words[0] = os.path.join(path.parent, os.path.expanduser(words[0]))

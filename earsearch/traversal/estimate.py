@@ -36,6 +36,8 @@ class Estimate(NamedTuple):
     by_level: list[float]
     graphs: float = 0
     """How many the search counts. Rare ones are missed."""
+    order: int = 0
+    """The greatest among them, if it is not the search's own."""
 
     @property
     def cpu_seconds(self) -> float:

@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -41,22 +41,38 @@ def count_workers(wanted: int | None) -> int:
     return wanted
 
 
+class _Supply:
+    """Further roots, which are taken only as they are needed. An empty word is no root."""
+
+    def __init__(self, words: Iterable[str]) -> None:
+        self._words, self.is_open = iter(words), True
+
+    def refill(self, stack: list[Root]) -> bool:
+        """Whether the stack then has a root."""
+        if self.is_open and not stack:
+            word = next(self._words, None)
+            self.is_open = word is not None
+            stack += [(word, ANY_DEPTH)] if word else []
+        return bool(stack)
+
+
 def walk_share(
-    program: Program, engine: Engine, share: Share, workers: int
+    program: Program, engine: Engine, share: Share, workers: int, more: Iterable[str] = ()
 ) -> Generator[Outcome, None, None]:
-    """Yields outcomes that together cover the share once. Work stays one slice ahead of them."""
+    """Yields outcomes that together cover the share once, and the subtrees of ``more``. Work stays
+    one slice ahead of them."""
     yield from visit_singles(engine, share.singles)
     walk = Walk(
         engine, [(node, ANY_DEPTH) for node in share.subtrees], Pace.for_search(program.search)
     )
-    # A small search is over before other workers would have started.
-    for _ in range(3):
-        if walk.stack:
+    supply, slices = _Supply(more), 0
+    while supply.refill(walk.stack) or supply.is_open:
+        # A small search is over before other workers would have started.
+        if slices == 3 and workers > 1 and _can_share(program):
+            yield from _walk_together(program, walk.stack, supply, walk.pace, workers)
+        elif walk.stack:
+            slices += 1
             yield walk.step()
-    while walk.stack and (workers == 1 or not _can_share(program)):
-        yield walk.step()
-    if walk.stack:
-        yield from _walk_together(program, walk.stack, walk.pace, workers)
 
 
 def _can_share(program: Program) -> bool:
@@ -70,7 +86,7 @@ def _can_share(program: Program) -> bool:
 
 
 def _walk_together(
-    program: Program, stack: list[Root], pace: Pace, workers: int
+    program: Program, stack: list[Root], supply: _Supply, pace: Pace, workers: int
 ) -> Iterator[Outcome]:
     from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, wait
 
@@ -79,9 +95,9 @@ def _walk_together(
     executor, stop = _executor(program, workers)
     with executor:
         try:
-            while stack or running or finished:
+            while stack or running or finished or supply.is_open:
                 # One slice more than there are workers waits its turn, so that none stands idle.
-                while stack and len(running) <= workers:
+                while len(running) <= workers and supply.refill(stack):
                     # Every other root, so that large and small subtrees are both shared out.
                     every_other = slice(None, -2 * ROOTS_PER_SLICE, -2)
                     roots = stack[every_other]

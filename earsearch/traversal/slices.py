@@ -24,13 +24,16 @@ class Share(NamedTuple):
 class Pace:
     """Finds the number of visits that takes about `SLICE_SECONDS`."""
 
-    def __init__(self, limit: int) -> None:
+    def __init__(self, limit: int, first: int = 64) -> None:
         self.limit = limit
-        self.budget = min(64, limit)
+        self.budget = min(first, limit)
 
     @classmethod
     def for_search(cls, search: Search) -> Pace:
-        """The graphs of one slice take at most 8 MB as text."""
+        """The graphs of one slice take at most 8 MB as text. A source's are seldom of the
+        greatest order, and it may have just a few slow ones."""
+        if search.source:
+            return cls(1 << 16, first=1)
         return cls((8 << 20) // (search.max_order**2 // 12 + 2))
 
     def record(self, visited: int, seconds: float) -> None:

@@ -1,0 +1,1 @@
+"""The trees whose graphs come from files or from a program."""

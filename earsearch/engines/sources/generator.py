@@ -1,0 +1,125 @@
+"""Runs one part of a user's generator, and reads its graphs."""
+
+from __future__ import annotations
+
+import fcntl
+import io
+import os
+import select
+import signal
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from earsearch.engines.program import Program
+from earsearch.errors import Abandoned, BadInput, EarsearchError
+from earsearch.formats.graph_files import read_graph_blocks
+
+PATIENCE = 0.05
+"""Seconds. A program writes a few kilobytes at a time, which are gathered for so long."""
+_NAP = 0.002
+_SET_PIPE_SIZE = 1031
+"""Linux's number, which Python 3.9 has no name for."""
+
+
+class GeneratorFailed(EarsearchError):
+    pass
+
+
+class Generator(io.RawIOBase):
+    """Its output ends only once the program has ended with the status 0."""
+
+    _process: Any = None
+
+    def __init__(self, program: Program, part: int, parts: int) -> None:
+        assert program.search.source
+        words = program.search.source.words(part, parts)
+        self._title = f"the generator `{' '.join(words)}`"
+        self._is_abandoned = program.is_abandoned
+        self._errors = tempfile.TemporaryFile()  # noqa: SIM115
+        self._output, theirs = os.pipe()
+        with suppress(OSError):
+            fcntl.fcntl(theirs, _SET_PIPE_SIZE, 1 << 20)
+        try:
+            self._process = subprocess.Popen(
+                words,
+                executable=program.generator or None,
+                stdin=subprocess.DEVNULL,
+                stdout=theirs,
+                stderr=self._errors,
+            )
+        except OSError as error:
+            os.close(self._output)
+            self._errors.close()
+            raise GeneratorFailed(f"{self._title} cannot start: {error.strerror}") from None
+        finally:
+            os.close(theirs)
+
+    def close(self) -> None:
+        """Ends the program. What a script has started ends when it next writes."""
+        if self._process and not self.closed:
+            self._process.kill()
+            self._process.wait()
+            os.close(self._output)
+            self._errors.close()
+        super().close()
+
+    def graphs(self) -> Iterator[bytes]:
+        """Blocks of lines."""
+        try:
+            for block in read_graph_blocks(io.BufferedReader(self), "its output", must_end=True):
+                yield block.lines
+        except BadInput as error:
+            raise GeneratorFailed(f"{self._title} failed: {error}") from None
+
+    def readable(self) -> bool:
+        return True
+
+    def fileno(self) -> int:
+        return self._output
+
+    def readinto(self, buffer: Any) -> int:
+        while not has_output([self], PATIENCE):
+            self._heed()
+        room, length, until = memoryview(buffer), 0, time.monotonic() + PATIENCE
+        while more := os.readv(self._output, [room[length:]]):
+            length += more
+            while length < len(room) and time.monotonic() < until and not has_output([self], 0):
+                time.sleep(_NAP)
+            if length == len(room) or not has_output([self], 0):
+                break
+        if not length:
+            self._require_success()
+        self._heed()
+        return length
+
+    def _heed(self) -> None:
+        if self._is_abandoned():
+            raise Abandoned(self._title)
+
+    def _require_success(self) -> None:
+        while self._process.poll() is None:
+            self._heed()
+            time.sleep(_NAP)
+        if status := self._process.returncode:
+            fate = f"ended with the status {status}"
+            if status < 0:
+                fate = f"was killed by signal {-status} ({signal.strsignal(-status)})"
+            raise GeneratorFailed(f"{self._title} {fate}{self._last_words()}")
+
+    def _last_words(self) -> str:
+        size = os.fstat(self._errors.fileno()).st_size
+        said = os.pread(self._errors.fileno(), 600, max(0, size - 600)).decode(errors="replace")
+        return f"; it said: {' '.join(said.split())}" * bool(said.strip())
+
+
+def has_output(generators: list[Generator], seconds: float) -> list[Generator]:
+    """Those that can be read without waiting. It waits so long for one."""
+    poll = select.poll()
+    for one in generators:
+        poll.register(one, select.POLLIN)
+    ready = dict(poll.poll(1000 * seconds))
+    return [one for one in generators if one.fileno() in ready]

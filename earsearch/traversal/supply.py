@@ -1,0 +1,77 @@
+"""Reads the graphs of `--from` or `--generator`, for a search on this machine."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack
+
+from earsearch.engines.program import Program
+from earsearch.engines.sources import generator
+from earsearch.engines.sources.judge import Judge, Unreadable
+from earsearch.errors import BadInput
+from earsearch.formats.graph6 import MAX_ORDER, TooLarge
+from earsearch.formats.graph_files import malformed, open_graphs, read_graph_blocks
+from earsearch.searches.search import Search
+from earsearch.searches.source import Source
+
+
+def supplied_words(
+    program: Program, index: int, parts: int, workers: int
+) -> Generator[str, None, None]:
+    """Words of the file tree, for one of the ``parts``. An empty one means that none is ready."""
+    source = program.search.source
+    assert source
+    if source.can_split:  # the parts of `--part` must not depend on a machine's cores
+        blocks = _generated(
+            program, *(([index], parts) if parts > 1 else (range(workers), workers))
+        )
+    else:
+        blocks = _generated(program, [0], 1) if source.command else graphs_in_files(source)
+    try:
+        for lines in blocks if source.can_split or parts == 1 else _every(blocks, index, parts):
+            yield lines.decode()
+    finally:
+        blocks.close()
+
+
+def graphs_in_files(source: Source) -> Generator[bytes, None, None]:
+    """Blocks of lines. Each has been read once, so that an error can name its place."""
+    reader = Judge(Program(Search("graphs", 1, MAX_ORDER, 0, 0, source=source)))
+    for file in source.files:
+        name = "standard input" if file == "-" else file
+        with open_graphs(file) as stream:
+            for block in read_graph_blocks(stream, name):
+                reader.begin(len(block.lines))
+                try:
+                    reader.take(block.lines)
+                except Unreadable as fault:
+                    place = f"{block.unit} {block.numbers[reader.tally.visited]}"
+                    if isinstance(fault.error, TooLarge):
+                        raise BadInput(f"{name}, {place}: {fault.cause}") from None
+                    raise malformed(name, place, fault.text, fault.error) from None
+                yield block.lines
+
+
+def _generated(
+    program: Program, numbers: list[int] | range, parts: int
+) -> Generator[bytes, None, None]:
+    with ExitStack() as stack:
+        outputs = {}
+        for number in numbers:
+            one = stack.enter_context(generator.Generator(program, number, parts))
+            outputs[one] = one.graphs()
+        while outputs:
+            if not (ready := generator.has_output([*outputs], generator.PATIENCE)):
+                yield b""
+            for one in ready:
+                if lines := next(outputs[one], b""):
+                    yield lines
+                else:
+                    del outputs[one]
+
+
+def _every(blocks: Iterator[bytes], index: int, parts: int) -> Iterator[bytes]:
+    for block in blocks:
+        lines = block.splitlines(keepends=True)
+        yield b"".join(lines[index::parts])
+        index = (index - len(lines)) % parts
