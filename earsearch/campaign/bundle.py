@@ -13,6 +13,7 @@ from earsearch.campaign.folder import BUNDLE, NODE, Folder
 from earsearch.campaign.manifest import (
     HELPERS,
     SHIPPED_C_FAMILY,
+    SHIPPED_GENERATOR,
     SHIPPED_KERNEL,
     Manifest,
     pack_helpers,
@@ -28,7 +29,7 @@ def write_node_files(folder: Folder, manifest: Manifest, program: Program) -> li
     """Returns the names of the files."""
     search = program.search
     files = {BUNDLE: zipapp()}
-    if manifest.engine == "kernel":
+    if manifest.engine == "kernel" or search.source:
         files[SHIPPED_KERNEL] = Path(installed_library()).read_bytes()
     if search.language:
         files[manifest.shipped_family] = program.family.source.encode()
@@ -40,7 +41,8 @@ def write_node_files(folder: Folder, manifest: Manifest, program: Program) -> li
         files.update(files_for_nodes(program))
     for name, data in files.items():
         folder.write(f"{NODE}/{name}", data)
-    return [f"{NODE}/{name}" for name in files]
+    copied = [SHIPPED_GENERATOR] * bool(program.generator)  # when the search was cut
+    return [f"{NODE}/{name}" for name in (*files, *copied)]
 
 
 @cache

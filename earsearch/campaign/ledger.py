@@ -7,7 +7,7 @@ back are exactly those that a later round took over.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from earsearch.campaign.folder import Folder, job_file, result_file, round_file
@@ -77,7 +77,7 @@ class Ledger:
         self.handovers.update(sources)
         self._previous = checksum
 
-    def add_round(self, shares: list[Share], sources: dict[int, Handover]) -> range:
+    def add_round(self, shares: Iterable[Share], sources: dict[int, Handover]) -> range:
         """Hold the folder's lock. The record is written last, and makes the round exist."""
         inputs = [
             write_job(self.folder, self.manifest.id, number, share)

@@ -16,13 +16,14 @@ from earsearch.engines.opening import open_engine
 from earsearch.engines.program import Program
 from earsearch.engines.protocol import Engine
 from earsearch.engines.prune import Prune
-from earsearch.engines.trees import EARS, TREES
+from earsearch.engines.trees import EARS, FILE, GENERATOR, TREES
 from earsearch.errors import BadInput, EarsearchError
 from earsearch.searches.search import Search
 
 FORMAT = 2
-"""A plan without prunes or a question is also of format 1, and says so."""
+"""A plan without prunes, a question or a source is also of format 1, and says so."""
 SHIPPED_KERNEL, SHIPPED_C_FAMILY = "libearsearch.so", "family.so"
+SHIPPED_GENERATOR = "generator"
 HELPERS = "helpers.json"
 """Within `NODE`. A node gets its files in one flat folder, so the helpers travel as one."""
 
@@ -62,6 +63,8 @@ class Manifest(NamedTuple):
     """None up to earsearch 0.3.0, which derived them whenever it opened the kernel."""
     tests: tuple[str, ...] = ()
     """Those that the family defines. They are stored if the prunes are."""
+    source_digest: str = ""
+    """Of the generator's program, or of the graphs in the files."""
 
     @property
     def fingerprint(self) -> str:
@@ -69,7 +72,8 @@ class Manifest(NamedTuple):
         search = self.search.to_json()
         parts = [self.engine, self.rule, search, self.family_digest, self.keep_graphs]
         facts = [prune[:2] for prune in self.prunes or ()]
-        return digest_of([*parts, *filter(None, (self.helpers_digest, self.edge_caps, facts))])
+        later = self.helpers_digest, self.edge_caps, facts, self.source_digest
+        return digest_of([*parts, *filter(None, later)])
 
     @property
     def shipped_family(self) -> str:
@@ -78,7 +82,7 @@ class Manifest(NamedTuple):
 
     def write(self, folder: Folder) -> None:
         # An older earsearch would reject every result, or give a name another meaning.
-        number = FORMAT if self.prunes or any(self.search.question) else 1
+        number = FORMAT if self.prunes or any(self.search.question) or self.search.source else 1
         content = {"format": number, **self._asdict(), "search": self.search.to_json()}
         content["own_names"] = self.search.question.own_names
         content["ladder"] = content.pop("edge_caps")
@@ -109,7 +113,7 @@ class Manifest(NamedTuple):
         return cls(**{**fields, "search": _read_search(content["search"], content)})
 
     def program(self, node: str, installed: bool = False) -> Program:
-        """With the files in ``node``, or with the installed kernel. It refuses a changed family."""
+        """With the files in ``node``, or with the installed kernel. It refuses a changed file."""
         search, family = self.search, Family(tests=self.tests)
         if search.language:
             search = search.with_path(os.path.join(node, self.shipped_family))
@@ -119,7 +123,8 @@ class Manifest(NamedTuple):
         if self.helpers_digest:
             helpers = json.loads(_read_planned(node, HELPERS, self.helpers_digest))
             family = family._replace(helpers=tuple(helpers.items()))
-        tree, number = TREES[self.tree], re.search(r"-(\d+)$", self.rule)
+        tree = {**TREES, FILE.name: FILE, GENERATOR.name: GENERATOR}[self.tree]
+        number = re.search(r"-(\d+)$", self.rule)
         program = Program(
             *(search, tree, self.keep_graphs, self.engine, family, self.prunes or ()),
             caps=self.edge_caps,
@@ -128,6 +133,10 @@ class Manifest(NamedTuple):
             spelt=(self.spelt or search).with_path(search.path),
             library="" if installed else os.path.join(node, SHIPPED_KERNEL),
         )
+        if tree == GENERATOR:
+            _read_planned(node, SHIPPED_GENERATOR, self.source_digest, "generator")
+            copy = os.path.abspath(os.path.join(node, SHIPPED_GENERATOR))
+            program = program._replace(generator=copy)
         if self.prunes is None:
             return pruned(program._replace(family=family.with_tests(search)), solves=False)
         return program
@@ -159,9 +168,9 @@ def pack_helpers(program: Program) -> bytes:
     return json.dumps(dict(program.family.helpers), indent=0).encode()
 
 
-def _read_planned(node: str, name: str, planned: str) -> bytes:
+def _read_planned(node: str, name: str, planned: str, what: str = "family") -> bytes:
     with open(os.path.join(node, name), "rb") as file:
         data = file.read()
     if digest(data) != planned:
-        raise EarsearchError(f"{NODE}/{name} is not the family that was planned")
+        raise EarsearchError(f"{NODE}/{name} is not the {what} that was planned")
     return data

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from earsearch import __version__
 from earsearch.campaign.bundle import write_node_files
+from earsearch.campaign.cutting import cut_search
 from earsearch.campaign.folder import BATCH_SCRIPT, DAG, MANIFEST, Folder
 from earsearch.campaign.ledger import Ledger
 from earsearch.campaign.manifest import Manifest, pack_helpers
@@ -22,8 +23,6 @@ from earsearch.engines.opening import open_engine
 from earsearch.engines.program import Program
 from earsearch.errors import BadInput
 from earsearch.families.python_file import foreign_imports
-from earsearch.traversal.estimate import estimate_for_plan
-from earsearch.traversal.split import balanced_shares
 
 _PLANNING = "planning"
 
@@ -36,13 +35,9 @@ def write_plan(
     write_scripts: Callable[[Folder, Manifest, list[str]], object],
 ) -> tuple[Manifest, Output]:
     """``write_scripts`` is also given the names of the files that each job needs."""
-    search, file = program.search, os.path.basename(program.search.path)
-    engine = open_engine(program)
-    with _claim(out) as folder:
-        estimate = estimate_for_plan(engine)
-        output = Output.expect(program, estimate)
-        sizing.check_output(output)
-        shares = balanced_shares(engine, estimate, sizing.count_jobs(estimate.cpu_seconds, output))
+    engine, file = open_engine(program), os.path.basename(program.search.path)
+    with _claim(out) as folder, cut_search(program, engine, sizing, folder) as cut:
+        program, search, estimate = cut.program, cut.program.search, cut.estimate
         needs = (
             foreign_imports(program.family.source, program.family.helpers)
             if search.language == ".py"
@@ -63,7 +58,7 @@ def write_plan(
             keep_graphs=program.keep_graphs,
             job_seconds=sizing.job_seconds,
             max_depth=sizing.max_depth,
-            jobs=len(shares),
+            jobs=cut.jobs,
             estimated_nodes=estimate.nodes,
             estimated_cpu_seconds=estimate.cpu_seconds,
             estimate_is_lower_bound=estimate.at_least,
@@ -74,15 +69,16 @@ def write_plan(
             edge_caps=program.caps,
             plain=program.plain,
             spelt=program.spelt.with_path(file)
-            if program.spelt and program.spelt != search
+            if program.spelt and program.spelt != search and not search.source
             else None,
             helpers_digest=digest(pack_helpers(program)) if program.family.helpers else "",
             max_output_bytes=sizing.max_output_bytes,
+            source_digest=cut.source_digest,
         )
         write_scripts(folder, manifest, [MANIFEST, *write_node_files(folder, manifest, program)])
-        Ledger(folder, manifest).add_round(shares, {})
+        Ledger(folder, manifest).add_round(cut.shares, {})
         manifest.write(folder)
-    return manifest, output
+    return manifest, Output.expect(program, estimate)
 
 
 @contextmanager

@@ -16,6 +16,8 @@ from earsearch.traversal.slices import Share
 MOST_ROOTS_PER_JOB = 50_000
 MOST_ROOTS_PER_ROUND = 1_000_000
 """Any more wait for a later round, so that the access point needs little memory."""
+_ROOT_BYTES = 100
+"""A longer root counts as several."""
 
 
 def prepare(
@@ -64,22 +66,24 @@ def _adopt_arrivals(ledger: Ledger, pending: set[int]) -> bool:
 def _next_round(ledger: Ledger, waiting: dict[int, Result], cores: int) -> range:
     roots: list[str] = []
     sources: dict[int, Handover] = {}
-    out_of_time = 0
-    while waiting and len(roots) < MOST_ROOTS_PER_ROUND:
+    out_of_time = weight = 0
+    while waiting and weight < MOST_ROOTS_PER_ROUND:
         job, result = waiting.popitem()
         try:
-            roots += read_unfinished(ledger.folder / result_file(job), result)
+            own = read_unfinished(ledger.folder / result_file(job), result)
         except Damaged as damage:
             raise Damaged(
                 f"{result_file(job)} {damage}; delete it to have the job redone"
             ) from None
+        roots += own
+        weight += max(len(own), sum(map(len, own)) // _ROOT_BYTES)
         sources[job] = Handover(result.tally.visited, result.unfinished_digest)
         out_of_time += result.out_of_time
     # A straggler is split eight ways. The round outgrows the first only when jobs ran out of time.
     wanted = max(
         min(8 * len(sources), ledger.manifest.jobs),
         2 * out_of_time,
-        -(-len(roots) // MOST_ROOTS_PER_JOB),
+        -(-weight // MOST_ROOTS_PER_JOB),
     )
     number = min(wanted + -wanted % cores, len(roots))
     return ledger.add_round([Share(roots[i::number], []) for i in range(number)], sources)

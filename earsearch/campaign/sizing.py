@@ -33,7 +33,7 @@ class Output(NamedTuple):
             or (estimate.at_least and program.search.problem.is_rare)
         ):
             return cls(0, 0)
-        order = program.search.max_order
+        order = estimate.order or program.search.max_order
         line = line_length(order)
         return cls(estimate.graphs * line, estimate.graphs * (_ROW_BYTES + line + 2 * order))
 

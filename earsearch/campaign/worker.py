@@ -9,7 +9,8 @@ import resource
 import signal
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from earsearch.campaign.folder import Folder
@@ -17,7 +18,7 @@ from earsearch.campaign.jobs import Job, read_job
 from earsearch.campaign.manifest import Manifest
 from earsearch.campaign.result import Result, ResultWriter, Usage, pack_roots
 from earsearch.campaign.sealed import Damaged, digest
-from earsearch.engines.protocol import ANY_DEPTH, Engine
+from earsearch.engines.protocol import ANY_DEPTH, Engine, close
 from earsearch.errors import Abandoned, EarsearchError
 from earsearch.formats.graph6 import line_length
 from earsearch.questions.tally import Tally
@@ -62,6 +63,17 @@ class Timekeeper:
     def is_overdue(self) -> bool:
         return time.monotonic() > min(self._end, self._asked + 1)
 
+    @contextmanager
+    def catching_up(self) -> Iterator[None]:
+        """Repeated work is not charged, and the job gets as much time again. So a job always gets
+        further than the one before, and all of them repeat about as much as they do."""
+        began, end, self._end = time.monotonic(), self._end, math.inf
+        try:
+            yield
+        finally:
+            extra = 2 * (time.monotonic() - began)
+            self.deadline, self._end = self.deadline + extra, end + extra
+
 
 def walk_job(
     manifest: Manifest,
@@ -81,7 +93,8 @@ def walk_job(
         write(outcome.solutions)
     # Under a depth bound, each visit may hand back all of a node's children, of about n^3 bytes.
     bounded = Pace(max(1, 2_000_000 // manifest.search.max_order**3))
-    pace = bounded if manifest.max_depth else Pace.for_search(manifest.search)
+    is_bounded = manifest.max_depth and not manifest.search.source
+    pace = bounded if is_bounded else Pace.for_search(manifest.search)
     depth = manifest.max_depth or ANY_DEPTH
     walk = Walk(engine, [(root, depth) for root in job.share.subtrees], pace)
     while walk.stack and (most := allowance(tally, walk)) > 0:
@@ -137,7 +150,8 @@ def run_job(
             "the job did not repeat its first run; a family's tests must depend on the graph alone"
         )
     writer.write(roots)
-    cpu_seconds = time.process_time() - cpu_before
+    close(engine)
+    cpu_seconds = _cpu_seconds() - cpu_before
     usage = Usage(attempt, os.uname().nodename, started, time.time(), cpu_seconds, peak_memory_mb())
     writer.finish(
         Result(
@@ -153,6 +167,11 @@ def run_job(
             usage=usage,
         )
     )
+
+
+def _cpu_seconds() -> float:
+    """With that of a generator."""
+    return time.process_time() + sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
 
 def peak_memory_mb() -> float:
@@ -184,7 +203,9 @@ def main(
     handover = Handover.parse(replay)
     clock = Timekeeper(manifest.job_seconds, is_replay=bool(handover))
     try:
-        engine = manifest.open_engine(node, is_abandoned=clock.is_overdue)
+        engine = manifest.open_engine(
+            node, is_abandoned=clock.is_overdue, catching_up=clock.catching_up
+        )
     except ImportError as error:
         raise EarsearchError(f"this machine lacks a package that the plan needs: {error}") from None
     try:
@@ -193,6 +214,8 @@ def main(
         raise EarsearchError(
             f"{cause} needs more time than the job had; plan with a longer --job-time"
         ) from None
+    finally:
+        close(engine)
     return 0
 
 
@@ -210,6 +233,6 @@ def serve() -> int:
                 os.dup2(file.fileno(), 2)
             main(*arguments, cpu_before=cpu_before)
             sys.stdout.flush()
-            cpu_before = time.process_time()
+            cpu_before = _cpu_seconds()
             os.write(answers, b"done %f\n" % cpu_before)
     return 0

@@ -62,7 +62,7 @@ def verify(
         str, Option(metavar="T", help="How long it may look for lost graphs, or 0.")
     ] = "1m",
     run_family: Annotated[
-        bool, Option("--run-family", help="Allow the campaign's own family file to run.")
+        bool, Option("--run-family", help="Allow the campaign's family file or generator to run.")
     ] = False,
     against: Annotated[
         Path | None,

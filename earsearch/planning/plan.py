@@ -15,12 +15,13 @@ from earsearch.campaign.sizing import Output, Sizing
 from earsearch.compiler.caps import with_caps
 from earsearch.compiler.compile import compile_search
 from earsearch.compiler.explanation import explain
-from earsearch.engines.trees import EARS
+from earsearch.engines.trees import EARS, FILE
 from earsearch.errors import BadInput
 from earsearch.formats.units import format_duration, parse_duration
 from earsearch.formats.values import optional_number
 from earsearch.grid.dag import check_path, write_scripts
 from earsearch.planning.audit import QUICK_ORDER, audit_family
+from earsearch.planning.generators import needs_of_generator
 from earsearch.planning.portability import too_new_for_nodes
 from earsearch.questions.question import HOW_TO_SPLIT
 from earsearch.spec.site import Site, load_site
@@ -87,19 +88,20 @@ def make_plan(
     search = program.search
 
     warnings = too_new_for_nodes(program)
-    if search.language:
+    if search.source and search.source.command:
+        warnings += needs_of_generator(search.source)
+    if search.language and not search.source:
         audit = audit_family(program, min(search.max_order, QUICK_ORDER), seconds=5)
         if audit.lost:
             raise BadInput(audit.complaint(search))
         if audit.overruled:
             warnings.append(audit.remark())
         warnings += audit.seen.doubts(f" on up to {audit.order} vertices")
+    name = name or out.resolve().name
     with catch_warnings(record=True, action="always") as raised:
         program = with_caps(program, count_workers(None), seconds=CAP_SECONDS)
+        manifest, output = write_plan(program, sizing, out, name, partial(write_scripts, site))
     warnings += (str(one.message) for one in raised)
-    name = name or out.resolve().name
-    scripts = partial(write_scripts, site)
-    manifest, output = write_plan(program, sizing, out, name, scripts)
     warnings += _about_tiny_jobs(manifest, site, sizing, output)
 
     if manifest.needs:
@@ -134,6 +136,8 @@ def _about_tiny_jobs(manifest: Manifest, site: Site, sizing: Sizing, output: Out
     fitting = sizing._replace(jobs=None, job_seconds=max(2 * wanted, 3600)).count_jobs(cpu, output)
     if cpu < wanted:
         remedy = "The whole search is shorter than that, so use `earsearch run` on your own machine"
+    elif manifest.tree == FILE.name and sizing.jobs != manifest.jobs:
+        remedy = "The size of the files keeps them short, so try `earsearch run` first"
     elif manifest.job_seconds < wanted:
         remedy = f"Plan with --job-time 1h --jobs {fitting}"
     elif fitting < manifest.jobs:

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from earsearch.campaign.cutting import Listing
 from earsearch.campaign.errata import errata
 from earsearch.campaign.folder import NODE, Folder, result_file
 from earsearch.campaign.ledger import Ledger, Standing
@@ -18,7 +19,8 @@ from earsearch.compiler.caps import check_caps
 from earsearch.engines.definition import Definition
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.program import Program
-from earsearch.engines.protocol import Engine
+from earsearch.engines.protocol import Engine, close
+from earsearch.engines.sources.file_tree import as_lines
 from earsearch.errors import EarsearchError, warn
 from earsearch.formats.units import plural
 from earsearch.graph import Graph
@@ -32,6 +34,7 @@ from earsearch.results.solutions import are_kept, solutions_of
 from earsearch.results.verify_question import QuestionCheck, has_right_examples
 from earsearch.searches.problem import NoOracle
 from earsearch.searches.search import span_text
+from earsearch.searches.source import Source
 from earsearch.traversal.parallel import count_workers
 from earsearch.traversal.slices import visit_singles
 
@@ -127,6 +130,8 @@ class Verification:
         return said
 
     def _plan(self) -> str:
+        if (source := self.search.source) and source.files:
+            return self._plan_of_files(source)
         engine = self._engine()
         balance, roots = _weight(engine.tops), 0
         for number in self.ledger.rounds[0].jobs:
@@ -140,6 +145,18 @@ class Verification:
         return (
             f"the first round's {plural(roots, 'subtree')} and the nodes above cover the tree once"
         )
+
+    def _plan_of_files(self, source: Source) -> str:
+        listing = Listing()
+        for share in (self.ledger.job(number).share for number in self.ledger.rounds[0].jobs):
+            for word in share.subtrees:
+                listing.add(as_lines(word).split())
+        graphs = f"{plural(listing.graphs, 'graph')} that the plan read in {source.name}"
+        if listing.digest != self.manifest.source_digest:
+            raise EarsearchError(f"the first round's jobs do not hold the graphs of {source.name}")
+        if self.standing.complete and (judged := self.standing.tally.given) != listing.graphs:
+            raise EarsearchError(f"the jobs have judged {judged} of the {graphs}")
+        return f"the first round's jobs hold the {graphs}"
 
     def _solutions(self) -> str:
         if not are_kept(self.ledger):
@@ -227,11 +244,14 @@ class Verification:
             "and each order has a graph as good as the one that the planner found"
         )
 
-    @staticmethod
-    def _check_graph(graph: Graph, job: int, seen: set[bytes], judge: Definition | None) -> None:
+    def _check_graph(
+        self, graph: Graph, job: int, seen: set[bytes], judge: Definition | None
+    ) -> None:
         key = class_of(graph)
         if key in seen:
             fault = "is isomorphic to an earlier solution"
+            if source := self.search.source:
+                fault += f"; {source.name} may list a graph twice, or in two embeddings"
         elif judge and not judge.family_accepts(graph):
             fault = "is no solution by the family's own tests"
         else:
@@ -267,6 +287,12 @@ class Verification:
         search = self.search
         if not self.standing.complete:
             raise Skip("the search is not complete")
+        if source := search.source:
+            raise Skip(
+                f"completeness rests on the {'generator' if source.command else 'list in'} "
+                f"{source.name}. It gave {plural(self.standing.tally.given, 'graph')}, and "
+                "nothing here shows that those are all, each once"
+            )
         if not search.problem.counts_solutions:
             raise Skip("only one tree compares decks, so nothing else looks for a lost collision")
         if self._agreeing_formula and not search.question.has_table:
@@ -280,10 +306,15 @@ class Verification:
     def _reruns(self) -> str:
         if not self.sample or not self.done:
             raise Skip("the sample is empty")
+        if self.search.source and self.search.source.command and not self.run_family:
+            raise Skip("it would run the campaign's own generator; --run-family allows that")
         engine = self._engine()
         jobs = sorted(random.Random(self.seed).sample(self.done, min(self.sample, len(self.done))))
-        for job in jobs:
-            self._rerun(engine, job)
+        try:
+            for job in jobs:
+                self._rerun(engine, job)
+        finally:
+            close(engine)
         listed = ", ".join(map(str, jobs[:10])) + ", ..." * (len(jobs) > 10)
         others = len(self.done) - len(jobs)
         return (

@@ -12,7 +12,7 @@ from support import COUNTS, classes, cli, collected, geng, known_counts, make_se
 
 import earsearch
 from earsearch import Graph
-from earsearch.campaign import planner
+from earsearch.campaign import cutting
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.opening import open_engine
 from earsearch.engines.program import Program
@@ -133,7 +133,7 @@ def test_the_kernel_finds_exactly_the_known_pairs_with_equal_decks():
 
 def test_a_planted_collision_travels_from_the_worker_to_the_output(tmp_path, monkeypatch):
     planted = [Share([], [TRIANGLE_AND_POINT.to_graph6()])]
-    monkeypatch.setattr(planner, "balanced_shares", lambda *_: planted)
+    monkeypatch.setattr(cutting, "balanced_shares", lambda *_: planted)
     earsearch.plan("reconstruction", "3:4", out=tmp_path)
     cli("work", tmp_path)
     pair = [nauty.canonical_form(graph).to_graph6() for graph in (TRIANGLE_AND_POINT, CLAW)]

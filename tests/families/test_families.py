@@ -8,7 +8,7 @@ import pytest
 from support import EXAMPLES, classes, cli, collected, geng, lengthy, refusal, thorough, walk
 
 import earsearch
-from earsearch.campaign import planner
+from earsearch.campaign import cutting
 
 FAILING = {
     "raises.py": "def prune(graph):\n    return 1 / (graph.order - 3) < 0\n",
@@ -183,12 +183,12 @@ def test_collecting_and_viewing_a_campaign_runs_none_of_its_code(family, tmp_pat
 
 
 def test_saving_the_family_during_planning_does_not_mix_two_versions(family, tmp_path, monkeypatch):
-    path, cut = family("low.py", "prune = lambda graph: graph.size > 8"), planner.balanced_shares
+    path, cut = family("low.py", "prune = lambda graph: graph.size > 8"), cutting.balanced_shares
 
     def cut_and_save(*given):
         family("low.py", "prune = lambda graph: graph.size > 12")
         return cut(*given)
 
-    monkeypatch.setattr(planner, "balanced_shares", cut_and_save)
+    monkeypatch.setattr(cutting, "balanced_shares", cut_and_save)
     earsearch.plan(path, 7, out=tmp_path / "out", jobs=2)
     assert (tmp_path / "out/node/family.py").read_text().endswith("> 8")

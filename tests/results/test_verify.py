@@ -17,7 +17,7 @@ from support import (
 
 import earsearch
 from earsearch import Graph
-from earsearch.campaign import planner, rounds
+from earsearch.campaign import cutting, rounds
 from earsearch.campaign.folder import Folder
 from earsearch.campaign.ledger import Ledger
 from earsearch.searches.formulas.robinson import biconnected_counts
@@ -73,8 +73,8 @@ def test_a_missing_result_is_incomplete(finished):
 
 
 def test_a_job_dropped_from_the_plan_fails(tmp_path, monkeypatch):
-    honest = planner.balanced_shares
-    monkeypatch.setattr(planner, "balanced_shares", lambda *given: honest(*given)[1:])
+    honest = cutting.balanced_shares
+    monkeypatch.setattr(cutting, "balanced_shares", lambda *given: honest(*given)[1:])
     earsearch.plan("saturated", 8, r=4, out=tmp_path, jobs=3, tree="ears")
     assert earsearch.work(tmp_path)
     assert failures(tmp_path).keys() == {"plan"}

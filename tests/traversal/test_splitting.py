@@ -233,7 +233,7 @@ def test_a_low_estimate_does_not_show_a_campaign_as_nearly_done(tmp_path, monkey
     def far_too_low(engine):
         return estimate_tree(engine)._replace(nodes=nodes)
 
-    monkeypatch.setattr("earsearch.campaign.planner.estimate_for_plan", far_too_low)
+    monkeypatch.setattr("earsearch.campaign.cutting.estimate_for_plan", far_too_low)
     earsearch.plan("biconnected", 8, out=tmp_path, jobs=4)
     assert earsearch.work(tmp_path)
     for job in (1, 2, 3):
