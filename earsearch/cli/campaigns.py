@@ -91,7 +91,7 @@ def plan(
             f"{', which is too big to ever finish' * made.is_hopeless}.\n{output}{steps}"
         )
     )
-    say(*(f"warning: {warning}" for warning in made.warnings))
+    say(*made.advice, *(f"warning: {warning}" for warning in made.warnings))
 
 
 def work(directory: Directory, workers: Workers = None) -> None:

@@ -107,6 +107,7 @@ def _print_estimate(running: Run, spec: Spec, program: Program, as_json: bool) -
     import json
 
     from earsearch.compiler.explanation import explain
+    from earsearch.compiler.specialists import specialist_advice
     from earsearch.traversal.estimate import HOPELESS_CPU_SECONDS
 
     found = running.estimate()
@@ -121,6 +122,7 @@ def _print_estimate(running: Run, spec: Spec, program: Program, as_json: bool) -
     with open_output(None):
         print(json.dumps(summary) if as_json else text)
     say(*[text] * as_json, *explain(spec.search, program))
+    say(*specialist_advice(spec.search, program, "earsearch run"))
 
 
 def _print_answer(

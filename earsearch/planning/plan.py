@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import shlex
 from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -15,6 +16,7 @@ from earsearch.campaign.sizing import Output, Sizing
 from earsearch.compiler.caps import with_caps
 from earsearch.compiler.compile import compile_search
 from earsearch.compiler.explanation import explain
+from earsearch.compiler.specialists import specialist_advice
 from earsearch.engines.trees import EARS, FILE
 from earsearch.errors import BadInput
 from earsearch.formats.units import format_duration, parse_duration
@@ -47,6 +49,8 @@ class Plan(NamedTuple):
     estimated_database_bytes: float | None = None
     method: Sequence[str] = ()
     """What each part of the condition does."""
+    advice: Sequence[str] = ()
+    """A far quicker way, if we know one."""
 
     @property
     def is_hopeless(self) -> bool:
@@ -124,6 +128,7 @@ def make_plan(
         output.results if has_size else None,
         output.database if has_size else None,
         explain(spec.search, program),
+        specialist_advice(spec.search, program, f"earsearch-plan --out {shlex.quote(f'{out}-2')}"),
     )
 
 
