@@ -132,6 +132,9 @@ def _decode_sparse(order: int, bits: str) -> tuple[int, ...]:
             rows[v] |= 1 << u
             used = start + 1 + width
     # sparse6 states no length, so a cut shows only if what follows the last edge is no padding.
-    if len(bits) - used >= 6 or "0" in bits[used + 1 :]:
+    padding = bits[used:]
+    if len(padding) >= 6:  # some writers add a ~
+        padding = padding.removesuffix("111111")
+    if len(padding) >= 6 or "0" in padding[1:]:
         raise ValueError("the line is cut off, or has something after its last edge")
     return tuple(rows)
