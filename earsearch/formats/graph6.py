@@ -91,6 +91,15 @@ def decode(text: str) -> tuple[int, ...]:
     return (_decode_sparse if sparse else _decode_dense)(order, _unpack(body[end:]))
 
 
+def is_graph(text: str) -> bool:
+    """Of any order."""
+    try:
+        decode(text)
+    except ValueError as error:
+        return isinstance(error, TooLarge)
+    return True
+
+
 def _unpack(text: str) -> str:
     return "".join([f"{ord(character) - 63:06b}" for character in text])
 

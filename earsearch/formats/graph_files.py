@@ -6,7 +6,7 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from earsearch.errors import BadInput
+from earsearch.errors import BadInput, warn
 from earsearch.formats import graph6
 from earsearch.formats.compression import read_blocks
 from earsearch.formats.foreign import other_format
@@ -73,6 +73,8 @@ class _Graphs(LineReader):
             graph6.check_characters(text)
         except ValueError as error:
             raise malformed(self.name, f"line {number}", text, error) from None
+        if self.lacks_newline and text[0] == ":" and graph6.is_graph(text):
+            warn(str(self.may_be_cut(number)))
         yield number, text
 
 
@@ -87,7 +89,8 @@ def _read_text(
 ) -> Iterator[Block]:
     first = 1
     for text in texts:
-        if must_end and not text.endswith(b"\n"):
+        reader.lacks_newline = not text.endswith(b"\n")
+        if must_end and reader.lacks_newline:
             raise BadInput(f"{reader.name} stops in the middle of a graph")
         if count := _count_bare_lines(text):
             yield Block(text, range(first, first + count))

@@ -13,6 +13,9 @@ Found = Iterator[tuple[int, str]]
 class LineReader:
     """Is given the lines one by one, but for blank lines and remarks."""
 
+    lacks_newline = False
+    """Becomes true before a last line that has none."""
+
     def __init__(self, name: str) -> None:
         self.name = name
 
@@ -24,3 +27,7 @@ class LineReader:
 
     def fault(self, number: int, words: object) -> BadInput:
         return BadInput(f"{self.name}, line {number}: {words}")
+
+    def may_be_cut(self, number: int) -> BadInput:
+        words = "the last line has no newline, so it may be cut off and give another graph"
+        return self.fault(number, f"{words}. If the file is whole, add the newline")
