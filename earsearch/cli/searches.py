@@ -212,8 +212,7 @@ def check(
             with open_graphs(file) as stream:
                 prefix = f"{name}, " * (len(files) > 1)
                 yield from checker.solutions_in(read_graph_blocks(stream, name), name, prefix)
-        best = tally.extremal_graphs() if prints_graphs else ()
-        yield "".join(graph + "\n" for graph in best).encode()
+        yield checker.extremal_lines() if prints_graphs else b""
 
     with open_output(output, "graph6") as out:
         for lines in _to_write(solutions(), tally):

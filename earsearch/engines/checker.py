@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.kernel.library import Reading
@@ -37,6 +38,8 @@ class Checker:
         self._has_orders, self._explain, self._tell = has_orders, explain, tell
         self._problem, self._wants_one = program.search.problem, program.wants_one
         self._kernel = Kernel.checker(program)
+        self._best: list[tuple[str, bytes]] = []
+        """The extremal graphs so far whose lines have more, with those lines."""
         self._search, self._has_warned = program.search, has_orders
         self._is_plain = explain or not self._problem.counts_solutions
         if self._is_plain:
@@ -53,11 +56,29 @@ class Checker:
         ``prefix`` goes before a line number that is told."""
         for block in blocks:
             self._warn_of_long_loops(block.lines)
-            yield from self._judge(block, name, prefix)
+            found = self._judge(block, name, prefix)
+            if block.whole:
+                rows = zip(block.lines.split(), block.whole)
+                yield from (_whole_lines(lines, rows) for lines in found)
+                self._keep_best(zip(block.lines.split(), block.whole))
+            else:
+                yield from found
             if self._is_plain:
                 self._definition.add_habits_to(self.tally)
             if self.is_done:
                 return
+
+    def extremal_lines(self) -> bytes:
+        whole: dict[str, list[bytes]] = {}
+        for graph, line in reversed(self._best):
+            whole.setdefault(graph, []).append(line)
+        graphs = self.tally.extremal_graphs()
+        return b"".join((whole.get(g) or [g.encode()]).pop() + b"\n" for g in graphs)
+
+    def _keep_best(self, rows: Iterable[tuple[bytes, bytes]]) -> None:
+        if best := {graph for one in self.tally.extremes.values() for graph in one.graphs}:
+            new = ((_as_graph6(graph.decode()), line) for graph, line in rows)
+            self._best = [row for row in chain(self._best, new) if row[0] in best]
 
     def _judge(self, block: Block, name: str, prefix: str) -> Iterator[bytes]:
         lines, start, index = block.lines, 0, 0
@@ -122,6 +143,20 @@ class Checker:
         if self._explain and not own.counts:
             self._tell(f"{title} is no solution: {fault or self._definition.question_fault(graph)}")
         return own
+
+
+def _whole_lines(solutions: bytes, rows: Iterator[tuple[bytes, bytes]]) -> bytes:
+    """The solutions come in the order of the rows, and equal graphs are judged alike."""
+    lines = (next(line for graph, line in rows if graph == one) for one in solutions.split())
+    return b"".join(line + b"\n" for line in lines)
+
+
+def _as_graph6(text: str) -> str:
+    """Only sparse6 and the long form of an order have several spellings."""
+    try:
+        return graph6.encode(graph6.decode(text)) if text[0] in ":~" else text
+    except ValueError:
+        return text
 
 
 class _Malformed(ValueError):

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import io
+import re
+from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -58,17 +60,19 @@ def read_graph_blocks(
 
 def graphs_in_lines(texts: Iterable[bytes], name: str) -> Iterator[Block]:
     """Each text is whole lines of graph6 or sparse6."""
-    return _read_text(texts, _Graphs(name))
+    return (block._replace(whole=None) for block in _read_text(texts, _Graphs(name)))
 
 
 class _Names(LineReader):
     def take(self, number: int, line: str) -> Found:
-        yield number, graph6.strip(line)
+        yield number, _without_remark(line)
 
 
 class _Graphs(LineReader):
+    prints_lines = True
+
     def take(self, number: int, line: str) -> Found:
-        text = graph6.strip(line)
+        text = _without_remark(line)
         try:
             graph6.check_characters(text)
         except ValueError as error:
@@ -76,6 +80,11 @@ class _Graphs(LineReader):
         if self.lacks_newline and text[0] == ":" and graph6.is_graph(text):
             warn(str(self.may_be_cut(number)))
         yield number, text
+
+
+def _without_remark(line: str) -> str:
+    text = graph6.strip(line)
+    return re.split(r"\s#", text)[0].rstrip() if "#" in text else text
 
 
 def _read(
@@ -95,7 +104,7 @@ def _read_text(
         if count := _count_bare_lines(text):
             yield Block(text, range(first, first + count))
         else:
-            yield from _block(_found_in(text, first, reader))
+            yield from _block(_found_in(text, first, reader), text * reader.prints_lines, first)
         first += count or text.count(b"\n")
     yield from _block(reader.end())
 
@@ -118,12 +127,12 @@ def _lines_that_count(text: bytes, first: int) -> Iterator[tuple[int, str]]:
     """nauty's remarks on standard error begin with >A and >Z."""
     lines = text.rstrip(b"\n").decode(errors="replace").split("\n")
     for number, line in enumerate(lines, first):
-        if line and (bare := graph6.strip(line)) and not bare.startswith((">A ", ">Z ")):
-            yield number, line
+        if line and (bare := graph6.strip(line)) and not bare.startswith(("#", ">A ", ">Z ")):
+            yield number, line.lstrip("\ufeff")
 
 
-def _block(found: Found) -> Iterator[Block]:
-    """What was found before a fault comes before it."""
+def _block(found: Found, text: bytes = b"", first: int = 1) -> Iterator[Block]:
+    """What was found before a fault comes before it. ``text`` has the lines to print whole."""
     numbers, graphs, fault = [], [], None
     try:
         for number, graph in found:
@@ -132,6 +141,13 @@ def _block(found: Found) -> Iterator[Block]:
     except BadInput as error:
         fault = error
     if graphs:
-        yield Block("\n".join([*graphs, ""]).encode(), numbers)
+        lines, whole = text.split(b"\n"), []
+        for number, graph in zip(numbers, graphs) if text else ():
+            line = lines[number - first].removeprefix(BOM_UTF8)
+            whole.append(
+                line if graph6.strip(line.decode(errors="replace")) != graph else graph.encode()
+            )
+        bare = "\n".join([*graphs, ""]).encode()
+        yield Block(bare, numbers, "line", whole if text and whole != bare.split() else None)
     if fault:
         raise fault

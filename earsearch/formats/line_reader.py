@@ -13,6 +13,8 @@ Found = Iterator[tuple[int, str]]
 class LineReader:
     """Is given the lines one by one, but for blank lines and remarks."""
 
+    prints_lines = False
+    """Whether a line with more than its graph is printed whole."""
     lacks_newline = False
     """Becomes true before a last line that has none."""
 

@@ -26,7 +26,8 @@ def check_graphs(program: Program, has_orders: bool, given: Any) -> tuple[list[G
     checker = Checker(program, has_orders, False, refuse)
     if isinstance(given, os.PathLike) or (isinstance(given, str) and _is_file_name(given)):
         with open_graphs(name := os.fspath(given)) as stream:
-            lines = b"".join(checker.solutions_in(read_graph_blocks(stream, name), name))
+            bare = (block._replace(whole=None) for block in read_graph_blocks(stream, name))
+            lines = b"".join(checker.solutions_in(bare, name))
     else:
         blocks = graphs_in_lines(_blocks(given), "the graphs")
         lines = b"".join(checker.solutions_in(blocks, "the graphs"))
