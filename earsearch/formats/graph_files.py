@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 from codecs import BOM_UTF8
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from earsearch.errors import BadInput, warn
@@ -37,10 +37,14 @@ def open_graphs(file: str) -> io.BufferedReader:
         raise BadInput(f"cannot read {file}: {error.strerror}") from None
 
 
-def numbered_lines(file: str, as_written: bool = False) -> Iterator[tuple[str, str]]:
-    """Each graph after its place, such as "line 3". Lines ``as_written`` need not be graphs."""
+def numbered_lines(
+    file: str, is_name: Callable[[str], bool] | None = None
+) -> Iterator[tuple[str, str]]:
+    """Each graph after its place, such as "line 3". With ``is_name``, lines may hold any text, and
+    a file whose first line passes that test is in no other format."""
+    plain = _Names(file, is_name) if is_name else _Graphs(file)
     with open_graphs(file) as stream:
-        for block in _read(stream, file, False, (_Names if as_written else _Graphs)(file)):
+        for block in _read(stream, file, False, plain):
             for number, text in zip(block.numbers, block.lines.decode().split("\n")):
                 yield f"{block.unit} {number}", text
 
@@ -64,6 +68,10 @@ def graphs_in_lines(texts: Iterable[bytes], name: str) -> Iterator[Block]:
 
 
 class _Names(LineReader):
+    def __init__(self, name: str, is_name: Callable[[str], bool]) -> None:
+        super().__init__(name)
+        self.is_name = is_name
+
     def take(self, number: int, line: str) -> Found:
         yield number, _without_remark(line)
 
@@ -87,26 +95,47 @@ def _without_remark(line: str) -> str:
     return re.split(r"\s#", text)[0].rstrip() if "#" in text else text
 
 
+def _reader_for(line: str, plain: LineReader) -> LineReader:
+    """By the first line that is neither blank nor a remark."""
+    text = _without_remark(line)
+    if graph6.is_graph(text) or (isinstance(plain, _Names) and plain.is_name(text)):
+        return plain
+    if re.search(r"""[\s,;"']|^(?i:graph6|g6|sparse6|s6)$""", line.strip()):
+        from earsearch.formats.tables import Table
+
+        return Table(plain.name, plain)
+    return plain
+
+
 def _read(
     stream: io.BufferedReader, name: str, must_end: bool, plain: LineReader
 ) -> Iterator[Block]:
-    yield from _read_text(read_lines(read_blocks(stream, name), name), plain, must_end)
+    yield from _read_text(read_lines(read_blocks(stream, name), name), plain, must_end, True)
 
 
 def _read_text(
-    texts: Iterable[bytes], reader: LineReader, must_end: bool = False
+    texts: Iterable[bytes], plain: LineReader, must_end: bool = False, may_be_other: bool = False
 ) -> Iterator[Block]:
-    first = 1
+    reader, first = plain, 1
     for text in texts:
+        if may_be_other and (line := _first_line(text)):
+            reader, may_be_other = _reader_for(line, plain), False
         reader.lacks_newline = not text.endswith(b"\n")
         if must_end and reader.lacks_newline:
             raise BadInput(f"{reader.name} stops in the middle of a graph")
-        if count := _count_bare_lines(text):
+        if count := reader is plain and _count_bare_lines(text):
             yield Block(text, range(first, first + count))
         else:
             yield from _block(_found_in(text, first, reader), text * reader.prints_lines, first)
         first += count or text.count(b"\n")
     yield from _block(reader.end())
+
+
+def _first_line(text: bytes) -> str:
+    lines = (
+        line for one in io.BytesIO(text.lstrip(b"\n")) for _, line in _lines_that_count(one, 1)
+    )
+    return next(lines, "")
 
 
 def _count_bare_lines(text: bytes) -> int:

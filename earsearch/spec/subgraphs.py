@@ -50,13 +50,21 @@ def _names(subgraph: Any, what: str) -> Iterator[tuple[str, str]]:
         yield "", subgraph
 
 
+def _is_pattern(line: str) -> bool:
+    try:
+        read_subgraph(line.partition("#")[0].strip(), induced=True)
+    except BadInput:
+        return False
+    return True
+
+
 def _listed(file: str) -> Iterator[tuple[str, str]]:
     from os.path import expanduser
 
     from earsearch.formats.graph_files import numbered_lines
 
     is_empty = True
-    for place, line in numbered_lines(expanduser(file), as_written=True):
+    for place, line in numbered_lines(expanduser(file), _is_pattern):
         if name := line.partition("#")[0].strip():
             is_empty = False
             yield f"{file}, {place}: ", name
