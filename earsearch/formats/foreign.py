@@ -23,8 +23,8 @@ _OTHER_FORMATS = {
     "plantri -g does",
     r"[\x01-\x7f]?[\x00-\x08]": "is binary, perhaps planar_code; have the program that wrote it "
     "write graph6, as plantri -g does",
-    r"Graph \d+|n=\d+|\d+\s*:|\d+ [a-z]+(,[a-z]+)+$": f"is an adjacency list; {_AT_THE_SOURCE}",
-    r"[\[(]*\d[\d\s,;()\[\]{}]*$": f"is an adjacency list, edge list or matrix; {_AT_THE_SOURCE}",
+    r"Graph \d+|n=\d+|\d+\s*:|\d+ [a-z]+(,[a-z]+)+$": f"is an adjacency list in a form that is not read; {_AT_THE_SOURCE}",
+    r"[\[(]*\d[\d\s,;()\[\]{}]*$": f"is an adjacency list, edge list or matrix in a form that is not read; {_AT_THE_SOURCE}",
 }
 
 

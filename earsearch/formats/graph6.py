@@ -30,6 +30,8 @@ def _pack(bits: str, padding: str) -> str:
 
 
 def _order_text(order: int) -> str:
+    if order >= 63 << 12:
+        return "~~" + _pack(f"{order:036b}", "0")
     return chr(63 + order) if order < 63 else "~" + _pack(f"{order:018b}", "0")
 
 

@@ -100,6 +100,14 @@ def _reader_for(line: str, plain: LineReader) -> LineReader:
     text = _without_remark(line)
     if graph6.is_graph(text) or (isinstance(plain, _Names) and plain.is_name(text)):
         return plain
+    if re.match(r"[0-9]+\s*:", text):
+        from earsearch.formats.vertex_lines import Lists
+
+        return Lists(plain.name)
+    if re.fullmatch(r"(?!1[01]?$)[01][01\s,;]*", text):
+        from earsearch.formats.vertex_lines import Matrices
+
+        return Matrices(plain.name)
     if re.search(r"""[\s,;"']|^(?i:graph6|g6|sparse6|s6)$""", line.strip()):
         from earsearch.formats.tables import Table
 

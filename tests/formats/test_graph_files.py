@@ -118,7 +118,7 @@ def test_another_format_is_named_with_a_way_to_convert_it(tmp_path, data, name, 
 
 
 @commands
-@pytest.mark.parametrize("text", ["1: 2 3\n2: 1 3\n3: 1 2\n", "0 1 1\n1 0 1\n1 1 0\n"])
+@pytest.mark.parametrize("text", ["n=3\n0: 1 2;\n1: 2.\n", "3\n0 1 1\n1 0 1\n1 1 0\n"])
 def test_no_converter_is_advised_that_would_misread_a_list_or_a_matrix(text):
     said = refusal("check", "graphs", input=text)
     assert "as graph6" in said
