@@ -108,6 +108,10 @@ def _reader_for(line: str, plain: LineReader) -> LineReader:
         from earsearch.formats.vertex_lines import Matrices
 
         return Matrices(plain.name)
+    if re.match(r"c(\s|$)|p\s+(edges?|col)\s", text):
+        from earsearch.formats.dimacs import Dimacs
+
+        return Dimacs(plain.name)
     if re.search(r"""[\s,;"']|^(?i:graph6|g6|sparse6|s6)$""", line.strip()):
         from earsearch.formats.tables import Table
 
