@@ -19,10 +19,8 @@ _KINDS = {
 _AT_THE_SOURCE = "get it as graph6 from its source, as the House of Graphs and nauty offer it"
 """No converter is named, since one for a similar dialect builds another graph without a word."""
 _OTHER_FORMATS = {
-    r">>(planar|edge|multi)_code": "is {0}_code; have the program that wrote it write graph6, as "
-    "plantri -g does",
-    r"[\x01-\x7f]?[\x00-\x08]": "is binary, perhaps planar_code; have the program that wrote it "
-    "write graph6, as plantri -g does",
+    r">>edge_code": "is edge_code; have the program that wrote it write graph6, as plantri -g does",
+    r">>(planar|multi)_code|[\x01-\x7f]?[\x00-\x08]": "is binary data, where text should be",
     r"Graph \d+|n=\d+|\d+\s*:|\d+ [a-z]+(,[a-z]+)+$": f"is an adjacency list in a form that is not read; {_AT_THE_SOURCE}",
     r"[\[(]*\d[\d\s,;()\[\]{}]*$": f"is an adjacency list, edge list or matrix in a form that is not read; {_AT_THE_SOURCE}",
 }
@@ -37,6 +35,6 @@ def refuse_foreign(start: bytes, name: str) -> None:
 def other_format(text: str) -> str | None:
     """What a line that is no graph seems to be, and what to do about it."""
     for pattern, words in _OTHER_FORMATS.items():
-        if match := re.match(pattern, text[:200]):
-            return words.format(*match.groups())
+        if re.match(pattern, text[:200]):
+            return words
     return None

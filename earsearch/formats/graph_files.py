@@ -13,7 +13,7 @@ from earsearch.formats import graph6
 from earsearch.formats.compression import read_blocks
 from earsearch.formats.foreign import other_format
 from earsearch.formats.line_reader import Found, LineReader
-from earsearch.formats.text_lines import read_lines
+from earsearch.formats.text_lines import look_for_binary, read_lines
 
 _IN_A_GRAPH = b":" + bytes(range(63, 127))
 
@@ -122,7 +122,16 @@ def _reader_for(line: str, plain: LineReader) -> LineReader:
 def _read(
     stream: io.BufferedReader, name: str, must_end: bool, plain: LineReader
 ) -> Iterator[Block]:
-    yield from _read_text(read_lines(read_blocks(stream, name), name), plain, must_end, True)
+    is_binary, blocks = look_for_binary(read_blocks(stream, name))
+    if not is_binary:
+        yield from _read_text(read_lines(blocks, name), plain, must_end, True)
+        return
+    from earsearch.formats.binary_codes import read_codes
+
+    first = 1
+    for lines in read_codes(blocks, name):
+        yield Block(b"\n".join([*lines, b""]), range(first, first + len(lines)), "graph")
+        first += len(lines)
 
 
 def _read_text(

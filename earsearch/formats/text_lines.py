@@ -1,8 +1,9 @@
-"""Turns a stream of text in any encoding into whole lines."""
+"""Tells text from binary data, and turns text in any encoding into whole lines."""
 
 from __future__ import annotations
 
 import codecs
+import re
 from collections.abc import Iterator
 from itertools import chain
 
@@ -12,6 +13,33 @@ from earsearch.formats.textfile import detect_encoding
 
 LONGEST_LINE = 1 << 24
 """In bytes, which graph6 reaches at about 14,000 vertices."""
+_START = 16
+"""The bytes that tell UTF-16 without a mark from binary data."""
+
+
+def look_for_binary(blocks: Iterator[bytes]) -> tuple[bool, Iterator[bytes]]:
+    """Whether they are planar_code or multicode, and all the blocks again."""
+    start = b""
+    while _is_too_short(start) and (block := next(blocks, b"")):
+        start += block
+    return _is_binary(start), chain([start] if start else [], blocks)
+
+
+def _is_too_short(start: bytes) -> bool:
+    if len(start) < _START and (len(start) < 4 or b"\0" in start or start[:2] == b">>"):
+        return True
+    return b"\0" not in start and len(set(start)) >= len(start) - 1 and max(start) == start[0]
+
+
+def _is_binary(start: bytes) -> bool:
+    """Without a header, an order is followed by numbers up to it, and then by a zero."""
+    if re.match(rb">>(planar|multi)_code|[\x01-\x08]", start):
+        return True
+    head, zero, _ = start[:256].partition(b"\0")
+    encoding = detect_encoding(start)
+    if encoding in ("utf-16-le", "utf-16-be"):
+        return not re.fullmatch(r"[\t-\r -~]+", start[:_START].decode(encoding, "ignore"))
+    return encoding == "utf-8-sig" and bool(zero) and max(head, default=0) == start[0]
 
 
 def read_lines(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:

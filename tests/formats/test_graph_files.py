@@ -105,8 +105,7 @@ def test_nautys_remarks_are_passed_over():
 @pytest.mark.parametrize(
     ("data", "name", "tool"),
     [
-        (b">>planar_code<<\x03\x02\x03\x00\x03\x01\x00\x01\x02\x00", "planar_code", "plantri -g"),
-        (b"\x03\x02\x03\x00\x03\x01\x00\x01\x02\x00", "planar_code", "plantri -g"),
+        (b">>edge_code<<\x08\x00\x01\xff\x01\x02\xff\x02\x00", "edge_code", "plantri -g"),
         (b"\nGraph 1, order 3.\n  0 : 1 2;\n", "adjacency list", "as graph6"),
         (b"0 1 2\n1 2\n", "adjacency list", "as graph6"),
         (b"PK\x03\x04", "zip archive", "unpack"),
