@@ -113,7 +113,7 @@ def _graph(code: _Code, data: bytes, start: int, is_all: bool) -> tuple[bytes, i
 def _any_graph(code: _Code, data: bytes, start: int) -> tuple[bytes, int]:
     rest, width = memoryview(data)[start:], 1
     numbers: Iterator[int] = iter(rest)
-    if rest[:1] == b"\0":
+    if data.startswith(b"\0", start):
         pairs = rest[1 : len(rest) - 1 + len(rest) % 2]
         numbers, width = chain.from_iterable(struct.iter_unpack(code.byte_order + "H", pairs)), 2
     left = len(rest) - 1 if width == 1 else (len(rest) - 1) // 2 - 1

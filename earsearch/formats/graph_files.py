@@ -191,13 +191,14 @@ def _block(found: Found, text: bytes = b"", first: int = 1) -> Iterator[Block]:
     except BadInput as error:
         fault = error
     if graphs:
-        lines, whole = text.split(b"\n"), []
-        for number, graph in zip(numbers, graphs) if text else ():
-            line = lines[number - first].removeprefix(BOM_UTF8)
-            whole.append(
-                line if graph6.strip(line.decode(errors="replace")) != graph else graph.encode()
-            )
         bare = "\n".join([*graphs, ""]).encode()
-        yield Block(bare, numbers, "line", whole if text and whole != bare.split() else None)
+        lines = text.split(b"\n")
+        whole = list(map(_printed, (lines[n - first] for n in numbers), graphs)) if text else None
+        yield Block(bare, numbers, "line", None if whole == bare.split() else whole)
     if fault:
         raise fault
+
+
+def _printed(line: bytes, graph: str) -> bytes:
+    is_alone = graph6.strip(line.decode(errors="replace")) == graph
+    return graph.encode() if is_alone else line.removeprefix(BOM_UTF8)

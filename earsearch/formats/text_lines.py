@@ -26,9 +26,10 @@ def look_for_binary(blocks: Iterator[bytes]) -> tuple[bool, Iterator[bytes]]:
 
 
 def _is_too_short(start: bytes) -> bool:
+    """To tell, as a part of a header or of the first list of neighbours is."""
     if len(start) < _START and (len(start) < 4 or b"\0" in start or start[:2] == b">>"):
         return True
-    return b"\0" not in start and len(set(start)) >= len(start) - 1 and max(start) == start[0]
+    return b"\0" not in start and len(set(start[:256])) == len(start) and max(start) == start[0]
 
 
 def _is_binary(start: bytes) -> bool:
