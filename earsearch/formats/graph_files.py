@@ -144,11 +144,13 @@ def _read_text(
         reader.lacks_newline = not text.endswith(b"\n")
         if must_end and reader.lacks_newline:
             raise BadInput(f"{reader.name} stops in the middle of a graph")
-        if count := reader is plain and _count_bare_lines(text):
-            yield Block(text, range(first, first + count))
-        else:
-            yield from _block(_found_in(text, first, reader), text * reader.prints_lines, first)
-        first += count or text.count(b"\n")
+        for piece, count in _pieces(text) if reader is plain else [(text, 0)]:
+            if count:
+                yield Block(piece, range(first, first + count))
+            else:
+                found = _found_in(piece, first, reader)
+                yield from _block(found, piece * reader.prints_lines, first)
+            first += count or piece.count(b"\n")
     yield from _block(reader.end())
 
 
@@ -157,6 +159,14 @@ def _first_line(text: bytes) -> str:
         line for one in io.BytesIO(text.lstrip(b"\n")) for _, line in _lines_that_count(one, 1)
     )
     return next(lines, "")
+
+
+def _pieces(text: bytes) -> list[tuple[bytes, int]]:
+    """Long runs of bare lines with their number, and what lies between them with 0."""
+    if (count := _count_bare_lines(text)) or text.isspace():
+        return [(text, count)]
+    pieces = re.split(rb"(?m)^((?:[:?-~]+\n){64,})", text)
+    return [(piece, _count_bare_lines(piece)) for piece in pieces if piece]
 
 
 def _count_bare_lines(text: bytes) -> int:
