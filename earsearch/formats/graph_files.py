@@ -112,7 +112,7 @@ def _reader_for(line: str, plain: LineReader) -> LineReader:
         from earsearch.formats.dimacs import Dimacs
 
         return Dimacs(plain.name)
-    if re.search(r"""[\s,;"']|^(?i:graph6|g6|sparse6|s6)$""", line.strip()):
+    if re.search(r"""[\s,;"']|^(?i:graph6|g6|sparse6|s6)$""", text):
         from earsearch.formats.tables import Table
 
         return Table(plain.name, plain)

@@ -63,7 +63,7 @@ class Table(LineReader):
                     continue
                 if not all(_is_title(header[column]) for column in columns):
                     continue
-            elif _may_be_header(cells):
+            elif _may_be_header(cells) or any(_plain(cell) in _TITLES for cell in cells):
                 columns = [i for i, cell in enumerate(cells) if _plain(cell).lower() in _TITLES]
                 header = cells
             if len(columns) > 1:
@@ -83,7 +83,7 @@ class Table(LineReader):
 
 def _cells(line: str, separator: str) -> list[str]:
     if separator == " ":
-        return re.findall(r'(?:"[^"]*"|\S)+', line)
+        return re.findall(r'(?:"[^"]*"|\S)+', re.split(r"\s#", line)[0])
     if '"' not in line:
         return [cell.strip() for cell in line.split(separator)]
     cells = re.findall(f'((?:"[^"]*"|[^{separator}])*){separator}', line + separator)
