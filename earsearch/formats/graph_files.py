@@ -6,6 +6,7 @@ import io
 import re
 from codecs import BOM_UTF8
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from earsearch.errors import BadInput, warn
@@ -144,13 +145,15 @@ def _read_text(
         reader.lacks_newline = not text.endswith(b"\n")
         if must_end and reader.lacks_newline:
             raise BadInput(f"{reader.name} stops in the middle of a graph")
-        for piece, count in _pieces(text) if reader is plain else [(text, 0)]:
-            if count:
-                yield Block(piece, range(first, first + count))
-            else:
-                found = _found_in(piece, first, reader)
-                yield from _block(found, piece * reader.prints_lines, first)
-            first += count or piece.count(b"\n")
+        if reader is plain and (count := _count_bare_lines(text)):
+            yield Block(text, range(first, first + count))
+            first += count
+            continue
+        if reader is plain and (block := _without_other_lines(text, first)):
+            yield block
+        else:
+            yield from _block(_found_in(text, first, reader), text * reader.prints_lines, first)
+        first += text.count(b"\n")
     yield from _block(reader.end())
 
 
@@ -161,21 +164,24 @@ def _first_line(text: bytes) -> str:
     return next(lines, "")
 
 
-def _pieces(text: bytes) -> list[tuple[bytes, int]]:
-    """Long runs of bare lines with their number, and what lies between them with 0."""
-    if (count := _count_bare_lines(text)) or text.isspace():
-        return [(text, count)]
-    pieces = re.split(rb"(?m)^((?:[:?-~]+\n){64,})", text)
-    return [(piece, _count_bare_lines(piece)) for piece in pieces if piece]
-
-
 def _count_bare_lines(text: bytes) -> int:
     """0 unless each line has some characters of a graph, and no others."""
     ends = text.translate(None, _IN_A_GRAPH)
     width = text.find(b"\n") + 1
     if width < 2 or ends != b"\n" * len(ends):
         return 0
-    return len(ends) if text[width - 1 :: width] == ends or b"\n\n" not in text else 0
+    return len(ends) if text[width - 1 :: width] == ends or text.rfind(b"\n\n") < 0 else 0
+
+
+def _without_other_lines(text: bytes, first: int) -> Block | None:
+    """The quick way for bare graphs among headers, blank lines and remarks."""
+    if text.isspace() or not text.endswith(b"\n"):
+        return None
+    lines = re.sub(rb"\n(?:>>graph6<<|>>sparse6<<|#.*|>[AZ] .*)", b"\n", b"\n" + text).split(b"\n")
+    bare = b"\n".join([*filter(None, lines), b""])
+    if not _count_bare_lines(bare):
+        return None
+    return Block(bare, list(compress(range(first - 1, first + len(lines)), lines)))
 
 
 def _found_in(text: bytes, first: int, reader: LineReader) -> Found:
