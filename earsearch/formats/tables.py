@@ -9,6 +9,8 @@ from earsearch.formats.line_reader import Found, LineReader
 
 _SEPARATORS = ("\t", ",", ";", " ")
 _TITLES = ("graph6", "g6", "sparse6", "s6")
+_MISSING = ("", "?")
+"""In a table, ? is rather no value than the graph with no vertex."""
 _ADVICE = "give the table a header that calls one column graph6"
 
 
@@ -95,11 +97,11 @@ def _plain(cell: str) -> str:
 
 
 def _columns(cells: list[str]) -> list[int]:
-    """Those with a graph. A lone ? is rather a missing value than the graph with no vertex."""
+    """Those with a graph."""
     return [
         column
         for column, cell in enumerate(cells)
-        if any(text != "?" and graph6.is_graph(text) for text in _readings(cell))
+        if any(text not in _MISSING and graph6.is_graph(text) for text in _readings(cell))
     ]
 
 
@@ -138,7 +140,7 @@ def _graph(cell: str) -> str:
         raise ValueError("the backslashes may be escapes or not; write the graph without quotes")
     if not readings:
         raise ValueError("Python would have doubled a backslash within b'...'")
-    if not (graph := (graphs or readings)[0]):
+    if (graph := (graphs or readings)[0]) in _MISSING:
         raise ValueError("the graph is missing")
     graph6.check_characters(graph)
     return graph
