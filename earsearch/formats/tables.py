@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 
+from earsearch.errors import BadInput
 from earsearch.formats import graph6
+from earsearch.formats.foreign import other_format
 from earsearch.formats.line_reader import Found, LineReader
 
 _SEPARATORS = ("\t", ",", ";", " ")
@@ -53,7 +55,11 @@ class Table(LineReader):
             number, line = self._held
             if any(_columns(_cells(line, separator)) for separator in _SEPARATORS):
                 raise self.fault(number, f"this could be a header or a graph; {_ADVICE}")
-            yield from self._otherwise.take(number, line)
+            try:
+                yield from self._otherwise.take(number, line)
+            except BadInput as error:
+                words = "; nor is this a table with a graph in its first row or below its header"
+                raise BadInput(f"{error}{words * (not other_format(line.strip()))}") from None
 
     def _settle(self, number: int, line: str) -> bool:
         for separator in _SEPARATORS:
