@@ -140,6 +140,9 @@ def _read_text(
 ) -> Iterator[Block]:
     reader, first = plain, 1
     for text in texts:
+        if text.startswith(b"\n") and text == b"\n" * len(text):
+            first += len(text)
+            continue
         if may_be_other and (line := _first_line(text)):
             reader, may_be_other = _reader_for(line, plain), False
         reader.lacks_newline = not text.endswith(b"\n")
@@ -158,9 +161,7 @@ def _read_text(
 
 
 def _first_line(text: bytes) -> str:
-    lines = (
-        line for one in io.BytesIO(text.lstrip(b"\n")) for _, line in _lines_that_count(one, 1)
-    )
+    lines = (line for one in io.BytesIO(text) for _, line in _lines_that_count(one, 1))
     return next(lines, "")
 
 
@@ -175,7 +176,7 @@ def _count_bare_lines(text: bytes) -> int:
 
 def _without_other_lines(text: bytes, first: int) -> Block | None:
     """The quick way for bare graphs among headers, blank lines and remarks."""
-    if text.isspace() or not text.endswith(b"\n"):
+    if not text.endswith(b"\n"):
         return None
     lines = re.sub(rb"\n(?:>>graph6<<|>>sparse6<<|#.*|>[AZ] .*)", b"\n", b"\n" + text).split(b"\n")
     bare = b"\n".join([*filter(None, lines), b""])
@@ -191,7 +192,7 @@ def _found_in(text: bytes, first: int, reader: LineReader) -> Found:
 
 def _lines_that_count(text: bytes, first: int) -> Iterator[tuple[int, str]]:
     """nauty's remarks on standard error begin with >A and >Z."""
-    lines = text.rstrip(b"\n").decode(errors="replace").split("\n")
+    lines = text.decode(errors="replace").split("\n")
     for number, line in enumerate(lines, first):
         if line and (bare := graph6.strip(line)) and not bare.startswith(("#", ">A ", ">Z ")):
             yield number, line.lstrip("\ufeff")
