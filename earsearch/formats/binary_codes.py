@@ -22,7 +22,7 @@ from earsearch.formats import graph6
 from earsearch.formats.adjacency import BadList, check_list, from_edges, from_lists
 from earsearch.formats.text_lines import LONGEST_LINE
 
-_HEADER = re.compile(rb">>(planar|multi)_code(?: (le|be))?<<")
+_HEADER = re.compile(rb">>(\w+)_code(?: (le|be))?<<")
 _FROM_BASE64 = bytes.maketrans(
     f"{ascii_uppercase}{ascii_lowercase}{digits}+/".encode(), bytes(range(63, 127))
 )
@@ -53,8 +53,7 @@ def read_codes(blocks: Iterator[bytes], name: str) -> Iterator[list[bytes]]:
         try:
             while start < len(data):
                 if header := _HEADER.match(data, start):
-                    byte_order = {b"le": "<", b"be": ">"}.get(header[2], "")
-                    code, start = _Code(header[1] == b"planar", byte_order), header.end()
+                    code, start = _named(header), header.end()
                     continue
                 code = code or _fitting([_Code(True), _Code(False)], data, start, not block)
                 line, start = _graph(code, data, start, not block)
@@ -69,6 +68,13 @@ def read_codes(blocks: Iterator[bytes], name: str) -> Iterator[list[bytes]]:
             yield lines
         if fault:
             raise BadInput(f"{name}, graph {count + 1}: {fault}")
+
+
+def _named(header: re.Match[bytes]) -> _Code:
+    if header[1] not in (b"planar", b"multi"):
+        advice = "have the program that wrote it write graph6, as plantri -g does"
+        raise ValueError(f"this is {header[1].decode()}_code; {advice}")
+    return _Code(header[1] == b"planar", {b"le": "<", b"be": ">"}.get(header[2], ""))
 
 
 def _fitting(codes: list[_Code], data: bytes, start: int, is_all: bool) -> _Code:

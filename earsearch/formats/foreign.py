@@ -19,8 +19,7 @@ _KINDS = {
 _UNREAD = "in a form that is not read; get it as graph6 from its source"
 """No converter is named, since one for a similar dialect builds another graph without a word."""
 _OTHER_FORMATS = {
-    r">>edge_code": "is edge_code; have the program that wrote it write graph6, as plantri -g does",
-    r">>(planar|multi)_code|[\x01-\x7f]?[\x00-\x08]": "is binary data, where text should be",
+    r">>\w+_code|[\x01-\x7f]?[\x00-\x08]": "is binary data, where text should be",
     r"Graph \d+|n=\d+|\d+\s*:|\d+ [a-z]+(,[a-z]+)+$": f"is an adjacency list {_UNREAD}",
     r"[\[(]*\d[\d\s,;()\[\]{}]*$": f"is an adjacency list, edge list or matrix {_UNREAD}",
 }

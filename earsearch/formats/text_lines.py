@@ -18,7 +18,7 @@ _START = 16
 
 
 def look_for_binary(blocks: Iterator[bytes]) -> tuple[bool, Iterator[bytes]]:
-    """Whether they are planar_code or multicode, and all the blocks again."""
+    """Whether they are in a binary code, and all the blocks again."""
     start = b""
     while _is_too_short(start) and (block := next(blocks, b"")):
         start += block
@@ -34,7 +34,7 @@ def _is_too_short(start: bytes) -> bool:
 
 def _is_binary(start: bytes) -> bool:
     """Without a header, an order is followed by numbers up to it, and then by a zero."""
-    if re.match(rb">>(planar|multi)_code|[\x01-\x08]", start):
+    if re.match(rb">>\w+_code|[\x01-\x08]", start):
         return True
     head, zero, _ = start[:256].partition(b"\0")
     encoding = detect_encoding(start)
