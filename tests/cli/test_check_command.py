@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import EXAMPLES, classes, cli, geng, refusal, walk
 
+import earsearch
 from earsearch.formats import graph6
 
 SEARCH = ("saturated", "-n", "5:10", "-r", 3)
@@ -61,3 +62,29 @@ def test_both_formats_agree_with_networkx(order, density, seed):
     assert nx.utils.graphs_equal(nx.from_sparse6_bytes(graph6.encode_sparse(rows).encode()), graph)
     assert graph6.decode(graph6.encode(rows)) == graph6.decode(graph6.encode_sparse(rows)) == rows
     assert graph6.decode(nx.to_sparse6_bytes(graph, header=False).decode().strip()) == rows
+
+
+TABLE = "name,g6\nK3,Bw\npath,:Bd~\nK4,C~\nagain,Bw\n"
+
+
+def test_a_solution_keeps_its_whole_line():
+    assert cli("check", "biconnected", input=TABLE).stdout == "K3,Bw\nK4,C~\nagain,Bw\n"
+    assert cli("check", "biconnected", "--why", input=TABLE).stdout == "K3,Bw\nK4,C~\nagain,Bw\n"
+    assert cli("check", "graphs", "--minimize", "edges", "-o", "-", input=TABLE).stdout.endswith(
+        "path,:Bd~\nK4,C~\n"
+    )
+
+
+def test_a_binary_file_gives_graph6_and_counts_its_graphs():
+    path = bytes(number for v in range(2, 71) for number in (v, 0))
+    data = b">>multi_code<<\3\2\3\0\3\0" + bytes([70]) + path
+    done = cli("check", "graphs", input=data, text=False, status=3)
+    assert done.stdout == b"Bw\n"
+    assert done.stderr.startswith(b"graph 2: :~?@E")
+
+
+@pytest.mark.parametrize("text", ["name,g6\nK3,Bw\n", "1: 2 3\n2: 1 3\n3: 1 2\n", "Bw # K3\n"])
+def test_python_and_forbid_read_the_same_files(tmp_path, text):
+    (file := tmp_path / "triangle").write_text(text)
+    assert [graph.to_graph6() for graph in earsearch.check("graphs", file)] == ["Bw"]
+    assert earsearch.count("graphs", 5, forbid=f"@{file}") == len(geng("-t", 5))

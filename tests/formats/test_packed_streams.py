@@ -11,6 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import cli, make_search, refusal
+from trickle import Trickle
 
 from earsearch import BadInput
 from earsearch.engines.checker import Checker
@@ -19,19 +20,6 @@ from earsearch.formats.graph_files import read_graph_blocks
 
 PACKERS = (gzip, lzma, bz2)
 EVERY_GRAPH = make_search("graphs", "1:64")
-
-
-class Trickle(io.RawIOBase):
-    """Like a pipe, which gives a few bytes at a time."""
-
-    def __init__(self, data, step):
-        self.data, self.step = io.BytesIO(data), step
-
-    def readable(self):
-        return True
-
-    def readinto(self, buffer):
-        return self.data.readinto(memoryview(buffer)[: self.step])
 
 
 def read(data, step):
