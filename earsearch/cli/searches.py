@@ -176,9 +176,7 @@ def check(
     spec: Spec,
     files: Annotated[
         list[str] | None,
-        Argument(
-            metavar="[FILE]...", help="graph6 or sparse6, packed or not; - is standard input."
-        ),
+        Argument(metavar="[FILE]...", help="graph6 or another format; - is standard input."),
     ] = None,
     count: Annotated[bool, Option("--count", help="Print only the number of solutions.")] = False,
     as_json: Json = False,
