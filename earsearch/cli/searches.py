@@ -192,39 +192,51 @@ def check(
     """
     from earsearch.engines.checker import Checker
     from earsearch.formats.graph_files import open_graphs, read_graph_blocks
+    from earsearch.formats.watchdog import watching
 
     if count and as_json:
         raise BadInput("--count and --json exclude each other")
     program = compile_search(spec, True, walks=False)
     search, files = program.search, files or ["-"]
     checker = Checker(program, spec.has_orders, why, say, keeps_classes=bool(output))
-    tally = checker.tally
+    tally, stop = checker.tally, ""
     prints_graphs = output or not (count or as_json or search.question.has_table)
     for file in files:  # a wrong name should not show only after hours
         if file != "-" and not os.path.exists(file):
             raise BadInput(f"cannot read {file}: No such file or directory")
 
     def solutions() -> Iterator[bytes]:
-        for file in takewhile(lambda _: not checker.is_done, files):
-            name = "standard input" if file == "-" else file
-            with open_graphs(file) as stream:
-                prefix = f"{name}, " * (len(files) > 1)
-                yield from checker.solutions_in(read_graph_blocks(stream, name), name, prefix)
+        nonlocal stop
+        try:
+            for file in takewhile(lambda _: not checker.is_done, files):
+                name = "standard input" if file == "-" else file
+                with open_graphs(file) as stream:
+                    prefix = f"{name}, " * (len(files) > 1)
+                    yield from checker.solutions_in(read_graph_blocks(stream, name), name, prefix)
+        except KeyboardInterrupt:
+            stop = f"interrupted at {checker.place()}".removesuffix(" at ") + "; so far "
         yield checker.extremal_lines() if prints_graphs else b""
 
-    with open_output(output, "graph6") as out:
+    def tell(place: str) -> None:
+        say(f"{place} is taking long. Ctrl-C stops, and keeps the solutions before it")
+
+    with open_output(output, "graph6") as out, watching(checker.place, tell):
         for lines in _to_write(solutions(), tally):
             if lines and prints_graphs:
                 out.buffer.write(lines)
                 out.buffer.flush()
-    is_whole = not (checker.unjudged or checker.is_done)
+    is_whole = not (checker.unjudged or checker.is_done or stop)
     summary = {**summarise(search, tally, is_whole, time.process_time()), "solutions": tally.graphs}
-    _print_answer(search, tally, summary, count, as_json)
+    if not (stop and count):  # a bare number could pass for the answer
+        _print_answer(search, tally, summary, count, as_json)
     for doubt in tally.doubts():
         warn(doubt)
     unjudged = f"; {checker.unjudged} could not be judged" * bool(checker.unjudged)
-    say(f"{plural(tally.graphs, 'solution')} among {plural(tally.visited, 'graph')}{unjudged}")
+    found = f"{plural(tally.graphs, 'solution')} among {plural(tally.visited, 'graph')}"
+    say(stop + found + unjudged)
     say(*tally.remarks(search.question.has_reals))
+    if stop:
+        raise KeyboardInterrupt
     if unjudged:
         raise Exit(INCOMPLETE)
 

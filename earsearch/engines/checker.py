@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
@@ -18,6 +19,7 @@ from earsearch.questions.tally import Tally
 
 _SHOWN = 60
 """Characters of a graph that is too large, in a message."""
+_SLICE_SECONDS = 0.2
 
 
 class Checker:
@@ -38,6 +40,7 @@ class Checker:
         self._has_orders, self._explain, self._tell = has_orders, explain, tell
         self._problem, self._wants_one = program.search.problem, program.wants_one
         self._kernel = Kernel.checker(program)
+        self._at: tuple[Block, str, int, Reading] | None = None
         self._best: list[tuple[str, bytes]] = []
         """The extremal graphs so far whose lines have more, with those lines."""
         self._search, self._has_warned = program.search, has_orders
@@ -59,8 +62,10 @@ class Checker:
             found = self._judge(block, name, prefix)
             if block.whole:
                 rows = zip(block.lines.split(), block.whole)
-                yield from (_whole_lines(lines, rows) for lines in found)
-                self._keep_best(zip(block.lines.split(), block.whole))
+                try:
+                    yield from (_whole_lines(lines, rows) for lines in found)
+                finally:
+                    self._keep_best(zip(block.lines.split(), block.whole))
             else:
                 yield from found
             if self._is_plain:
@@ -80,24 +85,41 @@ class Checker:
             new = ((_as_graph6(graph.decode()), line) for graph, line in rows)
             self._best = [row for row in chain(self._best, new) if row[0] in best]
 
+    def place(self) -> str:
+        """Of the graph that is being judged, if one is. Any thread may ask."""
+        if not (at := self._at):
+            return ""
+        block, prefix, start, reading = at
+        index = block.lines.count(b"\n", 0, start + reading.used)
+        return f"{prefix}{block.unit} {block.numbers[index]}" if index < len(block.numbers) else ""
+
     def _judge(self, block: Block, name: str, prefix: str) -> Iterator[bytes]:
         lines, start, index = block.lines, 0, 0
         while start < len(lines) and not self.is_done:
-            if not self._is_plain:
-                end, outcome = self._kernel.check(
-                    lines, start, Reading(1 << 62, self._wants_one), self.tally
-                )
-                index, start = index + outcome.tally.visited, end
-                self.tally.add(outcome.tally)
-                yield outcome.solutions
-            if start < len(lines) and not self.is_done:
-                end, place = lines.index(b"\n", start), f"{block.unit} {block.numbers[index]}"
-                text = lines[start:end].decode()
-                try:
-                    yield self._line(text, prefix + place)
-                except _Malformed as error:
-                    raise malformed(name, place, text, error) from None
-                index, start = index + 1, end + 1
+            end, reading = start, Reading(1 << 62, self._wants_one)
+            self._at, before = (block, prefix, start, reading), self.tally.visited
+            try:
+                if not self._is_plain:
+                    end, found = self._by_kernel(lines, start, reading)
+                if end == start:
+                    end, place = lines.index(b"\n", start), f"{block.unit} {block.numbers[index]}"
+                    text, end = lines[start:end].decode(), end + 1
+                    found = self._line(text, prefix + place)
+            except _Malformed as error:
+                raise malformed(name, place, text, error) from None
+            except KeyboardInterrupt:
+                if self.tally.visited == before:  # the quick graphs before the one that was cut
+                    yield self._by_kernel(lines[start : start + reading.used], 0, None)[1]
+                raise
+            self._at, index, start = None, index + self.tally.visited - before, end
+            yield found
+
+    def _by_kernel(self, lines: bytes, start: int, reading: Reading | None) -> tuple[int, bytes]:
+        """With a ``reading`` it soon returns, so that solutions are not held back for long."""
+        seconds = _SLICE_SECONDS if reading else math.inf
+        end, outcome = self._kernel.check(lines, start, reading, self.tally, seconds)
+        self.tally.add(outcome.tally)
+        return end, outcome.solutions
 
     def _warn_of_long_loops(self, block: bytes) -> None:
         """For a search that has not said how large its graphs are."""

@@ -1,10 +1,12 @@
 """`earsearch check`, and the two graph formats."""
 
+import signal
+
 import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import EXAMPLES, classes, cli, geng, refusal, walk
+from support import EXAMPLES, classes, cli, geng, lengthy, refusal, start, walk
 
 import earsearch
 from earsearch.formats import graph6
@@ -88,3 +90,17 @@ def test_python_and_forbid_read_the_same_files(tmp_path, text):
     (file := tmp_path / "triangle").write_text(text)
     assert [graph.to_graph6() for graph in earsearch.check("graphs", file)] == ["Bw"]
     assert earsearch.count("graphs", 5, forbid=f"@{file}") == len(geng("-t", 5))
+
+
+@pytest.mark.parametrize("how", [(), lengthy(("--why",)), lengthy(("-o", "kept.g6"))], ids=str)
+def test_a_stuck_check_names_its_line_and_ctrl_c_keeps_what_was_found(tmp_path, how):
+    endless = earsearch.Graph.cycle(60).to_graph6()
+    (tmp_path / "list").write_text(f"Bw first\n\nBW second\nC~ third\n{endless} hard\nBw last\n")
+    words = ("check", "graphs", "list", "--where", "sum(len(S) for S in subsets(V)) > 4 * edges")
+    with start(*words, *how, cwd=tmp_path, text=True) as process:
+        assert any(line.startswith("line 5 is taking long") for line in process.stderr)
+        process.send_signal(signal.SIGINT)
+        out, said = process.communicate(timeout=60)
+    kept = (tmp_path / "kept.g6").read_text() if "-o" in how else out
+    assert (process.returncode, kept) == (130, "BW second\nC~ third\n")
+    assert said == "interrupted at line 5; so far 2 solutions among 3 graphs\n"
