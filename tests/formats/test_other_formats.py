@@ -9,6 +9,7 @@ from functools import cache, partial
 
 import networkx as nx
 import pytest
+from support import cli
 from trickle import Trickle
 
 from earsearch import BadInput
@@ -159,8 +160,7 @@ def test_blocks_number_their_graphs_and_come_before_a_fault():
         (b"0 1\n1 2\n", "line 2: .* edge lists"),
         (b"0 1\n1 0\n0 1\n1 0\n", "line 3: .* more rows"),
         (b"p edge 3 2\ne 1 2\n", "line 1: 2 edges should follow"),
-        (b"p edge 3 2\ne 1 2\ne 1 2\n", "line 3: .* repeated"),
-        (b"p edge 3 3\ne 1 2\ne 2 3\ne 2 1\n", "line 4: .* repeated"),
+        (b"p edge 3 3\ne 1 2\ne 2 3\ne 2 1\n", "line 1: some edges are repeated.* is 2"),
         (b"p edge 3 1\ne 2 2\n", "line 2: .* loop"),
         (b"p edge 30 1\ne 1 2", "line 2: .* may be cut off"),
         (b"Bw,C~\n", "line 1: columns 1 and 2"),
@@ -254,3 +254,10 @@ def is_unseen_damage(form, data, place, damaged, found):
     if has_free_text and damaged.count(b"\n") > data.count(b"\n"):
         return change == (0, 1)  # a word has come to begin a line
     return change == (1, 1) and len(found) == 3  # within graph6 or sparse6
+
+
+@pytest.mark.parametrize(
+    "text", ["p edge 3 2\ne 1 2\ne 2 3\ne 2 1\n", "p edge 3 4\ne 1 2\ne 1 2\ne 2 3\ne 2 3\n"]
+)
+def test_dimacs_may_repeat_its_edges_in_other_ways(text):
+    assert cli("check", "graphs", input=text).stdout == "Bg\n"
