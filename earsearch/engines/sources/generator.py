@@ -15,12 +15,13 @@ from contextlib import suppress
 from typing import Any
 
 from earsearch.engines.program import Program
-from earsearch.errors import Abandoned, BadInput, EarsearchError
+from earsearch.errors import Abandoned, BadInput, EarsearchError, warn
 from earsearch.formats.graph_files import read_graph_blocks
 
 PATIENCE = 0.05
 """Seconds. A program writes a few kilobytes at a time, which are gathered for so long."""
 _NAP = 0.002
+_MANY, _WRITE_TEXT = 10_000, "have it write graph6, as plantri -g does"
 _SET_PIPE_SIZE = 1031
 """Linux's number, which Python 3.9 has no name for."""
 
@@ -38,7 +39,7 @@ class Generator(io.RawIOBase):
         assert program.search.source
         words = program.search.source.words(part, parts)
         self._title = f"the generator `{' '.join(words)}`"
-        self._is_abandoned = program.is_abandoned
+        self._is_abandoned, self._is_first = program.is_abandoned, not part
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115
         self._output, theirs = os.pipe()
         with suppress(OSError):
@@ -71,6 +72,10 @@ class Generator(io.RawIOBase):
         """Blocks of lines."""
         try:
             for block in read_graph_blocks(io.BufferedReader(self), "its output", must_end=True):
+                if block.unit == "graph" and self._is_first and _MANY in block.numbers:
+                    warn(
+                        f"{self._title} writes a binary code, which is slow to read; {_WRITE_TEXT}"
+                    )
                 yield block.lines
         except BadInput as error:
             raise GeneratorFailed(f"{self._title} failed: {error}") from None
