@@ -13,6 +13,7 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tarfile
 import time
 from collections import Counter, defaultdict
@@ -194,6 +195,12 @@ def cell_of(checker, graph):
 
 def nauty_program(name):
     return need(shutil.which(name) or shutil.which(f"nauty-{name}"), f"nauty's {name}")
+
+
+def plantri():
+    """The package passagemath-plantri has it, but not on the PATH."""
+    packaged = Path(sysconfig.get_path("platlib"), "sage_wheels/bin/plantri")
+    return need(shutil.which("plantri") or shutil.which(packaged), "plantri")
 
 
 def nauty_tool(name, *words, graphs=()):
