@@ -58,6 +58,12 @@ def test_a_wheel_and_a_git_url_each_install_and_run_a_workflow_to_its_report(tmp
         asked = ("connected", "-n", 10, "--where", "regular and girth == 5", "--count")
         assert run(new / "earsearch", "run", *asked, cwd=tmp_path) == "1\n"
         if out == "wheel":
+            asked = ("connected", "-n", 7, "--maximize", "sum(distance(u, v) for u, v in pairs(V))")
+            assert json.loads(run(new / "earsearch", "run", *asked, "--json", cwd=tmp_path))[
+                "extremes"
+            ] == [{"vertices": 7, "value": 56, "graphs": 1}]
+            run(new / "earsearch-plan", *asked, "--out", "formula", cwd=tmp_path)
+            assert [*tmp_path.glob("formula/node/formulas*.so")]
             execute_the_notebook(new, tmp_path)
         run(new / "pip", "uninstall", "--yes", "earsearch", cwd=tmp_path)
 
