@@ -1,11 +1,12 @@
 // The chromatic index. By Vizing's theorem it is the greatest degree, or one more.
 #pragma once
 #include "core/connectivity.hpp"
+#include "properties/kempe_chains.hpp"
 #include "properties/sizes.hpp"
 
 namespace {
 
-class ChromaticIndex : public Property {
+class ChromaticIndex : public Property, PartialColouring {
   public:
     Value of(const Rows &g) override {
         const ExtremeDegree<true> top(g);
@@ -19,9 +20,9 @@ class ChromaticIndex : public Property {
         for (Set part; full; full &= ~part) {
             part = component(rows, full & -full, vertices_of(g));
             const bool is_cubic = colours == 3 && !(part & ~full);
-            if (is_cubic
-                    ? !has_even_factor(part, part)
-                    : is_overfull(part) || !(colours_by_chains(part) || colours_by_search(part)))
+            if (is_cubic ? !has_even_factor(part, part)
+                         : is_overfull(part) ||
+                               !(chains.colour(rows, part, colours) || colours_by_search(part)))
                 return colours + 1;
         }
         return colours;
@@ -29,10 +30,8 @@ class ChromaticIndex : public Property {
 
   private:
     int colours;
-    Set rows[64], full;        // the vertices that have an edge for each colour
-    Set waiting[64], open[64]; // at each vertex, the edges without a colour and the free colours
-    uint8_t along[64][64];     // where the edge of a colour leads
-    uint32_t seed;
+    Set rows[64], full; // the vertices that have an edge for each colour
+    KempeChains chains;
 
     // Vizing's adjacency lemma: if the graph can be coloured without uv but not with it, then u has
     // more than `colours` - deg v full neighbours besides v. So any other edge can go.
@@ -88,74 +87,9 @@ class ChromaticIndex : public Property {
         return !rest;
     }
 
-    void start(Set part) {
-        for (int v : each(part)) {
-            waiting[v] = rows[v];
-            open[v] = below(colours);
-        }
-    }
-
-    // Gives the edge uv the colour c, or takes it away.
-    void toggle(int u, int v, int c) {
-        waiting[u] ^= only(v);
-        waiting[v] ^= only(u);
-        open[u] ^= only(c);
-        open[v] ^= only(c);
-        along[u][c] = uint8_t(v);
-        along[v][c] = uint8_t(u);
-    }
-
-    int any_of(Set set) {
-        seed = seed * 1664525 + 1013904223;
-        for (uint32_t skipped = (seed >> 16) * uint32_t(count(set)) >> 16; skipped; skipped--)
-            set &= set - 1;
-        return least(set);
-    }
-
-    // Finds most colourings quickly, by swapping two colours along a path. False proves nothing.
-    bool colours_by_chains(Set part) {
-        start(part);
-        int tries = count(part) * count(part) * colours;
-        for (Set rest = part; rest;) {
-            int u = least(rest);
-            if (!waiting[u]) {
-                rest &= rest - 1;
-                continue;
-            }
-            int v = least(waiting[u]);
-            while (!(open[u] & open[v])) {
-                if (--tries < 0)
-                    return false;
-                const int a = any_of(open[u]);
-                swap_along(v, a, any_of(open[v]));
-                if (!(open[u] & open[v])) { // the path ended at u, so another edge has to wait
-                    const int c = any_of(open[u]), w = along[v][c];
-                    toggle(v, w, c);
-                    toggle(u, v, c);
-                    u = seed & 256 ? v : w;
-                    v ^= w ^ u;
-                }
-            }
-            toggle(u, v, least(open[u] & open[v]));
-        }
-        return true;
-    }
-
-    // The path starts at v, which has the colour a and lacks b.
-    void swap_along(int v, int a, int b) {
-        uint8_t path[65] = {uint8_t(v)};
-        int length = 0;
-        for (int c = a; !has(open[path[length]], c); c ^= a ^ b, length++) {
-            path[length + 1] = along[path[length]][c];
-            toggle(path[length], path[length + 1], c);
-        }
-        for (int i = 0; i < length; i++)
-            toggle(path[i], path[i + 1], i % 2 ? a : b);
-    }
-
     // The colours at one vertex can be named at will.
     bool colours_by_search(Set part) {
-        start(part);
+        start(rows, part, colours);
         const int u = least(part & full);
         for (int v : each(rows[u]))
             toggle(u, v, least(open[u]));
