@@ -2,7 +2,9 @@
 #pragma once
 #include "core/connectivity.hpp"
 #include "properties/kempe_chains.hpp"
+#include "properties/overfull.hpp"
 #include "properties/sizes.hpp"
+#include "properties/turns.hpp"
 
 namespace {
 
@@ -17,12 +19,9 @@ class ChromaticIndex : public Property, PartialColouring {
         memcpy(rows, g.neighbours, size_t(g.order) * sizeof(Set));
         if (full != vertices_of(g))
             shed_edges();
-        for (Set part; full; full &= ~part) {
+        for (; full; full &= ~part) {
             part = component(rows, full & -full, vertices_of(g));
-            const bool is_cubic = colours == 3 && !(part & ~full);
-            if (is_cubic ? !has_even_factor(part, part)
-                         : is_overfull(part) ||
-                               !(chains.colour(rows, part, colours) || colours_by_search(part)))
+            if (!is_colourable())
                 return colours + 1;
         }
         return colours;
@@ -31,7 +30,34 @@ class ChromaticIndex : public Property, PartialColouring {
   private:
     int colours;
     Set rows[64], full; // the vertices that have an edge for each colour
+    Set part;           // the component at hand
     KempeChains chains;
+    OverfullSearch overfull;
+    Turns turns;
+    bool has_overfull_set;
+
+    bool is_colourable() {
+        has_overfull_set = false;
+        turns.begin(*course);
+        if (colours == 3 && !(part & ~full))
+            return has_even_factor(part) && !has_overfull_set;
+        return !is_plainly_overfull() &&
+               (chains.colour(rows, part, colours, count(part) * colours, *course) ||
+                (colours_by_search() && !has_overfull_set));
+    }
+
+    // If this settles the question, the exact search ends as if it had found a colouring.
+    __attribute__((noinline)) bool is_settled_in_a_turn() {
+        const int64_t steps = turns.take(*course);
+        if (chains.colour(rows, part, colours, steps, *course))
+            return true;
+        has_overfull_set = turns.taken == 1 && overfull.find(rows, part, colours, *course);
+        return has_overfull_set;
+    }
+
+    bool is_over() {
+        return must_stop(*course) || (turns.is_due(*course) && is_settled_in_a_turn());
+    }
 
     // Vizing's adjacency lemma: if the graph can be coloured without uv but not with it, then u has
     // more than `colours` - deg v full neighbours besides v. So any other edge can go.
@@ -53,7 +79,7 @@ class ChromaticIndex : public Property, PartialColouring {
     }
 
     // A colour covers an even number of vertices. Of an even part, a vertex of least degree goes.
-    bool is_overfull(Set part) const {
+    bool is_plainly_overfull() const {
         int ends = 0, lowest = colours;
         for (int v : each(part)) {
             ends += count(rows[v]);
@@ -65,19 +91,26 @@ class ChromaticIndex : public Property, PartialColouring {
 
     // Three colours serve a cubic graph just if some perfect matching leaves only even cycles. The
     // vertices `left` are not matched yet, and `waiting` has the other edges of the rest.
-    bool has_even_factor(Set part, Set left) {
+    bool has_even_factor(Set left) {
         if (!left)
             return are_cycles_even(part);
-        if (must_stop(*course))
+        if (is_over())
             return true;
-        const int u = least(left);
+        const int u = turns.taken ? with_fewest_partners(left) : least(left);
         for (int v : each(rows[u] & left)) {
             waiting[u] = rows[u] ^ only(v);
             waiting[v] = rows[v] ^ only(u);
-            if (has_even_factor(part, left ^ only(u) ^ only(v)))
+            if (has_even_factor(left ^ only(u) ^ only(v)))
                 return true;
         }
         return false;
+    }
+
+    int with_fewest_partners(Set left) const {
+        int u = least(left);
+        for (int v : each(left))
+            u = count(rows[v] & left) < count(rows[u] & left) ? v : u;
+        return u;
     }
 
     bool are_cycles_even(Set rest) const {
@@ -88,15 +121,15 @@ class ChromaticIndex : public Property, PartialColouring {
     }
 
     // The colours at one vertex can be named at will.
-    bool colours_by_search(Set part) {
+    bool colours_by_search() {
         start(rows, part, colours);
         const int u = least(part & full);
         for (int v : each(rows[u]))
             toggle(u, v, least(open[u]));
-        return extend(part);
+        return extend();
     }
 
-    bool extend(Set part) {
+    bool extend() {
         int u = -1, v = -1, fewest = 99;
         for (int x : each(part))
             for (int y : each(fewest > 1 ? waiting[x] & below(x) : 0))
@@ -105,11 +138,11 @@ class ChromaticIndex : public Property, PartialColouring {
                     v = y;
                     fewest = options;
                 }
-        if (u < 0 || must_stop(*course))
+        if (u < 0 || is_over())
             return true;
         for (int c : each(open[u] & open[v])) {
             toggle(u, v, c);
-            if (extend(part))
+            if (extend())
                 return true;
             toggle(u, v, c);
         }

@@ -1,5 +1,6 @@
 // Finds most edge colourings quickly, by swapping two colours along a path.
 #pragma once
+#include "core/course.hpp"
 #include "properties/dice.hpp"
 
 namespace {
@@ -30,9 +31,8 @@ struct PartialColouring {
 class KempeChains : PartialColouring {
   public:
     // False proves nothing.
-    bool colour(const Set *rows, Set part, int colours) {
+    bool colour(const Set *rows, Set part, int colours, int64_t tries, Course &course) {
         start(rows, part, colours);
-        int tries = count(part) * count(part) * colours;
         for (Set rest = part; rest;) {
             int u = least(rest);
             if (!waiting[u]) {
@@ -41,11 +41,13 @@ class KempeChains : PartialColouring {
             }
             int v = least(waiting[u]);
             while (!(open[u] & open[v])) {
-                if (--tries < 0)
+                if (--tries < 0 || must_stop(course))
                     return false;
-                const int a = dice.any_of(open[u]);
+                // The colours that u lacks may lead round one odd cycle for ever. So others take
+                // part.
+                const int a = dice.any_of(dice.roll(2) ? open[u] : below(colours) & ~open[v]);
                 swap_along(v, a, dice.any_of(open[v]));
-                if (!(open[u] & open[v])) { // the path ended at u, so another edge has to wait
+                if (!(open[u] & open[v])) { // another edge has to wait
                     const int c = dice.any_of(open[u]), w = along[v][c];
                     toggle(v, w, c);
                     toggle(u, v, c);
