@@ -4,9 +4,10 @@
 
 namespace {
 
-// Valid when zeroed.
 class Dice {
   public:
+    explicit Dice(int64_t given) : seed(uint32_t(given)) {}
+
     int roll(int sides) {
         seed = seed * 1664525 + 1013904223;
         return int((seed >> 16) * uint32_t(sides) >> 16);

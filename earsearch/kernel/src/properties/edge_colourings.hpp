@@ -40,7 +40,7 @@ class ChromaticIndex : public Property, PartialColouring {
         has_overfull_set = false;
         turns.begin(*course);
         if (colours == 3 && !(part & ~full))
-            return has_even_factor(part) && !has_overfull_set;
+            return is_cubic_colourable();
         return !is_plainly_overfull() &&
                (chains.colour(rows, part, colours, count(part) * colours, *course) ||
                 (colours_by_search() && !has_overfull_set));
@@ -89,18 +89,28 @@ class ChromaticIndex : public Property, PartialColouring {
         return ends / 2 - is_even * lowest > colours * ((count(part) - is_even) / 2);
     }
 
+    // The plain search is the quicker on small graphs. It gives up when its first turn is due.
+    bool is_cubic_colourable() {
+        if (!has_even_factor<false>(part))
+            return false;
+        if (!turns.is_due(*course))
+            return true;
+        turns.begin(*course);
+        return has_even_factor<true>(part) && !has_overfull_set;
+    }
+
     // Three colours serve a cubic graph just if some perfect matching leaves only even cycles. The
     // vertices `left` are not matched yet, and `waiting` has the other edges of the rest.
-    bool has_even_factor(Set left) {
+    template <bool is_careful> bool has_even_factor(Set left) {
         if (!left)
             return are_cycles_even(part);
-        if (is_over())
+        if (is_careful ? is_over() : must_stop(*course) || turns.is_due(*course))
             return true;
-        const int u = turns.taken ? with_fewest_partners(left) : least(left);
+        const int u = is_careful ? with_fewest_partners(left) : least(left);
         for (int v : each(rows[u] & left)) {
             waiting[u] = rows[u] ^ only(v);
             waiting[v] = rows[v] ^ only(u);
-            if (has_even_factor(left ^ only(u) ^ only(v)))
+            if (has_even_factor<is_careful>(left ^ only(u) ^ only(v)))
                 return true;
         }
         return false;

@@ -33,6 +33,7 @@ class KempeChains : PartialColouring {
     // False proves nothing.
     bool colour(const Set *rows, Set part, int colours, int64_t tries, Course &course) {
         start(rows, part, colours);
+        Dice dice(tries);
         for (Set rest = part; rest;) {
             int u = least(rest);
             if (!waiting[u]) {
@@ -61,8 +62,6 @@ class KempeChains : PartialColouring {
     }
 
   private:
-    Dice dice;
-
     // The path starts at v, which has the colour a and lacks b.
     void swap_along(int v, int a, int b) {
         uint8_t path[65] = {uint8_t(v)};

@@ -1,5 +1,5 @@
 // An exact search that has run for long lets other methods take a turn, and then goes on where it
-// was. Each wait is twice the last, so each method gets a fixed share of the time.
+// was. The waits and the turns double, so each method gets a fixed share of the time.
 #pragma once
 #include "core/course.hpp"
 #include "core/sets.hpp"
@@ -19,11 +19,11 @@ class Turns {
         return __builtin_expect(course.efforts[EARSEARCH_STEPS] >= due, 0);
     }
 
-    // Returns the steps that the turn may take.
+    // Returns the steps that the turn may take. They are few, as each is dearer than a search's.
     int64_t take(const Course &course) {
         const uint64_t steps = first_wait << smaller(taken++, 40);
-        due = course.efforts[EARSEARCH_STEPS] + 3 * steps;
-        return int64_t(steps);
+        due = course.efforts[EARSEARCH_STEPS] + 2 * steps;
+        return int64_t(steps / 4);
     }
 
   private:
