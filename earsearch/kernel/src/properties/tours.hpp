@@ -25,13 +25,11 @@ void each_rotation(const earsearch_graph &g, const uint8_t *path, Visit visit) {
 class Hamiltonian : public Property {
   public:
     Value of(const Rows &g) override {
-        int v = 0;
-        for (int w = 1; w < g.order; w++)
-            v = count(g.neighbours[w]) < count(g.neighbours[v]) ? w : v;
-        const Set row = g.neighbours[v];
-        return several(row) && (g.order <= 16 || is_connected(g, 2)) &&
-               !search.is_lopsided(g, vertices_of(g), g.order / 2, *course) &&
-               links(g, vertices_of(g) & ~only(v), row, nullptr);
+        if (g.order > 16)
+            return search.find_cycle(g, *course);
+        const int v = of_least_degree(g);
+        return several(g.neighbours[v]) &&
+               links(g, vertices_of(g) & ~only(v), g.neighbours[v], nullptr);
     }
 
     void see_parent(const Rows &g) override {
