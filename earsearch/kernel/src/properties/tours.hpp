@@ -75,10 +75,16 @@ class HamiltonianConnected : public Property {
     Value of(const Rows &g) override {
         if (g.order > 3 && !is_connected(g, 3))
             return false;
+        Set linked[64];
+        memset(linked, 0, size_t(g.order) * sizeof(Set));
         for (int v = 0; v < g.order; v++)
-            for (int w = 0; w < v; w++)
-                if (!search.find(g, vertices_of(g), only(v), only(w), *course))
+            while (const Set open = below(v) & ~linked[v]) {
+                if (!search.find(g, vertices_of(g), only(v), open & -open, *course) ||
+                    course->status)
                     return false;
+                each_rotation(g, search.path,
+                              [&](int a, int b) { linked[larger(a, b)] |= only(smaller(a, b)); });
+            }
         return true;
     }
 
