@@ -2,6 +2,8 @@
 #pragma once
 #include "core/connectivity.hpp"
 #include "properties/memo.hpp"
+#include "properties/path_search.hpp"
+#include "properties/turns.hpp"
 
 namespace {
 
@@ -12,8 +14,10 @@ class Longest : public Property {
     // A cycle starts at its greatest vertex.
     Value of(const Rows &g) override {
         best = 0;
+        ceiling = g.order - !is_cycle;
+        turns.begin(*course);
         memo.forget();
-        for (start = g.order - 1; start >= 0; start--) {
+        for (start = g.order - 1; start >= 0 && best < ceiling; start--) {
             if (is_cycle)
                 memo.forget();
             extend(g, start, is_cycle ? below(start) : vertices_of(g) & ~only(start), 0);
@@ -23,8 +27,22 @@ class Longest : public Property {
 
   private:
     const bool is_induced, is_cycle;
-    int best = 0, start = 0;
+    int best = 0, ceiling = 0, start = 0;
     Memo memo = {};
+    Turns turns = {};
+    PathSearch tours = {};
+
+    // The search for a tour of all vertices is much quicker than this one, whichever its answer.
+    __attribute__((noinline)) void take_a_turn(const Rows &g) {
+        turns.take(*course);
+        if (is_induced || turns.taken > 1)
+            return;
+        const Set all = vertices_of(g);
+        const bool has_tour =
+            is_cycle ? tours.find_cycle(g, *course) : tours.find(g, all, all, all, *course);
+        ceiling -= !has_tour;
+        best = has_tour ? ceiling : best;
+    }
 
     // The path has this length and ends at `last`. It can go on only within `left`.
     void extend(const Rows &g, int last, Set left, int length) {
@@ -37,11 +55,13 @@ class Longest : public Property {
         if (const Value *before = memo.find(left, last); before && *before >= length)
             return;
         memo.keep(left, last, length);
+        if (turns.is_due(*course))
+            take_a_turn(g);
         const bool avoids_last = is_induced && (length || !is_cycle);
         for (Set steps = g.neighbours[last] & left; steps;) {
             const int v = least(steps);
             extend(g, v, left & ~(avoids_last ? g.neighbours[last] : only(v)), length + 1);
-            if (length + count(left) + is_cycle <= best)
+            if (length + count(left) + is_cycle <= best || best == ceiling)
                 return;
             steps &= ~twins_within(g, v, steps, left | only(start));
         }
