@@ -44,8 +44,7 @@ class KempeChains : PartialColouring {
             while (!(open[u] & open[v])) {
                 if (--tries < 0 || must_stop(course))
                     return false;
-                // The colours that u lacks may lead round one odd cycle for ever. So others take
-                // part.
+                // With only the colours that u lacks, this could circle one odd cycle for ever.
                 const int a = dice.any_of(dice.roll(2) ? open[u] : below(colours) & ~open[v]);
                 swap_along(v, a, dice.any_of(open[v]));
                 if (!(open[u] & open[v])) { // another edge has to wait

@@ -60,6 +60,8 @@ class PathSearch {
         return independent.best > half;
     }
 
+    // `left` is what the path so far lacks. Each way to finish it starts in `starts` and ends in
+    // `ends`, which are narrowed as more is known.
     bool extend(Set left, Set starts, Set ends) {
         const int place = count(left) - 1;
         starts &= left;
