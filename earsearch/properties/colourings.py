@@ -46,7 +46,21 @@ def chromatic_index(graph: Graph) -> int:
         )
 
     most = max(graph.degrees)
-    return most + (not splits(graph, most))
+    return most + (_shows_an_overfull_set(graph, most) or not splits(graph, most))
+
+
+def _shows_an_overfull_set(graph: Graph, colours: int) -> bool:
+    """Grows a dense set from each vertex. A colour has at most half as many edges in it as it has
+    vertices, rounded down."""
+    for start in graph:
+        inside, edges = 1 << start, 0
+        for size in range(2, graph.order + 1):
+            others = (v for v in graph if not inside >> v & 1)
+            more, v = max((len(members(graph.rows[v] & inside)), v) for v in others)
+            inside, edges = inside | 1 << v, edges + more
+            if edges > colours * (size // 2):
+                return True
+    return False
 
 
 def _less_a_matching(graph: Graph, degree: int) -> Iterator[Graph]:

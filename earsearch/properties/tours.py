@@ -9,6 +9,13 @@ from earsearch.graph import Graph, members
 from earsearch.properties.property import RISES, TRUTH, WHOLE, Property
 
 
+def _some_independent_set(graph: Graph, order: list[int]) -> int:
+    chosen = 0
+    for v in order:
+        chosen |= (not graph.rows[v] & chosen) << v
+    return chosen
+
+
 def _has_path(graph: Graph, within: int, starts: int, ends: int) -> bool:
     rows = graph.rows
 
@@ -18,6 +25,10 @@ def _has_path(graph: Graph, within: int, starts: int, ends: int) -> bool:
             return bool(left & choices & ends)
         degrees = {v: len(members(rows[v] & left)) for v in members(left)}
         if 0 in degrees.values() or [*degrees.values()].count(1) > 2:
+            return False
+        # At most every second vertex of a path is independent.
+        apart = _some_independent_set(graph, sorted(degrees, key=degrees.__getitem__))
+        if 2 * len(members(apart)) > len(degrees) + bool(apart & choices):
             return False
         steps = sorted(members(choices), key=degrees.__getitem__)
         return any(goes_on(rows[v] & left, left & ~(1 << v)) for v in steps)
