@@ -1,9 +1,9 @@
 // Shows each of the kernel's properties a parent's children, with unrelated graphs between them.
 //
 // A case is a parent, the unrelated graphs and the children, each list after its length. A graph is
-// its order and its rows, and a child its neighbours and the vertices that tie. For each case and
-// property it prints a line: the name, then for each child its value by the step and by a second
-// copy of the property, which sees nothing else. It leaves out a line that would take long.
+// its order and its rows, and a child its neighbours and the vertices that tie. For each case and property it
+// prints a line: the name, then for each child its value by the step and by a second copy of the
+// property, which sees nothing else. It leaves out a line that would take long.
 #include <cstdio>
 #include <string>
 #include <vector>
