@@ -42,7 +42,7 @@ def _plantri_class(program: Program) -> tuple[str, list[str]] | None:
     has_more = any(one.option.key not in _HARMLESS for one in search.problem.added)
     is_full = question.maximal or (question.ranks_edges and question.maximize)
     is_full = is_full and not (has_more or question.where or search.path or question.per)
-    if search.min_size >= 3 * order - 6 or is_full:
+    if search.min_size >= 3 * order - 6 or (is_full and search.max_size >= 3 * order - 6):
         return "triangulations", ["-g", str(order)]
     if is_even and search.min_size >= 2 * order - 4:
         return f"{which}quadrangulations", ["-gq", str(order)]

@@ -31,6 +31,7 @@ import earsearch
 from earsearch.campaign.result import read_result
 from earsearch.campaign.worker import Timekeeper
 from earsearch.compiler.compile import compile_search
+from earsearch.compiler.specialists import specialist_advice
 from earsearch.engines.opening import open_engine
 from earsearch.engines.protocol import ANY_DEPTH, close
 from earsearch.errors import EarsearchError
@@ -289,11 +290,18 @@ def test_the_estimate_prints_a_command_with_plantri_that_gives_all_graphs(search
     assert list(classes(theirs.split()).values()) == [1] * graphs
 
 
-def test_other_planar_graphs_get_no_such_advice():
-    assert (
-        "plantri"
-        not in cli("run", "connected", "-n", 11, "--planar", "-e", 11, "--estimate").stderr
-    )
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"edges": 11},
+        {"edges": ":20", "maximize": "edges"},
+        {"edges": 20, "maximal": True},
+        {"max_degree": 4, "maximal": True},
+    ],
+)
+def test_other_planar_graphs_get_no_such_advice(options):
+    spec = read_spec("graphs", {"vertices": 11, "planar": True, "tree": "vertices", **options})
+    assert specialist_advice(spec.search, compile_search(spec, False), "run") == []
 
 
 @pytest.mark.parametrize(("flags", "is_slow"), [("13", True), ("-g 13", False)])
