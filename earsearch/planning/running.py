@@ -36,6 +36,14 @@ class Run:
     ) -> None:
         if program.search.question.distinct and part[1] > 1:
             raise BadInput(f"the classes of --distinct would be torn by --part. {HOW_TO_SPLIT}")
+        if (
+            (source := program.search.source)
+            and source.command
+            and part[1] > 1
+            and not source.can_split
+        ):
+            # Two runs of it need not write their graphs in one order.
+            raise BadInput("--part needs a generator whose command has {part}/{parts}")
         self.tally = empty_total(program, program.keep_graphs)
         self._program, self._workers, self._shows_progress = program, workers, shows_progress
         self._part = part

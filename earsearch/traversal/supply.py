@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 
 from earsearch.engines.program import Program
 from earsearch.engines.sources import generator
@@ -21,17 +21,15 @@ def supplied_words(
     """Words of the file tree, for one of the ``parts``. An empty one means that none is ready."""
     source = program.search.source
     assert source
-    if source.can_split:  # the parts of `--part` must not depend on a machine's cores
-        blocks = _generated(
-            program, *(([index], parts) if parts > 1 else (range(workers), workers))
-        )
+    if not source.command:
+        blocks = graphs_in_files(source)
+    elif parts > 1 or not source.can_split:  # `--part` must not depend on a machine's cores
+        blocks = _generated(program, [index], parts)
     else:
-        blocks = _generated(program, [0], 1) if source.command else graphs_in_files(source)
-    try:
-        for lines in blocks if source.can_split or parts == 1 else _every(blocks, index, parts):
-            yield lines.decode()
-    finally:
-        blocks.close()
+        blocks = _generated(program, range(workers), workers)
+    with closing(blocks):
+        own = _every(blocks, index, parts) if source.files and parts > 1 else blocks
+        yield from (lines.decode() for lines in own)
 
 
 def graphs_in_files(source: Source) -> Generator[bytes, None, None]:

@@ -63,9 +63,15 @@ def test_a_run_gives_the_table_of_a_pipe(name, words, graphs):
         assert (answers(summary), summary["given"]) == (expected, graphs)
 
 
-@pytest.mark.parametrize("parts", [PARTS, ""])
-def test_the_parts_of_a_run_hold_each_graph_once_in_graph6(parts):
-    words = ("run", "graphs", "--generator", f"{program('gentreeg')} 12 {parts}")
+@pytest.mark.parametrize("flag", ["--generator", "--from"])
+def test_the_parts_of_a_run_hold_each_graph_once_in_graph6(tmp_path, flag):
+    (file := tmp_path / "trees").write_text("\n# \n".join(nauty_tool("gentreeg", 12)) + "\n")
+    words = (
+        "run",
+        "graphs",
+        flag,
+        file if flag == "--from" else f"{program('gentreeg')} 12 {PARTS}",
+    )
     found = [g for i in range(3) for g in cli(*words, "--part", f"{i}/3").stdout.split()]
     assert sorted(found) == sorted(nauty_tool("copyg", "-g", graphs=nauty_tool("gentreeg", 12)))
 
@@ -308,3 +314,7 @@ def test_other_planar_graphs_get_no_such_advice(options):
 def test_much_planar_code_draws_advice(flags, is_slow):
     said = cli("run", "graphs", "--generator", f"{program('plantri')} {flags}", "--count")
     assert (said.stdout, said.stderr.count("as plantri -g does")) == ("49566\n", is_slow)
+
+
+def test_a_command_that_cannot_split_has_no_parts():
+    assert "{part}" in refusal("run", "graphs", "--generator", "echo Bw", "--part", "0/2")
