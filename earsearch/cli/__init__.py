@@ -87,6 +87,7 @@ def _app_of(name: str, add_completion: bool = True) -> typer.Typer:
 
 def _run(app: typer.Typer, words: list[str], title: str | None = None) -> NoReturn:
     """Turns every expected error into one line and an exit status."""
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # or every child would seem to succeed
     warnings.simplefilter("always", EarsearchWarning)
     warnings.showwarning = partial(_show_warning, warnings.showwarning)
     try:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import signal
 import sys
 
 from earsearch.errors import CANNOT_SPEAK, EarsearchError, explain
@@ -34,6 +35,7 @@ def main(command: str, *arguments: str) -> int:
 if __name__ == "__main__":
     # Short jobs would spend much of their time on collecting garbage and on tearing down.
     gc.set_threshold(50_000)
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # or every child would seem to succeed
     status = main(*sys.argv[1:])
     sys.stdout.flush()
     os._exit(status)

@@ -318,3 +318,19 @@ def test_much_planar_code_draws_advice(flags, is_slow):
 
 def test_a_command_that_cannot_split_has_no_parts():
     assert "{part}" in refusal("run", "graphs", "--generator", "echo Bw", "--part", "0/2")
+
+
+def test_a_failure_is_seen_even_where_sigchld_was_ignored(tmp_path):
+    generator, deaf = (
+        script(tmp_path, "echo Bw; exit 3"),
+        ["bash", "-c", "trap '' CHLD; exec \"$@\"", "-"],
+    )
+    assert (
+        "status 3" in cli("run", "graphs", "--generator", generator, prefix=deaf, status=1).stderr
+    )
+    usual = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    try:
+        with pytest.raises(EarsearchError, match="SIGCHLD"):
+            earsearch.count("graphs", generator=generator)
+    finally:
+        signal.signal(signal.SIGCHLD, usual)

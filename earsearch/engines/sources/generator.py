@@ -40,6 +40,8 @@ class Generator(io.RawIOBase):
         words = program.search.source.words(part, parts)
         self._title = f"the generator `{' '.join(words)}`"
         self._is_abandoned, self._is_first = program.is_abandoned, not part
+        if signal.getsignal(signal.SIGCHLD) == signal.SIG_IGN:
+            raise GeneratorFailed("this program ignores SIGCHLD, so it cannot see a generator fail")
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115
         self._output, theirs = os.pipe()
         with suppress(OSError):
