@@ -46,7 +46,7 @@ class Program(NamedTuple):
     is_abandoned: Callable[[], bool] = bool
     """Asked many times a second during a long step. If so, the engine raises `Abandoned`."""
     generator: str = ""
-    """A copy of the source's program, to run in its place."""
+    """A copy of the source's program, to run in its place and in the copy's folder."""
     catching_up: Callable[[], AbstractContextManager[object]] = nullcontext
     """Surrounds the work that an engine must repeat before it can go on from a root."""
 

@@ -21,7 +21,8 @@ def needs_of_generator(source: Source) -> list[str]:
     """Warnings. It refuses a command that no job could run."""
     name, *arguments = source.command
     warnings = []
-    for word in (word for word in arguments if re.search("[./]", word) and os.path.isfile(word)):
+    named = (word.rpartition("=")[2] for word in arguments if not word.isdecimal())
+    for word in filter(os.path.isfile, named):
         if not os.path.isabs(word):
             raise BadInput(
                 f"only the program {name} travels with the jobs, and they would not find {word}. "

@@ -222,6 +222,8 @@ def test_no_shell_sees_the_command(tmp_path):
         (["--generator", "echo {part}/8"], "needs both"),
         (["--generator", "echo {res}/{mod}"], "splits its work by {part}/{parts}"),
         (["--generator", "cat ./plain"], "would not find ./plain"),
+        (["--generator", "dd if=plain"], "would not find plain"),
+        (["--generator", "sh -c 'cat plain'"], "plain: No such file"),
         (["--generator", "false"], "`false` ended with the status 1"),
         (["--generator", "echo Bw", "--from", "plain"], "exclude each other"),
         (["--generator", "echo Bw", "--tree", "ears"], "does not go with --tree"),

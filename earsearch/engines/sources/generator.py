@@ -50,6 +50,7 @@ class Generator(io.RawIOBase):
             self._process = subprocess.Popen(
                 words,
                 executable=program.generator or None,
+                cwd=os.path.dirname(program.generator) or None,
                 stdin=subprocess.DEVNULL,
                 stdout=theirs,
                 stderr=self._errors,
