@@ -321,7 +321,8 @@ def work(folder: Name, *, workers: int | None = None, progress: bool = False) ->
 
     with Progress(progress) as line:
         standing, _ = run_locally(Folder(folder), count_workers(workers), line.show_jobs)
-    for doubt in standing.tally.doubts() if standing.complete else ():
+    problem = standing.ledger.manifest.search.problem
+    for doubt in problem.doubts(standing.tally) if standing.complete else ():
         warn(doubt)
     return standing.complete
 

@@ -116,7 +116,7 @@ def work(directory: Directory, workers: Workers = None) -> None:
             f"causes. Job {job}: {note.reason}"
         )
     problem = standing.ledger.manifest.search.problem
-    say(*(f"warning: {doubt}" for doubt in standing.tally.doubts()))
+    say(*(f"warning: {doubt}" for doubt in problem.doubts(standing.tally)))
     say(f"complete: {problem.headline(standing.tally)}", f"Next: earsearch-collect {place}")
 
 

@@ -62,10 +62,9 @@ class Run:
         else:
             for program in self._each_order() if self._lists_in_order() else [self._program]:
                 yield from self._walk(program, self.tally)
-        for doubt in self.tally.doubts():
+        problem = self._program.search.problem
+        for doubt in problem.doubts(self.tally) if self._part[1] == 1 else self.tally.doubts():
             warn(doubt)
-        if (source := self._program.search.source) and not self.tally.given and self._part[1] == 1:
-            warn(f"there is no graph in {'the output of ' * bool(source.command)}{source.name}")
 
     def estimate(self) -> Estimate:
         """Of this part, from a sample that takes some seconds."""

@@ -95,7 +95,7 @@ class Accounts:
                 if own:
                     result = next(results, None)
         if self.standing.complete:
-            self.warnings += self.standing.tally.doubts()
+            self.warnings += self.ledger.manifest.search.problem.doubts(self.standing.tally)
 
     @property
     def wasted_cpu_seconds(self) -> float:

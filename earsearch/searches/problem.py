@@ -228,6 +228,12 @@ class Problem:
             words.insert(0, f"{tally.given:{number_format}} {verb} read")
         return words + tally.remarks(self.search.question.has_reals)
 
+    def doubts(self, tally: Tally) -> list[str]:
+        """Warnings about the tally of the whole search."""
+        if (source := self.search.source) and not tally.given:
+            return [f"there is no graph in {'the output of ' * bool(source.command)}{source.name}"]
+        return tally.doubts()
+
     def figures(self, tally: Tally) -> dict[str, Any]:
         """What the search adds to the summary in JSON."""
         rows = [

@@ -236,11 +236,11 @@ def test_a_command_that_cannot_work_is_refused(tmp_path, words, cause):
     assert not (tmp_path / "c").exists()
 
 
-def test_a_generator_without_output_draws_a_warning():
-    assert (
-        "warning: there is no graph in the output of `true`"
-        in cli("run", "graphs", "--generator", "true").stderr
-    )
+def test_a_generator_without_output_draws_a_warning(tmp_path):
+    words = ("graphs", "--generator", "true")
+    cli("plan", *words, "--out", tmp_path)
+    for command in (("run", *words), ("work", tmp_path), ("collect", tmp_path)):
+        assert "warning: there is no graph in the output of `true`" in cli(*command).stderr
 
 
 def test_a_plan_warns_of_libraries(tmp_path):
