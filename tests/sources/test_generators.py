@@ -268,8 +268,9 @@ def test_a_workflow_says_that_it_runs_a_program_and_check_runs_none(tmp_path):
 
 
 @pytest.mark.parametrize("stop", ["first", "interrupt"])
-def test_a_run_that_stops_early_ends_its_generator(tmp_path, stop):
-    generator = script(tmp_path, f"echo $$ >{tmp_path}/pid; echo Dhc; exec sleep 100")
+def test_a_run_that_stops_early_ends_its_generator_and_what_that_started(tmp_path, stop):
+    need(sys.platform == "linux", "/proc")
+    generator = script(tmp_path, f"(sleep 100 & echo $! >{tmp_path}/pid; echo Dhc; wait) | cat")
     first = ["--first"] * (stop == "first")
     with start("run", "graphs", "--generator", generator, *first) as process:
         assert process.stdout.readline() == b"Dhc\n"
@@ -277,7 +278,8 @@ def test_a_run_that_stops_early_ends_its_generator(tmp_path, stop):
             process.send_signal(signal.SIGINT)
         assert process.wait(60) == (0 if first else 130)
     pid = (tmp_path / "pid").read_text().strip()
-    wait_for(lambda: subprocess.run(["kill", "-0", pid], capture_output=True).returncode, 20)
+    state = ["grep", "-qs", "State:.[^Z]", f"/proc/{pid}/status"]
+    wait_for(lambda: subprocess.run(state).returncode, 20)
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import suppress
+from glob import glob
 from typing import Any
 
 from earsearch.engines.program import Program
@@ -63,9 +64,10 @@ class Generator(io.RawIOBase):
             os.close(theirs)
 
     def close(self) -> None:
-        """Ends the program. What a script has started ends when it next writes."""
+        """Ends the program, with all that it has started."""
         if self._process and not self.closed:
-            self._process.kill()
+            if self._process.poll() is None:
+                _kill_with_descendants(self._process.pid)
             self._process.wait()
             os.close(self._output)
             self._errors.close()
@@ -131,3 +133,26 @@ def has_output(generators: list[Generator], seconds: float) -> list[Generator]:
         poll.register(one, select.POLLIN)
     ready = dict(poll.poll(1000 * seconds))
     return [one for one in generators if one.fileno() in ready]
+
+
+def _kill_with_descendants(process: int) -> None:
+    """They stay in our process group, so that whoever kills that group leaves none behind. Without
+    /proc only the one is found, and the others end when they next write."""
+    family, new = set[int](), {process}
+    while new:
+        _signal(new, signal.SIGSTOP)  # so that it starts no more
+        family |= new
+        new = {child for child, parent in _parents() if parent in family} - family
+    _signal(family, signal.SIGKILL)
+
+
+def _signal(processes: set[int], number: int) -> None:
+    for process in processes:
+        with suppress(OSError):
+            os.kill(process, number)
+
+
+def _parents() -> Iterator[tuple[int, int]]:
+    for path in glob("/proc/[0-9]*/stat"):
+        with suppress(OSError, IndexError), open(path, "rb") as file:
+            yield int(path.split("/")[2]), int(file.read().rpartition(b")")[2].split()[1])
