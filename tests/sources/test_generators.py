@@ -181,6 +181,16 @@ def test_a_part_that_outlasts_its_job_goes_on_and_verify_says_what_it_trusts(tmp
 
 
 @pytest.mark.lengthy
+def test_a_part_that_is_silent_for_longer_than_a_job_still_ends(tmp_path):
+    generator = script(tmp_path, f"echo Dhc; [ -e {tmp_path}/slow ] && sleep 2.5; echo Bw")
+    cli("plan", "graphs", "--generator", generator, "--job-time", "0.1s", "--out", tmp_path / "c")
+    (tmp_path / "slow").touch()
+    cli("work", tmp_path / "c")
+    summary = collected(tmp_path / "c")
+    assert (summary["solutions"], summary["rounds"] > 1, summary["resubmissions"]) == (2, True, 0)
+
+
+@pytest.mark.lengthy
 def test_verify_runs_no_generator_unasked_and_finds_a_graph_that_it_lists_twice(tmp_path):
     generator = script(tmp_path, f"touch {tmp_path}/ran; echo BW; echo Bg")
     folder = campaign(tmp_path / "c", "graphs", "--generator", generator, "--keep-graphs")

@@ -111,6 +111,7 @@ class GeneratorTree:
         self._place = place = _Place(Generator(self._program, part, self._source.parts), part)
         with self._program.catching_up():
             place.pass_over(graphs)
+            place.has_more()  # to give up before the next graph would gain nothing
         if place.word != word:
             raise GeneratorFailed(
                 f"the first {graphs} graphs of part {part} are not those that {self._source.name} "
