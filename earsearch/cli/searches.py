@@ -218,7 +218,8 @@ def check(
         yield checker.extremal_lines() if prints_graphs else b""
 
     def tell(place: str) -> None:
-        say(f"{place} is taking long. Ctrl-C stops, and keeps the solutions before it")
+        twice = " (press it twice)" * program.runs_python
+        say(f"{place} is taking long. Ctrl-C{twice} stops, and keeps the solutions before it")
 
     with open_output(output, "graph6") as out, watching(checker.place, tell):
         for lines in _to_write(solutions(), tally):
