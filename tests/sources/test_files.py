@@ -25,6 +25,17 @@ from earsearch.searches.search import Search
 
 QUESTION = ("--where", "girth < 5", "--tally", "chromatic_number")
 TOO_LARGE = nx.to_sparse6_bytes(nx.cycle_graph(70), header=False)
+WAITING = """
+import glob, multiprocessing, os, time
+
+def is_solution(graph):
+    open(f"{os.getpid()}.pid", "w").close()
+    for _ in range(100):  # a worker waits for the other
+        time.sleep(0.03)
+        if not multiprocessing.parent_process() or len(glob.glob("*.pid")) > 2:
+            break
+    return True
+"""
 
 
 @pytest.fixture
@@ -194,10 +205,7 @@ def test_no_job_holds_more_than_its_limit_or_no_graph(listed, tmp_path, monkeypa
 
 
 def test_a_slow_family_in_python_is_run_on_all_cores_even_for_a_short_file(tmp_path):
-    (tmp_path / "mine.py").write_text(
-        "import os, time\n\ndef is_solution(graph):\n"
-        "    open(f'{os.getpid()}.pid', 'w').close()\n    time.sleep(0.03)\n    return True\n"
-    )
+    (tmp_path / "mine.py").write_text(WAITING)
     words = ("graphs", "--from", "-", "--family", "mine.py", "--workers", 2)
     done = cli("run", *words, input="\n".join(geng(5)), cwd=tmp_path)
     assert sorted(done.stdout.split()) == sorted(geng(5))

@@ -161,7 +161,17 @@ def test_catching_up_is_not_charged_to_a_job(monkeypatch):
 def test_a_part_that_outlasts_its_job_goes_on_and_verify_says_what_it_trusts(tmp_path):
     body = f"{program('geng')} -qc 5 | while read -r g; do printf '%s\\n' \"$g\"; sleep 0.03; done"
     words = ("graphs", "--generator", script(tmp_path, body), "--job-time", "0.1s", *QUESTION)
-    said = cli("plan", *words, "--keep-graphs", "--jobs", 4, "--out", folder := tmp_path / "c")
+    said = cli(
+        "plan",
+        *words,
+        "--max-depth",
+        15,
+        "--keep-graphs",
+        "--jobs",
+        4,
+        "--out",
+        folder := tmp_path / "c",
+    )
     assert "it is one job and not 4" in said.stderr
     cli("work", folder)
     summary = collected(folder)
