@@ -131,6 +131,7 @@ def test_a_bound_on_a_fraction_prunes_no_value_between_whole_numbers(tmp_path):
 @pytest.mark.parametrize("name", ["chordal", "planar"])
 def test_a_property_is_named_in_few_source_files(name):
     sources = (path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".h", ".hpp", ".cpp"))
+    sources = (path for path in sources if path.parent.name != "formats")  # which has planar_code
     assert 0 < sum(name in path.read_text().lower() for path in sources) <= 5
 
 
