@@ -65,7 +65,7 @@ def read_spec(
 
 def _spec(options: dict[str, Any], needs_orders: bool) -> Spec:
     files, command = options.pop("source", None), options.pop("generator", None)
-    has_source = needs_orders and (files, command) != (None, None)
+    has_source = needs_orders and (files is not None or command is not None)
     if not (has_orders := (needs_orders and not has_source) or "vertices" in options):
         name = options["search"]
         least = problem_class(name if is_file(name) else name.lower()).least_order
