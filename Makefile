@@ -87,6 +87,8 @@ benchmark: .venv/developing
 	$(BIN)/python benchmarks/reals.py
 	$(BIN)/python benchmarks/critical.py
 	$(BIN)/python benchmarks/specialists.py
+	$(BIN)/python benchmarks/sources.py
+	$(BIN)/python benchmarks/hard_graphs.py
 	$(BIN)/python benchmarks/saturated.py
 	$(BIN)/python benchmarks/edges.py
 	$(BIN)/python benchmarks/campaigns.py

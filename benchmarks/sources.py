@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import shlex
 import shutil
 import sysconfig
@@ -16,7 +17,7 @@ PLANTRI = shutil.which("plantri") or str(PACKAGED)
 GENERATORS = (
     (PLANTRI, "-g 16", 17490241),
     (PLANTRI, "-gd 28d", 17490241),
-    (PLANTRI, "-gq 26", None),
+    (PLANTRI, "-gq 25", None),
     (PLANTRI, "-gp 12", 6384634),
     (nauty("genbg"), "-q 6 7", None),
     (nauty("genbg"), "-qc 6 8", None),
@@ -28,6 +29,12 @@ OUR_TREES = (
     ("connected -n 22 --planar --connectivity 3 --max-degree 3", "-gd 22d"),
     ("connected -n 16 --planar --connectivity 3 --bipartite -e 28", "-gq 16"),
 )
+FORMATS = {
+    "graph6": "-g",
+    "sparse6": "-s",
+    "a table": """-g | awk '{ print NR "," $0 }'""",
+    "planar_code": "",
+}
 
 
 def race_generators(repeat: int) -> None:
@@ -52,6 +59,17 @@ def race_our_trees() -> None:
         if int(theirs.output) != graphs:
             raise SystemExit(f"plantri {flags} does not count {graphs} graphs")
         row(f"`{search}`", graphs, f"{ours:.2f} s", f"{theirs.cpu_seconds:.3f} s")
+
+
+def formats(place: Path) -> None:
+    graphs = 2406841
+    heading("`plantri 15` as", "making it", "`check --count`")
+    for title, flags in FORMATS.items():
+        making = measure("sh", "-c", f'"$0" 15 {flags} >graphs', PLANTRI, cwd=place)
+        reading = measure(EARSEARCH, "check", "graphs", "graphs", "--count", cwd=place)
+        if str(graphs) not in reading.output.splitlines():
+            raise SystemExit(f"{title} does not give {graphs} graphs")
+        row(title, *(f"{1e6 * one.cpu_seconds / graphs:.2f} µs" for one in (making, reading)))
 
 
 def memory(place: Path) -> None:
@@ -79,9 +97,11 @@ def peak(*words: object, cwd: Path | None = None) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeat", type=int, default=2)
+    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])  # busy cores slow each other
     race_generators(parser.parse_args().repeat)
     race_our_trees()
     with tempfile.TemporaryDirectory() as place:
+        formats(Path(place))
         memory(Path(place))
 
 
