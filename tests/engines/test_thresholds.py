@@ -6,7 +6,7 @@ from collections import Counter
 
 import pytest
 from networkx import cycle_graph, petersen_graph, to_graph6_bytes
-from support import classes, cli, compiled, geng, known_counts, lengthy, make_search, walk
+from support import classes, cli, compiled, geng, known_counts, lengthy, make_search, thorough, walk
 
 import earsearch
 from earsearch import Graph
@@ -32,7 +32,8 @@ def table(outcome):
 
 THIN = [
     lengthy(12, None, {"max_degree": 3, "girth": 4}, "-ctD3"),
-    lengthy(14, "19:", {"max_degree": 3}, "-cD3"),
+    lengthy(14, "20:", {"max_degree": 3}, "-cD3"),
+    thorough(14, "19:", {"max_degree": 3}, "-cD3"),
     lengthy(16, "23:", {"max_degree": 3, "girth": 5}, "-ctfD3"),
     lengthy(17, "25:", {"max_degree": 3, "girth": 5}, "-ctfD3"),
     (20, None, {"max_degree": 2}, "-cD2"),

@@ -11,7 +11,7 @@ import tomllib
 import zipfile
 
 import pytest
-from support import EXAMPLES, ROOT, need, python_3_9, result_path
+from support import EXAMPLES, ROOT, need, python_3_9, result_path, thorough
 
 import earsearch
 
@@ -34,38 +34,42 @@ def execute_the_notebook(programs, folder):
     assert "".join(values[2]["image/svg+xml"]).count("<circle") == 8
 
 
-@pytest.mark.lengthy
-def test_a_wheel_and_a_git_url_each_install_and_run_a_workflow_to_its_report(tmp_path, monkeypatch):
-    monkeypatch.setenv("SKBUILD_CMAKE_BUILD_TYPE", "None")  # optimising twice would take minutes
-    monkeypatch.setenv("CMAKE_ARGS", "-DEARSEARCH_LEAVE_OUT=ssse3;avx2")
-    need((ROOT / ".git").exists(), "a git checkout")
-    run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT, cwd=tmp_path)  # by the sdist
-    (wheel,) = tmp_path.glob("*.whl")
+def build_a_wheel(folder):
+    run(sys.executable, "-m", "build", "--outdir", folder, ROOT, cwd=folder)  # by the sdist
+    (wheel,) = folder.glob("*.whl")
     tops = {name.partition("/")[0] for name in zipfile.ZipFile(wheel).namelist()}
     assert tops == {"earsearch", "results_db", f"earsearch-{earsearch.__version__}.dist-info"}
+    return wheel
 
+
+@pytest.mark.lengthy
+@pytest.mark.parametrize("source", ["wheel", thorough("git")])
+def test_an_installation_asks_a_formula_and_runs_a_workflow(tmp_path, monkeypatch, source):
+    def typed(program, *words):
+        return run(tmp_path / "new/bin" / program, *words, cwd=tmp_path)
+
+    monkeypatch.setenv("SKBUILD_CMAKE_BUILD_TYPE", "None")  # optimising would take minutes
+    monkeypatch.setenv("CMAKE_ARGS", "-DEARSEARCH_LEAVE_OUT=ssse3;avx2")
+    need((ROOT / ".git").exists(), "a git checkout")
     run(sys.executable, "-m", "venv", "new", cwd=tmp_path)
-    new = tmp_path / "new/bin"
-    for out, source in (("wheel", wheel), ("git", f"git+{ROOT.as_uri()}")):
-        run(new / "pip", "install", "--no-compile", source, cwd=tmp_path)
-        run(new / "earsearch-plan", "reconstruction-8", "--out", out, cwd=tmp_path)
-        for words in (["earsearch", "work"], ["earsearch-collect"], ["earsearch", "verify"]):
-            run(new / words[0], *words[1:], out, cwd=tmp_path)
-        run(new / "earsearch", "report", out, cwd=tmp_path)
-        assert "among 4804 2-connected graphs" in (tmp_path / out / "report.html").read_text()
-        family = (EXAMPLES / "few_triangles.c", "-n", 3)
-        assert run(new / "earsearch", "run", *family, cwd=tmp_path) == "Bw\n"
-        asked = ("connected", "-n", 10, "--where", "regular and girth == 5", "--count")
-        assert run(new / "earsearch", "run", *asked, cwd=tmp_path) == "1\n"
-        if out == "wheel":
-            asked = ("connected", "-n", 7, "--maximize", "sum(distance(u, v) for u, v in pairs(V))")
-            assert json.loads(run(new / "earsearch", "run", *asked, "--json", cwd=tmp_path))[
-                "extremes"
-            ] == [{"vertices": 7, "value": 56, "graphs": 1}]
-            run(new / "earsearch-plan", *asked, "--out", "formula", cwd=tmp_path)
-            assert [*tmp_path.glob("formula/node/formulas*.so")]
-            execute_the_notebook(new, tmp_path)
-        run(new / "pip", "uninstall", "--yes", "earsearch", cwd=tmp_path)
+    package = build_a_wheel(tmp_path) if source == "wheel" else f"git+{ROOT.as_uri()}"
+    typed("pip", "install", "--no-compile", package)
+
+    typed("earsearch-plan", "reconstruction-8", "--out", "out")
+    for words in (["earsearch", "work"], ["earsearch-collect"], ["earsearch", "verify"]):
+        typed(*words, "out")
+    typed("earsearch", "report", "out")
+    assert "among 4804 2-connected graphs" in (tmp_path / "out/report.html").read_text()
+    assert typed("earsearch", "run", EXAMPLES / "few_triangles.c", "-n", 3) == "Bw\n"
+    asked = ("connected", "-n", 10, "--where", "regular and girth == 5", "--count")
+    assert typed("earsearch", "run", *asked) == "1\n"
+
+    asked = ("connected", "-n", 7, "--maximize", "sum(distance(u, v) for u, v in pairs(V))")
+    summary = json.loads(typed("earsearch", "run", *asked, "--json"))
+    assert summary["extremes"] == [{"vertices": 7, "value": 56, "graphs": 1}]
+    typed("earsearch-plan", *asked, "--out", "formula")
+    assert [*tmp_path.glob("formula/node/formulas*.so")]
+    execute_the_notebook(tmp_path / "new/bin", tmp_path)
 
 
 def test_the_version_is_the_same_everywhere():
