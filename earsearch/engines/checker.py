@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from earsearch.engines.kernel.binding import Kernel
 from earsearch.engines.kernel.library import Reading
+from earsearch.engines.long_loops import LongLoops
 from earsearch.engines.opening import empty_total
 from earsearch.engines.program import Program
 from earsearch.errors import BadInput
@@ -43,7 +43,7 @@ class Checker:
         self._at: tuple[Block, str, int, Reading] | None = None
         self._best: list[tuple[str, bytes]] = []
         """The extremal graphs so far whose lines have more, with those lines."""
-        self._search, self._has_warned = program.search, has_orders
+        self._long_loops = LongLoops(program.search, has_orders)
         self._is_plain = explain or not self._problem.counts_solutions
         if self._is_plain:
             from earsearch.engines.definition import Definition
@@ -58,7 +58,7 @@ class Checker:
         """Yields the lines of the solutions, but for extremal ones, which stay in the tally.
         ``prefix`` goes before a line number that is told."""
         for block in blocks:
-            self._warn_of_long_loops(block.lines)
+            self._long_loops.look_at(block.lines)
             found = self._judge(block, name, prefix)
             if block.whole:
                 rows = zip(block.lines.split(), block.whole)
@@ -120,21 +120,6 @@ class Checker:
         end, outcome = self._kernel.check(lines, start, reading, self.tally, seconds)
         self.tally.add(outcome.tally)
         return end, outcome.solutions
-
-    def _warn_of_long_loops(self, block: bytes) -> None:
-        """For a search that has not said how large its graphs are."""
-        question = self._search.question
-        formulas = [node for node in map(question.parse, question.texts) if node.has_formula]
-        if self._has_warned or not formulas:
-            return
-        from earsearch.expressions.extents import is_slow, warn_of_long_loops
-
-        slow = [node for node in formulas if is_slow(node, graph6.MAX_ORDER)]
-        letters = re.findall(rb"(?m)^:?([P-~])", block) if slow else ()
-        order = max(letters, default=b"@")[0] - 63
-        self._has_warned = not slow or any(is_slow(node, order) for node in slow)
-        for node in slow:
-            warn_of_long_loops(node, order)
 
     def _line(self, text: str, place: str) -> bytes:
         line = text.encode() + b"\n"
