@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from random import Random
 
+from earsearch.engines.long_loops import LongLoops
 from earsearch.engines.program import Program
 from earsearch.engines.sources.generator import Generator, GeneratorFailed
 from earsearch.engines.sources.judge import Judge, Unreadable
@@ -40,6 +41,8 @@ class Sample:
         """For so many graphs like these, which take ``seconds`` to make."""
         Random(0).shuffle(self.lines)
         text, deadline = b"".join(line + b"\n" for line in self.lines), time.monotonic() + SECONDS
+        assert program.search.source
+        LongLoops(program.search, program.search.source.has_orders).look_at(text)
         judge = Judge(_ending_after(program, 2 * SECONDS))
         # The first graphs pay for what the kernel then remembers, so the time is that of the last.
         start, judged, solutions, order, is_stuck = 0, 0, 0, 0, False

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing
 
+from earsearch.engines.long_loops import LongLoops
 from earsearch.engines.program import Program
 from earsearch.engines.sources import generator
 from earsearch.engines.sources.judge import Judge, Unreadable
@@ -27,9 +28,11 @@ def supplied_words(
         blocks = _generated(program, [index], parts)
     else:
         blocks = _generated(program, range(workers), workers)
+    long_loops = LongLoops(program.search, source.has_orders)
     with closing(blocks):
-        own = _every(blocks, index, parts) if source.files and parts > 1 else blocks
-        yield from (lines.decode() for lines in own)
+        for lines in _every(blocks, index, parts) if source.files and parts > 1 else blocks:
+            long_loops.look_at(lines)
+            yield lines.decode()
 
 
 def graphs_in_files(source: Source) -> Generator[bytes, None, None]:

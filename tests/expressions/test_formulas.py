@@ -366,6 +366,16 @@ def test_a_loop_over_the_subsets_of_many_vertices_draws_a_warning():
     assert len(said) == 1
 
 
+@pytest.mark.parametrize("command", ["check", "run", "plan"])
+@pytest.mark.parametrize(("order", "warnings"), [(12, 0), (40, 1)])
+def test_without_orders_that_warning_rests_on_the_graphs_given(tmp_path, command, order, warnings):
+    (file := tmp_path / "cycle.g6").write_text(Graph.cycle(order).to_graph6() + "\n")
+    words = {"check": [file], "run": ["--from", file]}
+    words["plan"] = [*words["run"], "--out", tmp_path / "out"]
+    said = cli(command, "graphs", *words[command], "--girth", 50, "--tally", ENDLESS).stderr
+    assert said.count(f"steps for one graph on {order} vertices") == warnings
+
+
 @pytest.mark.lengthy
 @pytest.mark.parametrize("compiler", ["cc", "none"])
 def test_ctrl_c_ends_such_a_loop(tmp_path, monkeypatch, compiler):
