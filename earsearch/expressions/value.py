@@ -14,6 +14,7 @@ from earsearch.expressions.plain import plain_value
 from earsearch.expressions.tree import REAL, REALS, SEQUENCES, SET, Term
 from earsearch.formats import values
 from earsearch.graph import Graph
+from earsearch.reals.real import Real, ends, require_digits
 
 
 def value_of(graph: Graph, text: str, define: str | Sequence[str] = ()) -> Any:
@@ -35,6 +36,8 @@ def value_of(graph: Graph, text: str, define: str | Sequence[str] = ()) -> Any:
 
 def _as_float(real: Any) -> float:
     """Unless it is an integer."""
+    if isinstance(real, Real) and not real.is_rough:
+        require_digits(*ends(real))
     with suppress(ArithmeticError):
         return whole(real)
     return float(real)

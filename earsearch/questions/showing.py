@@ -48,7 +48,10 @@ def _fraction_near(value: Real, expression: Node) -> Fraction | None:
             value.middle, is_binary=expression.op == INVARIANT and expression.value.is_own
         )
     near: Fraction = value.middle.limit_denominator(10**20)
-    return near if value.low <= near <= value.high else None
+    if not value.low <= near <= value.high:
+        return None
+    require_digits(*ends(value - near))  # a wide interval holds some fraction by chance
+    return near
 
 
 def in_a_cell(value: Any, expression: Node) -> Shown:

@@ -132,6 +132,22 @@ def test_what_a_float_cannot_tell_is_no_answer(tmp_path):
         earsearch.count("graphs", 4, maximize="10**100 + sqrt(2) + sqrt(m) / 10**25 - 10**100")
 
 
+@pytest.mark.parametrize("asked", ["tally", "sum"])
+@pytest.mark.parametrize(
+    "text", ["2 ** (1 / m) + 10**150 - 10**150", "2 ** (1 / m) + 10**115 - 10**115", "2**(601/m)"]
+)
+def test_a_power_with_too_few_places_is_not_taken_for_a_fraction(asked, text):
+    said = cli("run", "connected", "-n", 3, f"--{asked}", text, status=1).stderr
+    assert "too few digits are known" in said
+
+
+def test_a_graph_gives_no_float_for_a_real_with_too_few_digits():
+    assert Graph.cycle(3).value("sqrt(2) + 10**60 - 10**60") == 2**0.5
+    for size in ("10**115", "10**150"):
+        with pytest.raises(QuestionFailed, match="too few digits are known"):
+            Graph.cycle(3).value(f"sqrt(2) + {size} - {size}")
+
+
 @pytest.mark.lengthy
 @pytest.mark.parametrize(
     "where",
