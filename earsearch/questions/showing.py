@@ -11,7 +11,7 @@ from earsearch.expressions.tree import INVARIANT, OF_REALS, REAL, REALS, Node
 from earsearch.properties.property import NUMBER, WHOLE
 from earsearch.questions.scores import RealScore, Score
 from earsearch.questions.values import PLACES_OF_A_SUM, Shown, shown
-from earsearch.reals.floats import fraction_near
+from earsearch.reals.floats import Rough, fraction_near
 from earsearch.reals.real import Real, Reckoning, ends, middle, require_digits
 from earsearch.reals.rounding import as_cell, as_decimal
 
@@ -43,10 +43,11 @@ def _exactly(value: Any, expression: Node) -> Shown | None:
 def _fraction_near(value: Real, expression: Node) -> Fraction | None:
     """The exact values of this expression are shown as fractions, and one that is equal to such a
     value must share its cell. A user's float on its own is exact only if it is binary."""
-    if value.is_rough:
-        return fraction_near(
-            value.middle, is_binary=expression.op == INVARIANT and expression.value.is_own
-        )
+    if isinstance(value, Rough):
+        is_alone = expression.op == INVARIANT and expression.value.is_own
+        if is_alone or value.exact is not None:
+            return value.exact
+        return fraction_near(value.middle, is_binary=False)
     near: Fraction = value.middle.limit_denominator(10**20)
     if not value.low <= near <= value.high:
         return None

@@ -242,7 +242,7 @@ class Tally:
             if not answered
         ] + [
             f"{name}() returns floats, so values count as equal if they agree to 9 digits, or to 9 "
-            "places below 1. If they can be that small or close, use a Fraction or a formula"
+            "places below 1; a float32 has only 6. If that is too few, use a Fraction or a formula"
             for name in sorted(self.floats)
         ]
 

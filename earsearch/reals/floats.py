@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
+import operator
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 from earsearch.reals.real import Real, ends
 
 _ERROR, _ERROR_OF_A_SINGLE, _NOISE = 1e-9, 1e-6, 1e-12
-_LARGEST_BOTTOM = 10_000
+_LARGEST_BOTTOM, _MOST_BITS = 10_000, 10_000
 
 
 class Rough(Real):
@@ -17,9 +19,11 @@ class Rough(Real):
 
     is_rough = True
 
-    def __init__(self, middle: float, radius: float) -> None:
+    def __init__(self, middle: float, radius: float, exact: Fraction | None = None) -> None:
         self._middle, self.radius = middle, radius + abs(middle) * 2**-50
         self.low, self.high = middle - self.radius, middle + self.radius
+        self.exact = exact
+        """If each float in it misses a short binary fraction only by noise: what those give."""
 
     @property
     def middle(self) -> float:
@@ -27,29 +31,39 @@ class Rough(Real):
 
     @classmethod
     def between(cls, low: Any, high: Any) -> Rough:
-        return Rough(float(low) / 2 + float(high) / 2, (float(high) - float(low)) / 2)
+        exact = Fraction(low) if low == high else None
+        return Rough(float(low) / 2 + float(high) / 2, (float(high) - float(low)) / 2, exact)
 
     def overflows(self) -> bool:
         return not math.isfinite(self.high - self.low)
 
     def apply(self, operation: str, other: Any = None) -> Real:
-        middle, radius = self._middle, self.radius
+        middle, radius, exact = self._middle, self.radius, self._exactly(operation, other)
         if other is None:
             function = _FUNCTIONS[operation]
             value = function(middle)
-            return Rough(value, max(abs(function(end) - value) for end in ends(self)))
+            return Rough(value, max(abs(function(end) - value) for end in ends(self)), exact)
         other = other if other.is_rough else self.between(*ends(other))
         if operation == "add":
-            return Rough(middle + other.middle, radius + other.radius)
+            return Rough(middle + other.middle, radius + other.radius, exact)
         spread = abs(middle) * other.radius + (abs(other.middle) + other.radius) * radius
-        return Rough(middle * other.middle, spread)
+        return Rough(middle * other.middle, spread, exact)
+
+    def _exactly(self, operation: str, other: Any) -> Fraction | None:
+        operands = [getattr(one, "exact", None) for one in (self, other) if one is not None]
+        if operation not in _RATIONAL or None in operands:
+            return None
+        made = _RATIONAL[operation](*operands)
+        return None if made.denominator >> _MOST_BITS else made
 
     def __abs__(self) -> Real:
-        return Rough(abs(self._middle), self.radius)
+        return Rough(abs(self._middle), self.radius, self.exact and abs(self.exact))
 
 
 _FUNCTIONS: dict[str, Any] = {"negate": float.__neg__, "invert": (1.0).__truediv__}
 _FUNCTIONS |= {"sqrt": math.sqrt, "log": math.log, "exp": math.exp}
+_RATIONAL: dict[str, Callable[..., Fraction]] = {"add": operator.add, "multiply": operator.mul}
+_RATIONAL |= {"negate": operator.neg, "invert": Fraction(1).__truediv__}
 
 
 def from_float(number: Any) -> Real | float:
@@ -65,7 +79,8 @@ def from_float(number: Any) -> Real | float:
     top, bottom = value.as_integer_ratio()
     if 1 < bottom <= 2**16 and abs(top) < 2 ** (bits - 13):
         return value
-    return Rough(value, max(1, abs(value)) * (_ERROR_OF_A_SINGLE if is_single else _ERROR))
+    radius = max(1, abs(value)) * (_ERROR_OF_A_SINGLE if is_single else _ERROR)
+    return Rough(value, radius, fraction_near(value, is_binary=True))
 
 
 def fraction_near(value: float, is_binary: bool) -> Fraction | None:

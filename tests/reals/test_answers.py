@@ -100,6 +100,20 @@ def test_an_exact_value_and_an_inexact_one_that_equals_it_share_a_cell(tmp_path,
     assert earsearch.count("connected", 6, maximize="m", per=text, **own) == 1
 
 
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("rho / n**10", "1/262144"),
+        ("1 / rho**9", "1/262144"),
+        ("abs(1 - rho) / 7**9", "3/40353607"),
+    ],
+)
+def test_a_float_that_misses_an_integer_gives_what_the_integer_gives(tmp_path, text, value):
+    (file := tmp_path / "mine.py").write_text("def rho(g): return 4 + (g.size - 3) * 1e-15\n")
+    table = earsearch.tally("graphs", 4, text, distinct=text, family=file)
+    assert ([row["values"] for row in table], table.distinct[0]["values"]) == ([[value]], 1)
+
+
 @pytest.mark.parametrize(("gap", "graphs"), [(1e-11, 11), (1e-8, 1)])
 def test_floats_are_good_to_9_digits(gap, graphs):
     (row,) = earsearch.extremes("graphs", 4, maximize=lambda graph: 0.7 + gap * graph.size)
