@@ -56,8 +56,8 @@ def graphs_in_files(source: Source) -> Generator[bytes, None, None]:
 def _generated(
     program: Program, numbers: list[int] | range, parts: int
 ) -> Generator[bytes, None, None]:
-    with ExitStack() as stack:
-        outputs = {}
+    outputs: dict[generator.Generator, Iterator[bytes]] = {}
+    with generator.killed_with_us(outputs), ExitStack() as stack:
         for number in numbers:
             one = stack.enter_context(generator.Generator(program, number, parts))
             outputs[one] = one.graphs()

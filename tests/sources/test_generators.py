@@ -287,16 +287,20 @@ def test_a_workflow_says_that_it_runs_a_program_and_check_runs_none(tmp_path):
     assert (done.stdout, "runs a program" in done.stderr) == ("BW\n", False)
 
 
-@pytest.mark.parametrize("stop", ["first", "interrupt"])
-def test_a_run_that_stops_early_ends_its_generator_and_what_that_started(tmp_path, stop):
+@pytest.mark.parametrize("end", ["wait", "exit"])
+@pytest.mark.parametrize(
+    ("stop", "status"), [(None, 0), (signal.SIGINT, 130), (signal.SIGTERM, -signal.SIGTERM)]
+)
+def test_a_run_that_stops_early_ends_its_generator_and_what_that_started(
+    tmp_path, stop, status, end
+):
     need(sys.platform == "linux", "/proc")
-    generator = script(tmp_path, f"(sleep 100 & echo $! >{tmp_path}/pid; echo Dhc; wait) | cat")
-    first = ["--first"] * (stop == "first")
-    with start("run", "graphs", "--generator", generator, *first) as process:
+    generator = script(tmp_path, f"(sleep 100 & echo $! >{tmp_path}/pid; echo Dhc; {end}) | cat")
+    with start("run", "graphs", "--generator", generator, *["--first"] * (not stop)) as process:
         assert process.stdout.readline() == b"Dhc\n"
-        if not first:
-            process.send_signal(signal.SIGINT)
-        assert process.wait(60) == (0 if first else 130)
+        if stop:
+            process.send_signal(stop)
+        assert process.wait(60) == status
     pid = (tmp_path / "pid").read_text().strip()
     state = ["grep", "-qs", "State:.[^Z]", f"/proc/{pid}/status"]
     wait_for(lambda: subprocess.run(state).returncode, 20)

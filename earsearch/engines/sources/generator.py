@@ -9,9 +9,10 @@ import select
 import signal
 import subprocess
 import tempfile
+import threading
 import time
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
 from glob import glob
 from typing import Any
 
@@ -43,6 +44,7 @@ class Generator(io.RawIOBase):
         self._is_abandoned, self._is_first = program.is_abandoned, not part
         if signal.getsignal(signal.SIGCHLD) == signal.SIG_IGN:
             raise GeneratorFailed("this program ignores SIGCHLD, so it cannot see a generator fail")
+        self._mark, self._has_succeeded = f"EARSEARCH_PART_{os.urandom(8).hex()}", False
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115
         self._output, theirs = os.pipe()
         with suppress(OSError):
@@ -52,6 +54,7 @@ class Generator(io.RawIOBase):
                 words,
                 executable=program.generator or None,
                 cwd=os.path.dirname(program.generator) or None,
+                env={**os.environ, self._mark: "1"},
                 stdin=subprocess.DEVNULL,
                 stdout=theirs,
                 stderr=self._errors,
@@ -63,11 +66,17 @@ class Generator(io.RawIOBase):
         finally:
             os.close(theirs)
 
+    def kill(self) -> None:
+        """Ends the program, with all that it has started. The mark in their environment shows
+        those whose parent is gone."""
+        if not self._has_succeeded:
+            own = {self._process.pid} if self._process.poll() is None else set()
+            marked = {one for one, text in _of_processes("environ") if self._mark.encode() in text}
+            _kill_with_descendants(own | marked)
+
     def close(self) -> None:
-        """Ends the program, with all that it has started."""
         if self._process and not self.closed:
-            if self._process.poll() is None:
-                _kill_with_descendants(self._process.pid)
+            self.kill()
             self._process.wait()
             os.close(self._output)
             self._errors.close()
@@ -119,6 +128,7 @@ class Generator(io.RawIOBase):
             if status < 0:
                 fate = f"was killed by signal {-status} ({signal.strsignal(-status)})"
             raise GeneratorFailed(f"{self._title} {fate}{self._last_words()}")
+        self._has_succeeded = True
 
     def _last_words(self) -> str:
         size = os.fstat(self._errors.fileno()).st_size
@@ -135,10 +145,32 @@ def has_output(generators: list[Generator], seconds: float) -> list[Generator]:
     return [one for one in generators if one.fileno() in ready]
 
 
-def _kill_with_descendants(process: int) -> None:
+@contextmanager
+def killed_with_us(generators: Collection[Generator]) -> Iterator[None]:
+    """A signal that ends this process at once first ends them."""
+
+    def end(number: int, _: object) -> None:
+        for one in generators if os.getpid() == owner else ():  # a forked worker has a copy
+            one.kill()
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    owner, is_main = os.getpid(), threading.current_thread() is threading.main_thread()
+    fatal = [n for n in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(n) == signal.SIG_DFL]
+    for number in fatal * is_main:
+        signal.signal(number, end)
+    try:
+        yield
+    finally:
+        for number in fatal * is_main:
+            with suppress(ValueError):  # in another thread
+                signal.signal(number, signal.SIG_DFL)
+
+
+def _kill_with_descendants(new: set[int]) -> None:
     """They stay in our process group, so that whoever kills that group leaves none behind. Without
     /proc only the one is found, and the others end when they next write."""
-    family, new = set[int](), {process}
+    family = set[int]()
     while new:
         _signal(new, signal.SIGSTOP)  # so that it starts no more
         family |= new
@@ -153,6 +185,11 @@ def _signal(processes: set[int], number: int) -> None:
 
 
 def _parents() -> Iterator[tuple[int, int]]:
-    for path in glob("/proc/[0-9]*/stat"):
-        with suppress(OSError, IndexError), open(path, "rb") as file:
-            yield int(path.split("/")[2]), int(file.read().rpartition(b")")[2].split()[1])
+    return ((one, int(text.rpartition(b")")[2].split()[1])) for one, text in _of_processes("stat"))
+
+
+def _of_processes(name: str) -> Iterator[tuple[int, bytes]]:
+    for path in glob(f"/proc/[0-9]*/{name}"):
+        with suppress(OSError), open(path, "rb") as file:
+            if text := file.read():
+                yield int(path.split("/")[2]), text
