@@ -21,8 +21,8 @@ def needs_of_generator(source: Source) -> list[str]:
     """Warnings. It refuses a command that no job could run."""
     name, *arguments = source.command
     warnings = []
-    named = (word.rpartition("=")[2] for word in arguments if not word.isdecimal())
-    for word in filter(os.path.isfile, named):
+    named = (one for word in arguments for one in (word, word.partition("=")[2]))
+    for word in (one for one in named if os.path.isfile(one) and not one.isdecimal()):
         if not os.path.isabs(word):
             raise BadInput(
                 f"only the program {name} travels with the jobs, and they would not find {word}. "
@@ -35,6 +35,7 @@ def needs_of_generator(source: Source) -> list[str]:
     if code.startswith(b"#!"):
         first = code.partition(b"\n")[0].decode(errors="replace").strip()
         lacking = f"{name} is a script ({first}), and a bare node may lack what it runs. "
+        lacking += "Its jobs start in another folder, so it must name its files by full paths. "
         return [*warnings, lacking + _REMEDY.format("")]
     libraries = [one for one in _libraries(path) if not re.match(_ON_ANY_NODE, one)]
     glibc = max(map(int, re.findall(rb"\0GLIBC_2\.(\d+)(?=[.\0])", code)), default=0)

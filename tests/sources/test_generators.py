@@ -256,6 +256,12 @@ def test_a_command_that_cannot_work_is_refused(tmp_path, words, cause):
     assert not (tmp_path / "c").exists()
 
 
+def test_a_plan_warns_of_a_file_whose_name_has_an_equals_sign(tmp_path):
+    (file := tmp_path / "n=3.g6").write_text("Bw\n")
+    said = cli("plan", "graphs", "--generator", f"cat {file}", "--out", tmp_path / "out").stderr
+    assert f"{file} is not copied" in said
+
+
 def test_a_generator_without_output_draws_a_warning(tmp_path):
     words = ("graphs", "--generator", "true")
     cli("plan", *words, "--out", tmp_path)
