@@ -199,8 +199,8 @@ def nauty_program(name):
 
 def plantri():
     """The package passagemath-plantri has it, but not on the PATH."""
-    packaged = Path(sysconfig.get_path("platlib"), "sage_wheels/bin/plantri")
-    return need(shutil.which("plantri") or shutil.which(packaged), "plantri")
+    packaged = Path(sysconfig.get_path("platlib"), "sage_wheels/bin")
+    return need(shutil.which("plantri") or shutil.which("plantri", path=packaged), "plantri")
 
 
 def nauty_tool(name, *words, graphs=()):
