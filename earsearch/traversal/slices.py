@@ -65,10 +65,12 @@ class Walk:
         self.engine, self.pace = engine, pace
         self.stack = list(reversed(roots))
         self.too_deep: list[str] = []
+        self._total = object()  # the engine keeps it, so the walk itself would make a cycle
 
     def step(self, most: int = 1 << 62) -> Outcome:
         roots = self.stack[: -ROOTS_PER_SLICE - 1 : -1]
-        outcome, seconds = timed_slice(self.engine, roots, min(most, self.pace.budget), self)
+        budget = min(most, self.pace.budget)
+        outcome, seconds = timed_slice(self.engine, roots, budget, self._total)
         del self.stack[-ROOTS_PER_SLICE:]
         self.pace.record(outcome.tally.visited, seconds)
         self.stack += [root for root in reversed(outcome.unfinished) if root[1]]

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import tracemalloc
+import weakref
 from collections import Counter
 from types import SimpleNamespace
 
@@ -23,6 +24,7 @@ from earsearch.results.checks import FAILED
 from earsearch.results.verify import Verification
 from earsearch.traversal import parts as dealing
 from earsearch.traversal.estimate import Estimate, estimate_for_plan, estimate_tree
+from earsearch.traversal.slices import Pace, Walk
 from earsearch.traversal.split import balanced_shares
 
 SEARCHES = [
@@ -265,3 +267,13 @@ def test_a_part_of_very_many_needs_little_memory(index, parts):
         assert (bool(share.subtrees), tracemalloc.get_traced_memory()[1] < 50e6) == (True, True)
     finally:
         tracemalloc.stop()
+
+
+@pytest.mark.parametrize("question", [{}, {"maximize": "diameter"}])
+def test_a_finished_walk_frees_its_kernel_at_once(question):
+    """A worker does thousands of jobs between two collections of garbage."""
+    engine = open_engine(compiled(make_search("graphs", 6, **question), None, False))
+    Walk(engine, [(top, ANY_DEPTH) for top in engine.tops], Pace(1000)).step()
+    alive = weakref.ref(engine)
+    del engine
+    assert alive() is None
